@@ -1,0 +1,25 @@
+// Package limit holds the stated limits on input. Each is well above real use,
+// and is checked before the memory is taken. docs/limits.md lists them.
+package limit
+
+const (
+	Users         = 20_000_000
+	Cells         = 1_000_000
+	Contents      = 20_000_000
+	Relations     = 200_000_000 // directed pairs
+	Slots         = 200_000_000 // contents held, over all cells
+	UserContents  = 100_000_000 // users with a demand of their own, times contents
+	Fixes         = 200_000_000 // positions in one trace
+	RequestRows   = 200_000_000 // rows of one request table
+	Runs          = 1_000_000   // points of a sweep, times replications
+	Schemes       = 1_000
+	Groups        = 1_000
+	Replans       = 10_000   // of one scheme in one run
+	Events        = 1e12     // legs, crossings and requests in one run
+	Seconds       = 1e10     // any time: over 300 years
+	Metres        = 1e9      // any length or coordinate
+	LineBytes     = 64 << 20 // one line of a data file
+	ScenarioBytes = 16 << 20
+	Nesting       = 64       // of TOML, JSON and XML
+	UnpackedBytes = 64 << 30 // of one compressed file
+)

@@ -1,0 +1,71 @@
+package result
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// An Estimate is a mean over N replications with its 95% Student-t interval.
+// Low and High are NaN if N is below 2, and so is Mean if N is 0.
+type Estimate struct {
+	Mean, Low, High float64
+	N               int
+}
+
+// Mean estimates the mean of the values that are not NaN.
+func Mean(values []float64) Estimate {
+	known := make([]float64, 0, len(values))
+	for _, v := range values {
+		if !math.IsNaN(v) {
+			known = append(known, v)
+		}
+	}
+	e := Estimate{Mean: math.NaN(), Low: math.NaN(), High: math.NaN(), N: len(known)}
+	if e.N > 0 {
+		e.Mean = stat.Mean(known, nil)
+	}
+	if e.N > 1 {
+		t := distuv.StudentsT{Sigma: 1, Nu: float64(e.N - 1)}.Quantile(0.975)
+		half := t * stat.StdErr(stat.StdDev(known, nil), float64(e.N))
+		e.Low, e.High = e.Mean-half, e.Mean+half
+	}
+	return e
+}
+
+// Over estimates the mean of a figure over the point's finished runs.
+func (p Point) Over(figure func(*Run) float64) Estimate {
+	values := make([]float64, 0, len(p.Runs))
+	for _, run := range p.Runs {
+		if run != nil {
+			values = append(values, figure(run))
+		}
+	}
+	return Mean(values)
+}
+
+// SchemeNames lists the point's schemes, or nothing if no run has finished.
+func (p Point) SchemeNames() []string {
+	var names []string
+	for _, run := range p.Runs {
+		if run != nil {
+			for _, scheme := range run.Schemes {
+				names = append(names, scheme.Name)
+			}
+			break
+		}
+	}
+	return names
+}
+
+// Estimate is a metric of one scheme, by its place in SchemeNames.
+func (p Point) Estimate(scheme int, metric Metric) Estimate {
+	return p.Over(func(r *Run) float64 { return metric.Of(&r.Schemes[scheme]) })
+}
+
+// Difference is the paired difference of a metric between two schemes. They
+// share their random streams, so its interval is far tighter than their own.
+func (p Point) Difference(scheme, baseline int, metric Metric) Estimate {
+	return p.Over(func(r *Run) float64 { return metric.Of(&r.Schemes[scheme]) - metric.Of(&r.Schemes[baseline]) })
+}
