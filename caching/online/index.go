@@ -1,0 +1,66 @@
+package online
+
+// An index maps contents to places above 0, by linear probing. It grows with
+// what it holds and is kept at most a quarter full, so most searches end at the
+// first slot.
+type index struct {
+	slots []slot // a power of two of them
+	shift uint8  // 64 - log2(len(slots))
+	count int
+}
+
+// A slot is empty if its place is 0.
+type slot struct{ content, place int32 }
+
+func newIndex() index { return index{slots: make([]slot, 4), shift: 62} }
+
+// home is Fibonacci hashing, which spreads neighbouring numbers evenly.
+func (x *index) home(content int32) int {
+	return int(uint64(content) * 0x9e3779b97f4a7c15 >> (x.shift & 63))
+}
+
+// search finds the content's slot, or else the empty one where it would go.
+func (x *index) search(content int32) int {
+	i := x.home(content)
+	for x.slots[i].content != content && x.slots[i].place != 0 {
+		i = (i + 1) & (len(x.slots) - 1)
+	}
+	return i
+}
+
+// find returns the content's place, or 0.
+func (x *index) find(content int32) int32 { return x.slots[x.search(content)].place }
+
+// move gives a new place to a content that is there.
+func (x *index) move(content, place int32) { x.slots[x.search(content)].place = place }
+
+// add takes a content that is not there.
+func (x *index) add(content, place int32) {
+	if x.count++; 4*x.count > len(x.slots) {
+		x.grow()
+	}
+	x.slots[x.search(content)] = slot{content, place}
+}
+
+func (x *index) grow() {
+	old := x.slots
+	x.slots, x.shift = make([]slot, 2*len(old)), x.shift-1
+	for _, s := range old {
+		if s.place != 0 {
+			x.slots[x.search(s.content)] = s
+		}
+	}
+}
+
+// remove takes out a content that is there. It closes the gap with the slots
+// behind it, since markers of deletion would pile up in a cache.
+func (x *index) remove(content int32) {
+	mask, gap := len(x.slots)-1, x.search(content)
+	for i := (gap + 1) & mask; x.slots[i].place != 0; i = (i + 1) & mask {
+		if (i-x.home(x.slots[i].content))&mask >= (i-gap)&mask {
+			x.slots[gap], gap = x.slots[i], i
+		}
+	}
+	x.slots[gap] = slot{}
+	x.count--
+}
