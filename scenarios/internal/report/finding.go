@@ -1,0 +1,194 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+const nameLength = 80 // of a scheme in a sentence, a legend or a menu
+
+// finding returns the headline, then the sentences that qualify it.
+func (s *study) finding() []string {
+	switch {
+	case s.focus < 0:
+		return []string{"No run has finished yet."}
+	case len(s.schemes) == 0:
+		return s.coverageFinding()
+	case s.swept() && len(s.finished) > 1:
+		return s.sweepFinding()
+	}
+	return s.pointFinding(s.Points[s.focus])
+}
+
+const noRequests = "No request was made in the measured window, so there is no hit ratio."
+
+func (s *study) pointFinding(p result.Point) []string {
+	order, names := ranking(p, s.score.Metric), p.SchemeNames()
+	if len(order) == 0 {
+		return []string{noRequests}
+	}
+	best := order[0]
+	top := p.Estimate(best, s.score.Metric)
+	sentences := []string{fmt.Sprintf("%s reaches a %s of %s.", clip(names[best], nameLength), s.score.label, withInterval(top))}
+	if len(order) > 1 {
+		sentences = append(sentences, lead(p.Difference(best, order[1], s.score.Metric), clip(names[order[1]], nameLength), len(order)))
+	}
+	hard := slices.IndexFunc(order, func(i int) bool { return mean(p, i, result.SoftHitRatio) == 0 })
+	if hard > 1 {
+		d := p.Difference(best, order[hard], s.score.Metric)
+		sentences = append(sentences, fmt.Sprintf("The best scheme with no soft hits, %s, reaches %s: %s less.",
+			clip(names[order[hard]], nameLength), percent(mean(p, order[hard], s.score.Metric)), paired(d)))
+	}
+	return append(sentences, s.whySatisfaction()...)
+}
+
+// lead compares the best scheme with the next, by their paired difference.
+func lead(d result.Estimate, next string, schemes int) string {
+	switch {
+	case d.Mean == 0 && !(d.High > 0):
+		return fmt.Sprintf("%s does exactly as well.", next)
+	case d.N < 2:
+		return fmt.Sprintf("That is %s more than the next best, %s, but one replication cannot tell a lead from chance.", paired(d), next)
+	case d.Low > 0:
+		return fmt.Sprintf("It is the best of the %s, ahead of %s by %s.", count(schemes, "scheme"), next, paired(d))
+	}
+	return fmt.Sprintf("These runs cannot tell it from %s: its lead is %s.", next, paired(d))
+}
+
+func paired(d result.Estimate) string {
+	text := percentagePoints(d.Mean) + " percentage points"
+	if d.N > 1 {
+		text += fmt.Sprintf(" (paired interval %s to %s)", percentagePoints(d.Low), percentagePoints(d.High))
+	}
+	return text
+}
+
+func (s *study) whySatisfaction() []string {
+	if s.score.Name != satisfaction.Name {
+		return nil
+	}
+	return []string{"Schemes are judged by satisfaction, since a delivered substitute counts as a hit however poor it is."}
+}
+
+// A record counts the points at which a scheme has the highest mean.
+type record struct {
+	first, shared int // shared: another scheme has exactly the same mean
+	tested, clear int // with a paired interval against the next; with that interval above 0
+}
+
+func (s *study) records() (records map[string]record, contested int) {
+	records = map[string]record{}
+	for _, i := range s.finished {
+		p := s.Points[i]
+		order, names := ranking(p, s.score.Metric), p.SchemeNames()
+		if len(order) < 2 {
+			continue
+		}
+		contested++
+		d := p.Difference(order[0], order[1], s.score.Metric)
+		best := mean(p, order[0], s.score.Metric)
+		tied := mean(p, order[1], s.score.Metric) == best
+		for _, scheme := range order {
+			if mean(p, scheme, s.score.Metric) < best {
+				break
+			}
+			r := records[names[scheme]]
+			r.first++
+			if tied {
+				r.shared++
+			}
+			if d.N > 1 {
+				r.tested++
+			}
+			if d.Low > 0 {
+				r.clear++
+			}
+			records[names[scheme]] = r
+		}
+	}
+	return records, contested
+}
+
+func (s *study) sweepFinding() []string {
+	records, contested := s.records()
+	winner := slices.MaxFunc(s.schemes, func(a, b string) int { return records[a].first - records[b].first })
+	name := clip(winner, nameLength)
+	span := s.span(func(p result.Point) float64 {
+		if i := slices.Index(p.SchemeNames(), winner); i >= 0 {
+			return mean(p, i, s.score.Metric)
+		}
+		return math.NaN()
+	})
+	if span == "" {
+		return []string{noRequests}
+	}
+	if contested == 0 {
+		return append([]string{fmt.Sprintf("The mean %s of %s %s.", s.score.label, name, span)}, s.whySatisfaction()...)
+	}
+	r := records[winner]
+	headline := fmt.Sprintf("%s has the highest mean %s at %s", name, s.score.label, someOf(r.first, contested, "point"))
+	if r.shared > 0 {
+		headline += fmt.Sprintf(", jointly at %s", whole(r.shared))
+	}
+	certainty := "One replication cannot tell a lead from chance."
+	if r.tested > 0 {
+		certainty = fmt.Sprintf("Its lead over the next best is clear (the paired 95%% interval lies above 0) at %s.", someOf(r.clear, contested, "point"))
+	}
+	return append([]string{headline + ".", certainty, fmt.Sprintf("Its %s %s.", s.score.label, span)}, s.whySatisfaction()...)
+}
+
+func someOf(some, all int, noun string) string {
+	switch {
+	case some == 0:
+		return "none of the " + count(all, noun)
+	case some == all && all == 2:
+		return "both " + noun + "s"
+	case some == all && all > 2:
+		return "all " + count(all, noun)
+	}
+	return whole(some) + " of " + count(all, noun)
+}
+
+// span says where over the sweep a share is lowest and highest; it is empty if
+// the share is nowhere known.
+func (s *study) span(share func(result.Point) float64) string {
+	low, high, lowest, highest := math.Inf(1), math.Inf(-1), -1, -1
+	for _, i := range s.finished {
+		v := share(s.Points[i])
+		if v < low {
+			low, lowest = v, i
+		}
+		if v > high {
+			high, highest = v, i
+		}
+	}
+	switch {
+	case lowest < 0 || highest < 0:
+		return ""
+	case percent(low) == percent(high):
+		return "is " + percent(low) + " throughout"
+	}
+	return fmt.Sprintf("runs from %s (%s) to %s (%s)", percent(low), s.describe(lowest), percent(high), s.describe(highest))
+}
+
+func (s *study) coverageFinding() []string {
+	if s.swept() && len(s.finished) > 1 {
+		if span := s.span(func(p result.Point) float64 { return p.Over(covered.of).Mean }); span != "" {
+			return []string{fmt.Sprintf("The share of time with a cell in range %s.", span)}
+		}
+	}
+	p := s.Points[s.focus]
+	share := p.Over(covered.of)
+	if share.N == 0 {
+		return []string{"No user was present in the measured window."}
+	}
+	excess := p.Over(func(r *result.Run) float64 { return independentCovered.of(r) - covered.of(r) })
+	return []string{
+		fmt.Sprintf("Users have a cell in range for %s of their time.", withInterval(share)),
+		fmt.Sprintf("On average %s cells are in range. Taking cells as independent predicts %s covered, an error of %s.",
+			number(p.Over(meanCells.of).Mean), percent(p.Over(independentCovered.of).Mean), paired(excess)),
+	}
+}

@@ -1,0 +1,113 @@
+package report
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+// What the tables may add to the page, and an upper estimate of one figure's
+// markup. One byte of a user's text is escaped to at most escapedBytes.
+const (
+	tableBytes   = 1_100_000
+	figureBytes  = 220
+	escapedBytes = 5
+)
+
+// A table holds the figures of one point.
+type table struct {
+	Point   int
+	Setting string // empty without a sweep
+	Open    bool
+	Columns []column
+	Rows    []tableRow // one for each scheme
+	Gauges  []tableRow // one for each figure of the whole run
+}
+
+type column struct{ Label, Metric string }
+
+type tableRow struct {
+	Label   string
+	Entries []entry
+}
+
+// An entry is a row of summary.csv: rounded for the eye, and in full.
+type entry struct {
+	Metric          string
+	Text, Margin    string
+	Mean, Low, High string
+	N               int
+}
+
+func newEntry(metric string, e result.Estimate, share bool) entry {
+	out := entry{Metric: metric, Mean: exact(e.Mean), Low: exact(e.Low), High: exact(e.High), N: e.N}
+	half := (e.High - e.Low) / 2
+	if share {
+		out.Text, out.Margin = fixed(100*e.Mean, 2)+"%", fixed(100*half, 2)
+	} else {
+		out.Text, out.Margin = number(e.Mean), number(half)
+	}
+	if math.IsNaN(half) {
+		out.Margin = ""
+	}
+	return out
+}
+
+// tables returns as many points' tables as fit, and says what is left out.
+func (s *study) tables() (tables []table, leftOut string) {
+	room := tableBytes
+	for _, i := range s.finished {
+		t := s.table(i)
+		t.Open = len(s.finished) <= 3 || len(tables) == 0
+		room -= 1500 + escapedBytes*len(t.Setting) + 2*figureBytes*len(t.Gauges)
+		fitting := 0
+		for _, row := range t.Rows {
+			if room -= 100 + escapedBytes*len(row.Label) + figureBytes*len(row.Entries); room >= 0 {
+				fitting++
+			}
+		}
+		switch {
+		case room >= 0:
+			tables = append(tables, t)
+		case len(tables) > 0:
+			return tables, fmt.Sprintf("Only the first %s of %s are listed here; summary.csv has them all.", whole(len(tables)), count(len(s.finished), "point"))
+		default:
+			leftOut = fmt.Sprintf("Only the first %s of %s, at one point, are listed here; summary.csv has them all.", whole(fitting), count(len(t.Rows), "scheme"))
+			t.Rows = t.Rows[:fitting]
+			return []table{t}, leftOut
+		}
+	}
+	return tables, ""
+}
+
+func (s *study) table(point int) table {
+	p := s.Points[point]
+	t := table{Point: point}
+	if s.swept() {
+		t.Setting = s.describe(point)
+	}
+	for _, name := range p.SchemeNames() {
+		t.Rows = append(t.Rows, tableRow{Label: clip(name, 200)})
+	}
+	for _, metric := range result.Metrics {
+		q := quantityOf(metric)
+		if !q.appliesAt(p) {
+			continue
+		}
+		t.Columns = append(t.Columns, column{q.label, q.Name})
+		for i := range t.Rows {
+			t.Rows[i].Entries = append(t.Rows[i].Entries, newEntry(q.Name, p.Estimate(i, metric), q.share))
+		}
+	}
+	for _, g := range gauges(p) {
+		if e := p.Over(g.of); e.N > 0 {
+			t.Gauges = append(t.Gauges, tableRow{g.label, []entry{newEntry(g.name, e, g.share)}})
+		}
+	}
+	return t
+}
+
+func gauges(p result.Point) []gauge {
+	return []gauge{covered, meanCells, independentCovered}
+}
