@@ -31,8 +31,8 @@ type Coverage struct {
 	Entries  int64
 	Distance float64
 
-	// Sampled says that patience made more than MaxSets sets, so that Sets holds
-	// those of evenly spaced instants. The other fields are still exact.
+	// Sampled says that there were more sets than Survey.MaxSets, so that Sets
+	// holds those of evenly spaced instants. The other fields are still exact.
 	Sampled bool
 }
 
@@ -44,6 +44,10 @@ type Survey struct {
 	// Patience makes a cell reachable at t if it is met during [t, t+Patience].
 	// If Horizon is above 0, movement after that time goes unseen.
 	Patience, Horizon float64
+
+	// MaxSets, if above 0, is the most sets to count exactly, with 64 cells each
+	// on average. Under patience their number grows without end.
+	MaxSets int
 
 	KeepRow func(user int) bool // whose q_ij to keep; nil for nobody's
 	Workers int                 // goroutines to use; the result does not depend on it

@@ -1,0 +1,110 @@
+package mobility
+
+import (
+	"math"
+	"slices"
+
+	"github.com/golang/geo/r2"
+)
+
+// A site is a cell, or on a torus one of its images beyond a seam.
+type site struct {
+	x, y, rangeSquared float64
+	cell               int32
+}
+
+// A grid is a spatial index of sites of about the same range. They are sorted
+// by bucket, row by row, so that those near a leg are one slice a row. The outer
+// buckets reach to infinity: a stray site costs nothing.
+type grid struct {
+	sites         []site
+	start         []int32 // where each bucket begins in sites
+	reach         float64 // a little over the longest range
+	corner        r2.Point
+	perMetre      r2.Point // columns and rows
+	rowHeight     float64
+	columns, rows int
+}
+
+// fewSites are tested quicker than they are looked up.
+const fewSites = 32
+
+func newGrid(sites []site) grid {
+	g := grid{sites: sites, columns: 1, rows: 1}
+	if len(sites) <= fewSites {
+		return g
+	}
+	xs, ys := make([]float64, len(sites)), make([]float64, len(sites))
+	for i, s := range sites {
+		xs[i], ys[i] = s.x, s.y
+		g.reach = max(g.reach, math.Sqrt(s.rangeSquared))
+	}
+	g.reach = g.reach*(1+1e-9) + 1e-6
+	left, width := extent(xs)
+	bottom, height := extent(ys)
+	// Rows a diameter high and narrow columns, unless that makes too many buckets.
+	most := float64(16 * len(sites))
+	unit := max(g.reach, math.Sqrt(width*height/most), 2*(width+height)/most)
+	g.corner, g.rowHeight = r2.Point{X: left, Y: bottom}, 2*unit
+	g.perMetre = r2.Point{X: 2 / unit, Y: 1 / g.rowHeight}
+	g.columns, g.rows = int(width*g.perMetre.X)+1, int(height*g.perMetre.Y)+1
+
+	bucket := func(s site) int { return g.row(s.y)*g.columns + g.column(s.x) }
+	g.start = make([]int32, g.columns*g.rows+1)
+	for _, s := range sites {
+		g.start[bucket(s)]++
+	}
+	for b := 1; b < len(g.start); b++ {
+		g.start[b] += g.start[b-1]
+	}
+	g.sites = make([]site, len(sites))
+	for _, s := range slices.Backward(sites) {
+		b := bucket(s)
+		g.start[b]--
+		g.sites[g.start[b]] = s
+	}
+	return g
+}
+
+// extent spans the values but for the outer hundredth or so at each end.
+func extent(values []float64) (low, size float64) {
+	slices.Sort(values)
+	strays := len(values)/100 + 1
+	return values[strays], values[len(values)-1-strays] - values[strays]
+}
+
+func (g *grid) column(x float64) int { return clampIndex((x-g.corner.X)*g.perMetre.X, g.columns) }
+func (g *grid) row(y float64) int    { return clampIndex((y-g.corner.Y)*g.perMetre.Y, g.rows) }
+
+func clampIndex(v float64, n int) int { return int(max(0, min(v, float64(n-1)))) }
+
+// near calls visit with slices that hold, once each, every site in range of a
+// point of the segment from a to b, and a few more.
+func (g *grid) near(a, b r2.Point, visit func([]site)) {
+	if g.start == nil {
+		visit(g.sites)
+		return
+	}
+	if a.Y > b.Y {
+		a, b = b, a
+	}
+	slope := 0.0
+	level := b.Y-a.Y < 1e-3
+	if !level {
+		slope = (b.X - a.X) / (b.Y - a.Y)
+	}
+	for row, last := g.row(a.Y-g.reach), g.row(b.Y+g.reach); row <= last; row++ {
+		// The part of the segment that is within reach of this row.
+		x0, x1 := a.X, b.X
+		if bottom := g.corner.Y + float64(row)*g.rowHeight; !level {
+			if y := bottom - g.reach; row > 0 && y > a.Y {
+				x0 = a.X + (y-a.Y)*slope
+			}
+			if y := bottom + g.rowHeight + g.reach; row < g.rows-1 && y < b.Y {
+				x1 = a.X + (y-a.Y)*slope
+			}
+		}
+		buckets := g.start[row*g.columns:]
+		visit(g.sites[buckets[g.column(min(x0, x1)-g.reach)]:buckets[g.column(max(x0, x1)+g.reach)+1]])
+	}
+}

@@ -1,0 +1,80 @@
+package mobility
+
+import (
+	"math"
+	"slices"
+
+	"github.com/golang/geo/r2"
+)
+
+// A rival is a cell in range. With c its centre as seen from the leg's first
+// point, its squared distance τ seconds on is |c|² - 2τ v·c + τ²|v|². The last
+// term is the same for all, so the nearest is the lowest of straight lines, and
+// two of them cross where the leg crosses the cells' bisector.
+type rival struct {
+	offset, slope float64
+	until         float64
+	cell          int32
+}
+
+func (t *Tracer) noteCentres(contacts []Contact, from r2.Point, sites []site) {
+	for i := range contacts {
+		s := sites[contacts[i].site]
+		contacts[i].site = int32(len(t.centres))
+		t.centres = append(t.centres, r2.Point{X: s.x - from.X, Y: s.y - from.Y})
+	}
+}
+
+// keepNearest cuts the contacts down to the times when each is the nearest.
+func (t *Tracer) keepNearest(leg *Leg) []Contact {
+	coming := t.contacts
+	slices.SortFunc(coming, byStart)
+	t.nearest, t.rivals = t.nearest[:0], t.rivals[:0]
+	for now := leg.Start; len(coming) > 0 || len(t.rivals) > 0; {
+		for ; len(coming) > 0 && coming[0].Start <= now; coming = coming[1:] {
+			c := t.centres[coming[0].site]
+			t.rivals = append(t.rivals, rival{c.Dot(c), -2 * leg.Velocity.Dot(c), coming[0].End, coming[0].Cell})
+		}
+		change := math.Inf(1) // when the cells in range next change
+		if len(coming) > 0 {
+			change = coming[0].Start
+		}
+		for _, r := range t.rivals {
+			change = min(change, r.until)
+		}
+		if len(t.rivals) > 0 {
+			t.followLowest(leg.Start, now, change)
+		}
+		now = change
+		t.rivals = slices.DeleteFunc(t.rivals, func(r rival) bool { return r.until <= now })
+	}
+	return t.nearest
+}
+
+// followLowest walks along the lower envelope of the rivals during [now, end].
+func (t *Tracer) followLowest(origin, now, end float64) {
+	lead, elapsed := t.rivals[0], now-origin
+	for _, r := range t.rivals[1:] {
+		if ahead := (lead.offset - r.offset) + (lead.slope-r.slope)*elapsed; ahead > 0 || ahead == 0 && r.cell < lead.cell {
+			lead = r
+		}
+	}
+	for now < end {
+		heir, handover := lead, end
+		for _, r := range t.rivals {
+			if r.slope >= lead.slope {
+				continue
+			}
+			at := max(now, origin+(r.offset-lead.offset)/(lead.slope-r.slope))
+			if at < handover || at == handover && r.cell < heir.cell {
+				heir, handover = r, at
+			}
+		}
+		if n := len(t.nearest) - 1; n >= 0 && t.nearest[n].Cell == lead.cell && t.nearest[n].End == now {
+			t.nearest[n].End = handover
+		} else if handover > now {
+			t.nearest = append(t.nearest, Contact{Start: now, End: handover, Cell: lead.cell})
+		}
+		lead, now = heir, handover
+	}
+}
