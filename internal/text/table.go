@@ -1,0 +1,235 @@
+package text
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"github.com/softhit-sim/softhit/internal/input"
+)
+
+// A Table reads the rows under a header, without allocating. Its methods take
+// a column by its position in the call to NewTable.
+type Table struct {
+	file    *File
+	wanted  []Column
+	header  header
+	columns []column
+	row     record
+	err     error
+
+	mark   byte   // the decimal mark; 0 until the key or a number shows it
+	orders orders // those that the key and the dates so far leave open
+
+	titles, repeats, comments, short tally
+}
+
+type column struct {
+	place          int // in the row; -1 if the file lacks the column
+	unit           unit
+	strangeUnit    bool
+	text, numeric  bool // how it has been read
+	dates, seconds bool // what Time has found in it
+}
+
+// A tally counts rows of one kind, for a warning.
+type tally struct{ rows, first int }
+
+func (t *tally) add(line int) {
+	if t.rows++; t.rows == 1 {
+		t.first = line
+	}
+}
+
+// NewTable finds the separator and the header, and reads up to the first row.
+func NewTable(f *File, columns ...Column) (*Table, error) {
+	m, err := newMatcher(f.name, columns, f.dialect.Columns)
+	if err != nil {
+		return nil, err
+	}
+	h := m.find(f.Peek(headerBytes), f.dialect.separator())
+	if err := m.accept(f, h); err != nil {
+		return nil, err
+	}
+	t := &Table{file: f, wanted: columns, header: h, mark: f.dialect.decimalMark(), orders: f.dialect.dateOrders()}
+	for _, place := range h.places {
+		c := column{place: place}
+		if place >= 0 {
+			u, known := lookUpUnit(h.headings[place].unit)
+			c.unit, c.strangeUnit = u, !known
+		}
+		t.columns = append(t.columns, c)
+	}
+	for range h.skip {
+		if line, _ := f.Line(); len(Trim(bytes.Trim(line, ",;|\t\" "))) > 0 && declaredSeparator(line) == 0 {
+			t.titles.add(f.line)
+		}
+	}
+	t.row.separator = h.separator
+	if _, err := t.row.read(f); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+// HasHeader reports, without using up any text, whether f starts with a table
+// that has the required columns and at least one column.
+func HasHeader(f *File, columns ...Column) bool {
+	m, err := newMatcher(f.name, columns, f.dialect.Columns)
+	if err != nil {
+		return false
+	}
+	h := m.find(f.Peek(headerBytes), f.dialect.separator())
+	return h.complete && h.found > 0
+}
+
+func (m *matcher) accept(f *File, h header) error {
+	line := f.line + h.skip + 1
+	switch {
+	case h.clash != nil && h.complete:
+		return input.At(f.name, line, "%w", h.clash)
+	case h.complete && h.found > 0:
+		return nil
+	}
+	for f.stop != nil && f.err == nil { // a fault in the text may be what hides the header
+		if _, ok := f.Line(); !ok {
+			break
+		}
+	}
+	switch {
+	case f.err != nil:
+		return f.err
+	case h.headings == nil:
+		return input.At(f.name, 0, "holds no table: it needs a header with the columns %s, and rows", m.list(func(c int) bool { return !m.columns[c].MappedOnly }))
+	}
+	return input.At(f.name, line, "%w", m.missing(h))
+}
+
+// Next moves to the next row, past empty rows, comments and repeats of the
+// header. After false, see Err.
+func (t *Table) Next() bool {
+	for t.err == nil {
+		var ok bool
+		if ok, t.err = t.row.read(t.file); !ok {
+			break
+		}
+		fields, width := len(t.row.fields), len(t.header.headings)
+		switch {
+		case t.row.emptyFrom(0):
+		case t.isComment():
+			t.comments.add(t.row.line)
+		case t.repeatsHeader():
+			t.repeats.add(t.row.line)
+		case t.err != nil:
+		case fields > width && !t.row.emptyFrom(width):
+			t.err = t.Errorf("the row has %d fields, but the header has %d: put quotes round any text or number that holds %q", fields, width, string(t.row.separator))
+		default:
+			if fields < width && t.header.headings[fields].written != "" {
+				t.short.add(t.row.line)
+			}
+			return true
+		}
+	}
+	return false
+}
+
+// isComment spares a row with separators, whose id may start with #.
+func (t *Table) isComment() bool {
+	first := t.row.field(0)
+	return len(first) > 0 && first[0] == '#' && !t.row.fields[0].quoted &&
+		(t.row.separator == ' ' || len(t.header.headings) > 1 && t.row.emptyFrom(1))
+}
+
+// repeatsHeader notices where files were joined, and fails if the order of the
+// columns changes there.
+func (t *Table) repeatsHeader() bool {
+	same := true
+	for _, c := range t.columns {
+		if c.place < 0 {
+			continue
+		}
+		field := Trim(t.row.field(c.place))
+		i := -1
+		if len(field) > 0 && !isDigit(field[0]) {
+			i = slices.IndexFunc(t.header.headings, func(h heading) bool { return len(h.written) == len(field) && bytes.EqualFold(field, []byte(h.written)) })
+		}
+		if i < 0 {
+			return false
+		}
+		same = same && i == c.place
+	}
+	if !same && t.header.found > 1 {
+		t.err = t.Errorf("the header comes again with its columns in another order: keep the parts in files of their own")
+	}
+	return same
+}
+
+// Err is the input error that ended the rows early, if any.
+func (t *Table) Err() error { return t.err }
+
+// Has reports whether the file has the column.
+func (t *Table) Has(col int) bool { return t.columns[col].place >= 0 }
+
+// Heading is the file's name for a column that it has.
+func (t *Table) Heading(col int) string { return t.header.headings[t.columns[col].place].written }
+
+// Quantity is what the unit in the column's heading measures, as in "x (km)".
+func (t *Table) Quantity(col int) Quantity { return t.columns[col].unit.quantity }
+
+// LineNumber is where the current row starts.
+func (t *Table) LineNumber() int { return t.row.line }
+
+// Bytes is the field without padding, quotes or one leading apostrophe. It is
+// empty if the file lacks the column, and valid until Next.
+func (t *Table) Bytes(col int) []byte {
+	t.columns[col].text = true
+	return t.value(t.columns[col].place)
+}
+
+func (t *Table) value(place int) []byte {
+	b := t.row.field(place)
+	if len(b) > 0 && b[0] == '\'' {
+		return b[1:]
+	}
+	return b
+}
+
+// Text is Bytes as a string of its own.
+func (t *Table) Text(col int) string { return string(t.Bytes(col)) }
+
+// Errorf makes an input error at the current row.
+func (t *Table) Errorf(format string, args ...any) error {
+	return input.At(t.file.name, t.row.line, format, args...)
+}
+
+// Warnings counts what was skipped or guessed so far, the File's included.
+func (t *Table) Warnings() []string {
+	warnings := t.file.Warnings()
+	for _, w := range [...]struct {
+		tally
+		format string
+	}{
+		{t.titles, "skipped %s above the header"},
+		{t.repeats, "skipped %s repeating the header"},
+		{t.comments, "skipped %s of comment"},
+		{t.short, "found %s with fewer fields than the header, and took the last fields as empty"},
+	} {
+		if w.rows > 0 {
+			warnings = append(warnings, fmt.Sprintf("%s:%d: "+w.format, t.file.name, w.first, Count(w.rows, "line")))
+		}
+	}
+	for col, c := range t.columns {
+		if c.numeric && c.strangeUnit {
+			warnings = append(warnings, fmt.Sprintf("%s: the unit of column %q is not known, so its numbers are taken as they stand", t.file.name, t.Heading(col)))
+		}
+	}
+	return warnings
+}
+
+// Count words a number of things for a message: "1 line", "2 lines".
+func Count(n int, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}

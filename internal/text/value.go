@@ -1,0 +1,174 @@
+package text
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+var errNoNumber = errors.New("is not a number")
+
+// Float reads a field as a finite number, in metres, seconds or bytes if the
+// heading gives another unit. A file has one decimal mark: a number such as
+// 1,234 is read by the key or by the file's other numbers, or else refused.
+func (t *Table) Float(col int) (float64, error) {
+	c := &t.columns[col]
+	c.numeric = true
+	b := Trim(t.value(c.place))
+	v, err := t.number(b)
+	if err != nil {
+		return 0, t.badValue(col, b, err)
+	}
+	return t.convert(col, b, v)
+}
+
+func (t *Table) convert(col int, b []byte, v float64) (float64, error) {
+	u := t.columns[col].unit
+	if u.times == u.per || b[len(b)-1] == '%' {
+		return v, nil
+	}
+	if v = v * u.times / u.per; v-v != 0 {
+		return 0, t.badValue(col, b, errors.New("is too large"))
+	}
+	return v, nil
+}
+
+func (t *Table) badValue(col int, b []byte, err error) error {
+	if len(b) == 0 {
+		return t.Errorf("%s is empty: fill it in, or remove the row", t.wanted[col].Name)
+	}
+	return t.Errorf("%s %s %w", t.wanted[col].Name, Quote(b), err)
+}
+
+func (t *Table) number(b []byte) (float64, error) {
+	if v, ok := ParseFloat(b); ok && (t.mark == '.' || bytes.IndexByte(b, '.') < 0) {
+		return v, nil
+	}
+	if t.mark != 0 {
+		if v, ok := parseLocal(b, t.mark); ok {
+			return v, nil
+		}
+		if markShown(b) != 0 {
+			return 0, fmt.Errorf(`does not fit the decimal mark %q, which decimal or the file's other numbers give: use one mark throughout, and set decimal = "point" or "comma"`, string(t.mark))
+		}
+		return 0, errNoNumber
+	}
+	withPoint, point := parseLocal(b, '.')
+	withComma, comma := parseLocal(b, ',')
+	switch {
+	case !point && !comma:
+		return 0, errNoNumber
+	case point && comma && withPoint == withComma:
+		return withPoint, nil
+	case point != comma:
+		t.mark = markShown(b)
+	case t.row.separator == ',' && bytes.IndexByte(b, '.') >= 0:
+		t.mark = '.' // commas between the columns imply it, until a number says otherwise
+	default:
+		if t.lookAhead(t.settleMark); t.mark == 0 {
+			return 0, fmt.Errorf(`may be %v or %v, and no other number in the file tells: set decimal = "point" or "comma"`, withPoint, withComma)
+		}
+	}
+	return t.number(b)
+}
+
+// settleMark passes over the columns read as text: an id may look like 1.5.
+func (t *Table) settleMark(ahead *Table) bool {
+	for _, c := range t.columns {
+		if t.mark == 0 && (c.numeric || !c.text) {
+			t.mark = markShown(Trim(ahead.value(c.place)))
+		}
+	}
+	return t.mark != 0
+}
+
+// lookAhead shows the rows to settle, through a second reader, until it returns
+// true. Faults in them are left for the first reader to report.
+func (t *Table) lookAhead(settle func(ahead *Table) bool) {
+	if t.file.reopen == nil {
+		return
+	}
+	f, err := t.file.reopen()
+	if err != nil {
+		return
+	}
+	defer f.Close()
+	ahead, err := NewTable(f, t.wanted...)
+	for err == nil && ahead.Next() && !settle(ahead) {
+	}
+}
+
+// Time reads a field as seconds, or as a date in seconds since 1970. A time of
+// day takes its date from a column named date, and without one counts from
+// midnight. A date such as 01/02/2024 is read by the key or by the file's other
+// dates, or else refused.
+func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
+	c := &t.columns[col]
+	b := Trim(t.value(c.place))
+	if seconds, isDate, err = t.time(col, b); err != nil {
+		return 0, false, t.badValue(col, b, err)
+	}
+	if c.dates, c.seconds = c.dates || isDate, c.seconds || !isDate; c.dates && c.seconds {
+		return 0, false, t.badValue(col, b, errors.New("mixes dates and seconds in one column: use one of them throughout"))
+	}
+	return seconds, isDate, nil
+}
+
+func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error) {
+	c := &t.columns[col]
+	if !c.dates && bytes.IndexByte(b, ':') < 0 {
+		c.numeric = true
+		if seconds, err = t.number(b); err == nil && c.unit.quantity != Unstated && c.unit.quantity != Duration {
+			return 0, false, fmt.Errorf("is under the heading %q, whose unit is no time: write s, ms, min or h", t.Heading(col))
+		} else if err == nil {
+			return seconds * c.unit.times / c.unit.per, false, nil
+		} else if err != errNoNumber {
+			return 0, false, err
+		}
+		c.numeric = c.seconds
+	}
+	s, ok := t.stamp(col)
+	switch {
+	case !ok && isNumber(b):
+		return 0, false, nil // Time reports the mix
+	case !ok:
+		return 0, false, errors.New("is neither seconds nor a date such as 2024-01-31 12:00:00")
+	case s.parts == 0:
+		return float64(s.clock) + s.fraction, false, nil
+	}
+	t.narrowOrders(&s)
+	if seconds, err = s.seconds(t.orders); err == errAmbiguousDate {
+		t.lookAhead(func(ahead *Table) bool {
+			if other, ok := ahead.stamp(col); ok && other.parts > 0 {
+				t.narrowOrders(&other)
+			}
+			return t.orders.single()
+		})
+		seconds, err = s.seconds(t.orders)
+	}
+	return seconds, true, err
+}
+
+func (t *Table) narrowOrders(s *stamp) {
+	if _, certain := s.spellings(); !certain && !t.orders.single() {
+		if left := t.orders & s.fitting(); left != 0 {
+			t.orders = left
+		}
+	}
+}
+
+// stamp scans the field, joined with the row's date if it is a time of day.
+func (t *Table) stamp(col int) (stamp, bool) {
+	s, ok := scanStamp(Trim(t.value(t.columns[col].place)))
+	if !ok || s.parts > 0 {
+		return s, ok
+	}
+	place := slices.IndexFunc(t.header.headings, func(h heading) bool { return h.bare == "date" })
+	if place < 0 || place == t.columns[col].place {
+		return s, true
+	}
+	day, ok := scanStamp(Trim(t.value(place)))
+	day.clock, day.fraction = s.clock, s.fraction
+	return day, ok && day.parts > 0
+}
