@@ -1,0 +1,59 @@
+package trace
+
+import (
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/mobility"
+)
+
+// The defaults of File.MaxGap and File.MaxSpeed.
+const (
+	DefaultMaxGap   = 600
+	DefaultMaxSpeed = 60
+)
+
+// A File names a trace, and says how to read it.
+type File struct {
+	File string `key:"file" unit:"file" help:"the trace: a file, a folder or a glob"`
+	// Format is detected from the content if it is empty, the default.
+	Format string `key:"format" zero:"auto" oneof:"csv,cabspotting,geolife,tdrive,gpx,txy,ns2,bonnmotion,sumo,one" help:"the trace's format; detected from the content if left out"`
+	// MaxGap is DefaultMaxGap by default; 0 sets no limit.
+	MaxGap float64 `key:"max_gap" unit:"time" zero:"none" help:"in a trace in degrees, a user is absent between fixes further apart than this, in seconds"`
+	// MaxSpeed is DefaultMaxSpeed by default; 0 sets no limit.
+	MaxSpeed float64 `key:"max_speed" zero:"none" help:"in a trace in degrees, a user is absent on a leg faster than this, in m/s"`
+	text.Dialect
+}
+
+// A SiteFile names a table of cell sites. A column sets the cells' range or
+// capacity only if Columns maps "range" or "capacity" to it.
+type SiteFile struct {
+	File string `key:"file" unit:"file" help:"a table of cell sites, with the columns x, y or lat, lon"`
+	text.Dialect
+}
+
+// Streets moves users along the shortest ways between random nodes of a map.
+type Streets struct {
+	File string `key:"file" unit:"file" help:"a street map: OpenStreetMap XML, plain, .gz or .bz2"`
+	// Speed is [0.5, 1.5] by default.
+	Speed mobility.Range `key:"speed" above:"0" help:"drawn anew for each trip, in m/s"`
+	// Pause is 0 by default.
+	Pause mobility.Range `key:"pause" unit:"time" min:"0" help:"at the end of each trip, in seconds"`
+	// Highways keeps every way tagged highway if it is empty, the default.
+	Highways string `key:"highways" zero:"all" help:"the values of the highway tag to keep, such as \"primary,residential\""`
+}
+
+// Check asks for the file, which has no default.
+func (f File) Check() error { return needFile(f.File, "a trace") }
+
+// Check asks for the file, which has no default.
+func (f SiteFile) Check() error { return needFile(f.File, "a table of sites") }
+
+// Check asks for the file, which has no default.
+func (s Streets) Check() error { return needFile(s.File, "an OpenStreetMap XML file") }
+
+func needFile(path, what string) error {
+	if path == "" {
+		return input.Errorf("the key file is missing: set it to %s", what)
+	}
+	return nil
+}
