@@ -12,27 +12,28 @@ type Clusters struct{ Links }
 // Relate mixes the two nearest sizes if Degree is fractional.
 func (c Clusters) Relate(count int, src rand.Source) (*Relations, error) {
 	return c.relate(count, src, func(degree float64, add func(a, b int)) {
-		pairs := degree * float64(count)
-		for first := 0; first < count; {
-			size := clusterSize(float64(count-first), pairs, degree)
+		first := 0
+		for _, size := range clusterSizes(float64(count), degree) {
 			for a := first; a < first+size; a++ {
 				for b := first; b < a; b++ {
 					add(a, b)
 				}
 			}
 			first += size
-			pairs -= float64(size) * float64(size-1)
 		}
 	})
 }
 
-// clusterSize sizes the next cluster, given the contents that are left and the
-// directed pairs that they should still make.
-func clusterSize(contents, pairs, degree float64) int {
-	size := max(math.Floor(degree), min(math.Round(pairs/contents), math.Ceil(degree))) + 1
-	if contents < 2*size {
-		// The last two make up for a remainder: s(s-1) + (n-s)(n-s-1) = pairs.
-		size = math.Round(contents/2 + math.Sqrt(max(0, (pairs+contents)/2-contents*contents/4)))
+// clusterSizes aims each cluster at the degree that the contents left still need.
+func clusterSizes(left, degree float64) (sizes []int) {
+	for pairs := degree * left; ; {
+		size := max(math.Floor(degree), min(math.Round(pairs/left), math.Ceil(degree))) + 1
+		if left <= 2*size {
+			// The last two make up for a remainder: s(s-1) + (n-s)(n-s-1) = pairs.
+			size = min(left, math.Round(left/2+math.Sqrt(max(0, (pairs+left)/2-left*left/4))))
+			return append(sizes, int(size), int(left-size))
+		}
+		sizes = append(sizes, int(size))
+		left, pairs = left-size, pairs-size*(size-1)
 	}
-	return int(min(size, contents))
 }
