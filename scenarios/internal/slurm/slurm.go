@@ -1,0 +1,139 @@
+// Package slurm owns the two jobs that run an experiment on a cluster: an array
+// of shards, and a report job that follows it. Slurm does all the scheduling.
+package slurm
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/softhit-sim/softhit/internal/input"
+)
+
+// An Experiment is what the jobs are to run.
+type Experiment struct {
+	Name     string
+	Scenario string    // resolved TOML, with absolute paths
+	Program  io.Reader // the executable
+	Out      string    // the result folder; absolute
+	Command  string    // "run" or "coverage"
+	Tasks    int
+	CPUs     int // of a task; 0 leaves it to Slurm
+
+	ShardFlags, ReportFlags []string // for softhit
+	Sbatch                  []string // for both jobs
+}
+
+// Jobs are an experiment's scripts, written and ready to submit.
+type Jobs struct {
+	Dir string // of the scripts, the program and the logs
+	e   Experiment
+}
+
+// Prepare fills a new folder OUT/slurm/N. The jobs use their own copies of the
+// scenario and the program, since either may change, or under `go run` vanish,
+// while they wait in the queue.
+func Prepare(e Experiment) (*Jobs, error) {
+	if err := checkArguments(e.Sbatch); err != nil {
+		return nil, err
+	}
+	dir, err := newNumberedDir(filepath.Join(e.Out, "slurm"))
+	if err != nil {
+		return nil, err
+	}
+	j := &Jobs{dir, e}
+	err = errors.Join(
+		j.write("softhit", e.Program, 0o777),
+		j.write("scenario.toml", strings.NewReader(e.Scenario), 0o666),
+		j.write("array.sh", strings.NewReader(j.arrayScript()), 0o777),
+		j.write("report.sh", strings.NewReader(j.reportScript()), 0o777),
+	)
+	return j, err
+}
+
+// checkArguments refuses those that would break the link between tasks and shards.
+func checkArguments(arguments []string) error {
+	for _, argument := range arguments {
+		name, _, _ := strings.Cut(argument, "=")
+		switch {
+		case name == "--array", strings.HasPrefix(argument, "-a"):
+			return input.Errorf("%s: softhit sets the job array itself: use --tasks", argument)
+		case name == "--wait", name == "-W":
+			return input.Errorf("%s: give softhit's own --wait, before the --", argument)
+		case name == "--wrap":
+			return input.Errorf("%s: softhit writes the job scripts itself", argument)
+		}
+	}
+	return nil
+}
+
+func newNumberedDir(parent string) (string, error) {
+	if err := os.MkdirAll(parent, 0o777); err != nil {
+		return "", err
+	}
+	for n := 1; ; n++ {
+		dir := filepath.Join(parent, strconv.Itoa(n))
+		if err := os.Mkdir(dir, 0o777); !errors.Is(err, fs.ErrExist) {
+			return dir, err
+		}
+	}
+}
+
+func (j *Jobs) path(name string) string { return filepath.Join(j.Dir, name) }
+
+func (j *Jobs) write(name string, contents io.Reader, mode fs.FileMode) error {
+	file, err := os.OpenFile(j.path(name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(file, contents)
+	return errors.Join(err, file.Close())
+}
+
+func (j *Jobs) arrayScript() string {
+	words := append([]string{j.path("softhit"), j.e.Command, j.path("scenario.toml"), "--out", j.e.Out}, j.e.ShardFlags...)
+	return j.script("task-$SLURM_ARRAY_TASK_ID.log", fmt.Sprintf(
+		`%s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`, join(words), j.e.Tasks))
+}
+
+func (j *Jobs) reportScript() string {
+	return j.script(reportLog, join(append([]string{j.path("softhit"), "report", j.e.Out}, j.e.ReportFlags...)))
+}
+
+func (j *Jobs) script(log, command string) string {
+	var script bytes.Buffer
+	script.WriteString("#!/bin/sh\n")
+	if !j.slurmWritesLogs() {
+		fmt.Fprintf(&script, "exec >%s/\"%s\" 2>&1\n", quote(j.Dir), log)
+	}
+	fmt.Fprintf(&script, "exec %s\n", command)
+	return script.String()
+}
+
+// slurmWritesLogs is false for a path that --output cannot spell: Slurm drops a
+// backslash, and then takes no %a. The script redirects instead, which loses
+// only Slurm's own remarks, such as on a time limit.
+func (j *Jobs) slurmWritesLogs() bool { return !strings.Contains(j.Dir, `\`) }
+
+// quote makes text one word for a POSIX shell.
+func quote(text string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./=:,+@%"
+	if text != "" && strings.Trim(text, plain) == "" {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}
+
+func join(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = quote(word)
+	}
+	return strings.Join(quoted, " ")
+}

@@ -1,0 +1,200 @@
+package store
+
+import (
+	"encoding/json"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+// A number is a float64 that JSON can always hold: NaN is null, and an infinity a string.
+type number float64
+
+func (n number) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(n)) {
+		return []byte("null"), nil
+	}
+	digits := strconv.AppendFloat(make([]byte, 0, 24), float64(n), 'g', -1, 64)
+	if math.IsInf(float64(n), 0) {
+		return json.Marshal(string(digits))
+	}
+	return digits, nil
+}
+
+func (n *number) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		*n = number(math.NaN())
+		return nil
+	}
+	value, err := strconv.ParseFloat(strings.Trim(string(data), `"`), 64)
+	*n = number(value)
+	return err
+}
+
+// The records below are a result.Run as format 1 has it. A name is never changed.
+type runRecord struct {
+	Covered            number         `json:"covered"`
+	MeanCells          number         `json:"mean_cells"`
+	IndependentCovered number         `json:"independent_covered"`
+	PresentHours       number         `json:"present_hours"`
+	Users              int            `json:"users"`
+	Cells              int            `json:"cells"`
+	Sets               int            `json:"sets"`
+	Schemes            []schemeRecord `json:"schemes,omitempty"`
+	Verdict            *verdictRecord `json:"verdict,omitempty"`
+	Notes              []string       `json:"notes,omitempty"`
+}
+
+type schemeRecord struct {
+	Name          string         `json:"name"`
+	Requests      int64          `json:"requests"`
+	HardHits      int64          `json:"hard_hits"`
+	SoftHits      int64          `json:"soft_hits"`
+	Misses        int64          `json:"misses"`
+	Satisfaction  number         `json:"satisfaction"`
+	Expected      number         `json:"expected"`
+	PaperExpected number         `json:"paper_expected"`
+	UpperBound    number         `json:"upper_bound"`
+	Che           number         `json:"che"`
+	MeanWait      number         `json:"mean_wait"`
+	ByteHitRatio  number         `json:"byte_hit_ratio"`
+	Pushed        number         `json:"pushed"`
+	Backhaul      number         `json:"backhaul"`
+	BackhaulBytes number         `json:"backhaul_bytes"`
+	Timeline      timelineRecord `json:"timeline"`
+}
+
+// A timelineRecord goes by columns, which is a third of the size.
+type timelineRecord struct {
+	Start    []float64 `json:"start,omitempty"`
+	End      []float64 `json:"end,omitempty"`
+	Requests []int64   `json:"requests,omitempty"`
+	HardHits []int64   `json:"hard_hits,omitempty"`
+	SoftHits []int64   `json:"soft_hits,omitempty"`
+}
+
+type verdictRecord struct {
+	Figures []figureRecord `json:"figures"`
+	Counts  []countRecord  `json:"counts"`
+	Pairs   []pairRecord   `json:"pairs"`
+}
+
+type figureRecord struct {
+	Name  string `json:"name"`
+	Value number `json:"value"`
+	Low   number `json:"low"`
+	High  number `json:"high"`
+}
+
+type countRecord struct {
+	Measured    number `json:"measured"`
+	Independent number `json:"independent"`
+	Poisson     number `json:"poisson"`
+}
+
+type pairRecord struct {
+	Measured   number `json:"measured"`
+	Uniform    number `json:"uniform"`
+	Clipped    number `json:"clipped"`
+	Stationary number `json:"stationary"`
+}
+
+func convert[From, To any](list []From, one func(From) To) []To {
+	if len(list) == 0 {
+		return nil
+	}
+	converted := make([]To, len(list))
+	for i, element := range list {
+		converted[i] = one(element)
+	}
+	return converted
+}
+
+func encodeRun(run *result.Run) runRecord {
+	c := run.Coverage
+	record := runRecord{
+		Covered: number(c.Covered), MeanCells: number(c.MeanCells), IndependentCovered: number(c.IndependentCovered),
+		PresentHours: number(c.PresentHours), Users: c.Users, Cells: c.Cells, Sets: c.Sets,
+		Schemes: convert(run.Schemes, encodeScheme), Notes: run.Notes,
+	}
+	if run.Verdict != nil {
+		record.Verdict = encodeVerdict(run.Verdict)
+	}
+	return record
+}
+
+func (r runRecord) decode() *result.Run {
+	run := &result.Run{
+		Coverage: result.Coverage{
+			Covered: float64(r.Covered), MeanCells: float64(r.MeanCells), IndependentCovered: float64(r.IndependentCovered),
+			PresentHours: float64(r.PresentHours), Users: r.Users, Cells: r.Cells, Sets: r.Sets,
+		},
+		Schemes: convert(r.Schemes, schemeRecord.decode), Notes: r.Notes,
+	}
+	if r.Verdict != nil {
+		run.Verdict = r.Verdict.decode()
+	}
+	return run
+}
+
+func encodeScheme(s result.Scheme) schemeRecord {
+	return schemeRecord{
+		Name: s.Name, Requests: s.Requests, HardHits: s.HardHits, SoftHits: s.SoftHits, Misses: s.Misses,
+		Satisfaction: number(s.Satisfaction), Expected: number(s.Expected), PaperExpected: number(s.PaperExpected),
+		UpperBound: number(s.UpperBound), Che: number(s.Che), MeanWait: number(s.MeanWait), ByteHitRatio: number(s.ByteHitRatio),
+		Pushed: number(s.Pushed), Backhaul: number(s.Backhaul), BackhaulBytes: number(s.BackhaulBytes),
+		Timeline: timelineRecord{
+			Start:    convert(s.Timeline, func(b result.Bin) float64 { return b.Start }),
+			End:      convert(s.Timeline, func(b result.Bin) float64 { return b.End }),
+			Requests: convert(s.Timeline, func(b result.Bin) int64 { return b.Requests }),
+			HardHits: convert(s.Timeline, func(b result.Bin) int64 { return b.HardHits }),
+			SoftHits: convert(s.Timeline, func(b result.Bin) int64 { return b.SoftHits }),
+		},
+	}
+}
+
+func (r schemeRecord) decode() result.Scheme {
+	s := result.Scheme{
+		Name: r.Name, Requests: r.Requests, HardHits: r.HardHits, SoftHits: r.SoftHits, Misses: r.Misses,
+		Satisfaction: float64(r.Satisfaction), Expected: float64(r.Expected), PaperExpected: float64(r.PaperExpected),
+		UpperBound: float64(r.UpperBound), Che: float64(r.Che), MeanWait: float64(r.MeanWait), ByteHitRatio: float64(r.ByteHitRatio),
+		Pushed: float64(r.Pushed), Backhaul: float64(r.Backhaul), BackhaulBytes: float64(r.BackhaulBytes),
+	}
+	t := r.Timeline
+	for i := range min(len(t.Start), len(t.End), len(t.Requests), len(t.HardHits), len(t.SoftHits)) {
+		s.Timeline = append(s.Timeline, result.Bin{
+			Start: t.Start[i], End: t.End[i], Requests: t.Requests[i], HardHits: t.HardHits[i], SoftHits: t.SoftHits[i],
+		})
+	}
+	return s
+}
+
+func encodeVerdict(v *result.Verdict) *verdictRecord {
+	return &verdictRecord{
+		Figures: convert(v.Figures, func(f result.Figure) figureRecord {
+			return figureRecord{f.Name, number(f.Value), number(f.Low), number(f.High)}
+		}),
+		Counts: convert(v.Counts, func(c result.Count) countRecord {
+			return countRecord{number(c.Measured), number(c.Independent), number(c.Poisson)}
+		}),
+		Pairs: convert(v.Pairs, func(p result.Pair) pairRecord {
+			return pairRecord{number(p.Measured), number(p.Uniform), number(p.Clipped), number(p.Stationary)}
+		}),
+	}
+}
+
+func (r *verdictRecord) decode() *result.Verdict {
+	return &result.Verdict{
+		Figures: convert(r.Figures, func(f figureRecord) result.Figure {
+			return result.Figure{Name: f.Name, Value: float64(f.Value), Low: float64(f.Low), High: float64(f.High)}
+		}),
+		Counts: convert(r.Counts, func(c countRecord) result.Count {
+			return result.Count{Measured: float64(c.Measured), Independent: float64(c.Independent), Poisson: float64(c.Poisson)}
+		}),
+		Pairs: convert(r.Pairs, func(p pairRecord) result.Pair {
+			return result.Pair{Measured: float64(p.Measured), Uniform: float64(p.Uniform), Clipped: float64(p.Clipped), Stationary: float64(p.Stationary)}
+		}),
+	}
+}

@@ -1,0 +1,244 @@
+package store
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/internal/input"
+)
+
+// A File is an output that has yet to be written.
+type File struct {
+	Path  string // from the result folder, with forward slashes
+	Write func(io.Writer) error
+	known blob // its hash if that is known, and its place if it is in a store
+}
+
+// Bytes is a file whose contents are at hand.
+func Bytes(path string, data []byte) File {
+	return File{path, func(w io.Writer) error { _, err := w.Write(data); return err }, blob{sum: hashBytes(data)}}
+}
+
+func (b blob) as(path string) File { return File{path, b.copyTo, b} }
+
+// A Publisher writes the files that people read. It replaces or removes a file
+// only if the ledger shows that softhit wrote those very bytes there. It is not
+// safe for concurrent use, but several may work on one folder.
+type Publisher struct {
+	folder *Folder
+	ledger ledger
+	inputs map[int64][]fs.FileInfo // by size
+	seen   map[string]sighting
+}
+
+// A sighting saves hashing a file again while it stays as it was.
+type sighting struct {
+	info fs.FileInfo
+	sum  string
+}
+
+// Publisher never touches the files at the paths in inputs, whoever wrote them.
+func (f *Folder) Publisher(inputs []string) *Publisher {
+	p := &Publisher{folder: f, ledger: f.readLedger(), inputs: map[int64][]fs.FileInfo{}, seen: map[string]sighting{}}
+	for _, path := range inputs {
+		if info, err := os.Stat(path); err == nil {
+			p.inputs[info.Size()] = append(p.inputs[info.Size()], info)
+		}
+	}
+	return p
+}
+
+// A standing is what is found at an output's path.
+type standing struct {
+	exists bool
+	input  bool
+	sum    string // empty unless it is a plain file
+	entry  *entry // nil unless softhit wrote it
+}
+
+func (p *Publisher) place(path string) string {
+	return filepath.Join(p.folder.dir, filepath.FromSlash(path))
+}
+
+func (p *Publisher) inspect(path string) standing {
+	info, err := os.Lstat(p.place(path))
+	if err != nil {
+		return standing{}
+	}
+	s := standing{exists: true}
+	if !info.Mode().IsRegular() {
+		return s
+	}
+	s.input = slices.ContainsFunc(p.inputs[info.Size()], func(in fs.FileInfo) bool { return os.SameFile(in, info) })
+	if last, ok := p.seen[path]; ok && unchanged(last.info, info) {
+		s.sum = last.sum
+	} else if s.sum, err = hashFile(p.place(path)); err != nil {
+		s.exists = !errors.Is(err, fs.ErrNotExist) // another shard may just have removed it
+		return s
+	}
+	p.seen[path] = sighting{info, s.sum}
+	s.entry = p.ledger.find(path, s.sum, info.Size() == 0)
+	return s
+}
+
+func unchanged(before, now fs.FileInfo) bool {
+	return os.SameFile(before, now) && before.Size() == now.Size() && before.ModTime().Equal(now.ModTime())
+}
+
+// refusal says why the file at path may not be replaced by one with that hash.
+func (p *Publisher) refusal(path, sum string, s standing) error {
+	const fix = "move it away, or choose another folder with --out"
+	switch {
+	case !s.exists, sum != "" && sum == s.sum:
+		return nil
+	case s.input:
+		return input.At(p.place(path), 0, "this experiment reads the file, and its results would overwrite it: choose another folder with --out")
+	case s.entry != nil:
+		return nil
+	case len(p.ledger.entries[path]) > 0:
+		return input.At(p.place(path), 0, "the file has changed since softhit wrote it, so it will not be overwritten: %s", fix)
+	}
+	return input.At(p.place(path), 0, "softhit did not write this, so it will not be overwritten: %s", fix)
+}
+
+// Check refuses now what Publish would refuse later. A file needs only its Path;
+// one that ends in a slash stands for all that softhit has written below it.
+func (p *Publisher) Check(files []File) error {
+	if p.ledger.damaged {
+		return nil // Publish will know its own files by their bytes
+	}
+	for _, file := range files {
+		paths := []string{file.Path}
+		if strings.HasSuffix(file.Path, "/") {
+			paths = slices.DeleteFunc(p.ledger.paths(), func(path string) bool { return !strings.HasPrefix(path, file.Path) })
+		}
+		for _, path := range paths {
+			if err := p.refusal(path, file.known.sum, p.inspect(path)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Retire removes the published files whose source is not among those given.
+// It returns the ones that it had to leave because they have been edited.
+func (p *Publisher) Retire(current ...string) (edited []string, err error) {
+	for _, path := range p.ledger.paths() {
+		if !slices.ContainsFunc(p.ledger.entries[path], func(e entry) bool { return !slices.Contains(current, e.Source) }) {
+			continue
+		}
+		switch s := p.inspect(path); {
+		case !s.exists, s.input:
+		case s.entry == nil:
+			edited = append(edited, p.place(path))
+		case !slices.Contains(current, s.entry.Source):
+			if err := os.Remove(p.place(path)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return nil, err
+			}
+			for dir := filepath.Dir(filepath.FromSlash(path)); dir != "."; dir = filepath.Dir(dir) {
+				if info, err := os.Lstat(p.place(dir)); err == nil && info.IsDir() {
+					os.Remove(p.place(dir)) // succeeds only once it is empty
+				}
+			}
+		}
+	}
+	return edited, nil
+}
+
+// HoldsOtherThan reports whether a published file has none of these sources.
+func (p *Publisher) HoldsOtherThan(sources ...string) bool {
+	return slices.ContainsFunc(p.ledger.paths(), func(path string) bool {
+		s := p.inspect(path)
+		return s.entry != nil && !slices.Contains(sources, s.entry.Source)
+	})
+}
+
+// Publish writes files, noting source, any text, as what they were made from. If
+// one cannot be written, none is replaced. If someone else's file is in the
+// way, the rest are published, and the error names it.
+func (p *Publisher) Publish(source string, files []File) error {
+	staged := make([]blob, 0, len(files))
+	defer func() {
+		for _, b := range staged {
+			if b.path != "" {
+				os.Remove(b.path)
+			}
+		}
+	}()
+	for _, file := range files {
+		b, err := p.stage(file)
+		if err != nil {
+			return cannotWrite(p.place(file.Path), err)
+		}
+		staged = append(staged, b)
+	}
+	p.ledger = p.folder.readLedger() // another process may have published meanwhile
+	moves, entries, refused := p.claim(source, files, staged)
+	// Both ledgers stand while the files move, so a kill leaves each accounted for.
+	if err := p.folder.writeLedger(entries); err != nil {
+		return err
+	}
+	for _, i := range moves {
+		place := p.place(files[i].Path)
+		err := os.MkdirAll(filepath.Dir(place), 0o777)
+		if err == nil {
+			err = staged[i].moveTo(place)
+		}
+		if err != nil {
+			return cannotWrite(place, err)
+		}
+		staged[i].path = ""
+	}
+	p.ledger.remove()
+	p.ledger = p.folder.readLedger()
+	return refused
+}
+
+// stage links to a file of the store where it can: detail may be large.
+func (p *Publisher) stage(file File) (blob, error) {
+	if file.known.path != "" {
+		link := blob{p.folder.inside("tmp", uniqueName()), file.known.sum}
+		if os.Link(file.known.path, link.path) == nil {
+			return link, nil
+		}
+	}
+	return p.folder.stage(file.Write)
+}
+
+// claim decides which staged files move into place, and what the ledger is to say then.
+func (p *Publisher) claim(source string, files []File, staged []blob) (moves []int, entries []entry, refused error) {
+	claimed := make(map[string]bool, len(files))
+	for i, file := range files {
+		s := p.inspect(file.Path)
+		if err := p.refusal(file.Path, staged[i].sum, s); err != nil {
+			if refused == nil {
+				refused = err
+			}
+			continue
+		}
+		if s.sum != staged[i].sum {
+			moves = append(moves, i)
+		} else if s.entry == nil && !p.ledger.damaged {
+			continue // the user's own copy stays the user's
+		}
+		claimed[file.Path] = true
+		entries = append(entries, entry{file.Path, staged[i].sum, source})
+	}
+	for _, path := range p.ledger.paths() {
+		if claimed[path] {
+			continue
+		}
+		if s := p.inspect(path); s.entry != nil {
+			entries = append(entries, *s.entry)
+		} else if s.exists {
+			entries = append(entries, p.ledger.entries[path][0])
+		}
+	}
+	return moves, entries, refused
+}

@@ -1,0 +1,55 @@
+package store
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/softhit-sim/softhit/internal/input"
+)
+
+// format is the version of the store. Fields may be added without raising it.
+const format = 1
+
+var errDamaged = errors.New("the file is cut short or damaged")
+
+// An envelope is the whole of a record's file. SHA256 is of Content's bytes as they stand.
+type envelope struct {
+	Format  int             `json:"format"`
+	SHA256  string          `json:"sha256"`
+	Content json.RawMessage `json:"content"`
+}
+
+func saveRecord[T any](f *Folder, path string, record T) error {
+	content, err := json.Marshal(record)
+	if err != nil {
+		return cannotWrite(path, err)
+	}
+	_, err = f.replace(path, func(w io.Writer) error {
+		_, err := fmt.Fprintf(w, `{"format":%d,"sha256":%q,"content":%s}`, format, hashBytes(content), content)
+		return err
+	})
+	return err
+}
+
+func loadRecord[T any](path string) (record T, err error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return record, err
+	}
+	return openEnvelope[T](path, data)
+}
+
+func openEnvelope[T any](path string, data []byte) (record T, err error) {
+	var e envelope
+	err = json.Unmarshal(data, &e)
+	if e.Format > format {
+		return record, input.At(path, 0, "this is format %d, and this softhit reads up to format %d: use a newer softhit, or another folder", e.Format, format)
+	}
+	if err != nil || e.Format < 1 || e.SHA256 != hashBytes(e.Content) || json.Unmarshal(e.Content, &record) != nil {
+		return record, errDamaged
+	}
+	return record, nil
+}

@@ -1,0 +1,112 @@
+package store
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+// A Key names one run.
+type Key struct {
+	Command     Command
+	Point       string // Point.Hash
+	Replication int
+}
+
+func (k Key) String() string {
+	return string(k.Command) + "-" + k.Point + "-" + strconv.Itoa(k.Replication)
+}
+
+// keyed binds a record to its run, so that a renamed file is not taken for another.
+type keyed[T any] struct {
+	Key   string `json:"key"`
+	Value T      `json:"value"`
+}
+
+// The endings of a run's records.
+const (
+	runEnding    = "json"
+	sketchEnding = "sketch.json"
+	detailEnding = "detail.json"
+)
+
+func (f *Folder) runPath(key Key, ending string) string {
+	return f.inside("runs", key.String()+"."+ending)
+}
+
+func saveKeyed[T any](f *Folder, key Key, ending string, value T) error {
+	return saveRecord(f, f.runPath(key, ending), keyed[T]{key.String(), value})
+}
+
+// loadKeyed treats a record that cannot be used as missing: it is made again.
+func loadKeyed[T any](f *Folder, key Key, ending string) (T, bool) {
+	record, err := loadRecord[keyed[T]](f.runPath(key, ending))
+	return record.Value, err == nil && record.Key == key.String()
+}
+
+// SaveRun keeps a finished run, but for its sketch.
+func (f *Folder) SaveRun(key Key, run *result.Run) error {
+	return saveKeyed(f, key, runEnding, encodeRun(run))
+}
+
+// Run returns a finished run without its sketch, or nil if it is missing or damaged.
+func (f *Folder) Run(key Key) *result.Run {
+	record, ok := loadKeyed[runRecord](f, key, runEnding)
+	if !ok {
+		return nil
+	}
+	return record.decode()
+}
+
+// SaveSketch keeps a run's sketch; nil records that it has none to give.
+func (f *Folder) SaveSketch(key Key, sketch *result.Sketch) error {
+	return saveKeyed(f, key, sketchEnding, sketch)
+}
+
+// Sketch returns what SaveSketch kept, or false.
+func (f *Folder) Sketch(key Key) (*result.Sketch, bool) {
+	return loadKeyed[*result.Sketch](f, key, sketchEnding)
+}
+
+type detailFile struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
+
+// SaveDetail keeps a run's detail files, whose paths are bare names. The files
+// returned have the same contents, read from the store.
+func (f *Folder) SaveDetail(key Key, files []File) ([]File, error) {
+	var list []detailFile
+	var stored []File
+	for _, file := range files {
+		saved, err := f.replace(f.runPath(key, file.Path), file.Write)
+		if err != nil {
+			return nil, err
+		}
+		if file.known.sum != "" && file.known.sum != saved.sum {
+			return nil, fmt.Errorf("%s changed while it was being copied", file.known.path)
+		}
+		list = append(list, detailFile{file.Path, saved.sum})
+		stored = append(stored, saved.as(file.Path))
+	}
+	return stored, saveKeyed(f, key, detailEnding, list)
+}
+
+// Detail returns what SaveDetail did, or false if any of it is missing or damaged.
+func (f *Folder) Detail(key Key) ([]File, bool) {
+	list, ok := loadKeyed[[]detailFile](f, key, detailEnding)
+	if !ok {
+		return nil, false
+	}
+	var stored []File
+	for _, file := range list {
+		path := f.runPath(key, filepath.Base(file.Name))
+		if sum, err := hashFile(path); err != nil || sum != file.SHA256 {
+			return nil, false
+		}
+		stored = append(stored, blob{path, file.SHA256}.as(filepath.Base(file.Name)))
+	}
+	return stored, true
+}
