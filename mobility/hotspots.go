@@ -79,7 +79,7 @@ func (m Hotspots) round(area Area, src rand.Source) *dailyRound {
 	}
 	for from := range r.places {
 		for to := range r.places {
-			r.meanLength += r.tripShare(from, to) * r.way(from, to).Norm()
+			r.meanLength += r.tripShare(from, to) * length(r.way(from, to))
 		}
 	}
 	return r
@@ -130,7 +130,7 @@ func (r *dailyRound) rest(src rand.Source) r2.Point {
 func (r *dailyRound) underway(src rand.Source) (at, way r2.Point) {
 	n, from := len(r.places), 0
 	for pair, left := 0, uniform(src)*r.meanLength; pair < n*n && left >= 0; pair++ {
-		if weight := r.tripShare(pair/n, pair%n) * r.way(pair/n, pair%n).Norm(); weight > 0 {
+		if weight := r.tripShare(pair/n, pair%n) * length(r.way(pair/n, pair%n)); weight > 0 {
 			from, r.place, left = pair/n, pair%n, left-weight
 		}
 	}

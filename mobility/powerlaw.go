@@ -6,8 +6,8 @@ import (
 )
 
 // A powerLaw has density proportional to x^(power-1) on its range. Power 1 is
-// the uniform law, and weighting a law by x raises its power by 1. Low may be 0
-// only if power is above 0.
+// the uniform law, and weighting a law by x raises its power by 1. Low must be
+// above 0.
 type powerLaw struct {
 	Range
 	power float64

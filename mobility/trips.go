@@ -1,7 +1,6 @@
 package mobility
 
 import (
-	"math"
 	"math/rand/v2"
 
 	"github.com/golang/geo/r2"
@@ -25,16 +24,8 @@ type trips struct {
 	meanLength   float64
 }
 
-// travelTime is the mean time of a trip, E[length]·E[1/speed].
-func (t trips) travelTime() float64 {
-	if t.speed.High == t.speed.Low {
-		return t.meanLength / t.speed.Low
-	}
-	spread := t.speed.High - t.speed.Low
-	return t.meanLength * math.Log1p(spread/t.speed.Low) / spread
-}
-
-func (t trips) cycleTime() float64 { return t.travelTime() + t.pause.Mean() }
+// cycleTime is the mean time from one departure to the next.
+func (t trips) cycleTime() float64 { return t.meanLength*t.speed.meanPace() + t.pause.Mean() }
 
 func (t trips) pausedShare() float64 { return t.pause.Mean() / t.cycleTime() }
 
@@ -54,11 +45,11 @@ func (t trips) start(w walk, r route, src rand.Source) Path {
 	p := &tripPath{walk: w, trips: t, route: r, src: src}
 	if uniform(src) < t.pausedShare() {
 		p.at = r.rest(src)
-		p.move(r2.Point{}, uniform(src)*powerLaw{t.pause, 2}.draw(src))
+		p.move(r2.Point{}, t.pause.drawResidual(src))
 		return p
 	}
 	at, way := r.underway(src)
-	p.travel(at, way, powerLaw{t.speed, 0}.draw(src))
+	p.travel(at, way, t.speed.drawSteadySpeed(src))
 	return p
 }
 
@@ -84,8 +75,8 @@ func (p *tripPath) Next() (Leg, bool) {
 
 func (p *tripPath) travel(at, way r2.Point, speed float64) {
 	p.at, p.travelling = at, true
-	if length := math.Sqrt(way.Dot(way)); length > 0 {
-		p.move(way.Mul(speed/length), length/speed)
+	if metres := length(way); metres > 0 {
+		p.move(way.Mul(speed/metres), metres/speed)
 	} else {
 		p.move(r2.Point{}, 0)
 	}
