@@ -10,6 +10,7 @@ const (
 	Slots         = 200_000_000 // contents held, over all cells
 	UserContents  = 100_000_000 // users with a demand of their own, times contents
 	Fixes         = 200_000_000 // positions in one trace
+	MapNodes      = 50_000_000  // nodes, and street segments, of one map
 	RequestRows   = 200_000_000 // rows of one request table
 	Runs          = 1_000_000   // points of a sweep, times replications
 	Schemes       = 1_000
