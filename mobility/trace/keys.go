@@ -42,15 +42,6 @@ type Streets struct {
 	Highways string `key:"highways" zero:"all" help:"the values of the highway tag to keep, such as \"primary,residential\""`
 }
 
-// Check asks for the file, which has no default.
-func (f File) Check() error { return needFile(f.File, "a trace") }
-
-// Check asks for the file, which has no default.
-func (f SiteFile) Check() error { return needFile(f.File, "a table of sites") }
-
-// Check asks for the file, which has no default.
-func (s Streets) Check() error { return needFile(s.File, "an OpenStreetMap XML file") }
-
 func needFile(path, what string) error {
 	if path == "" {
 		return input.Errorf("the key file is missing: set it to %s", what)

@@ -1,0 +1,177 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/mobility/trace/internal/xmlscan"
+)
+
+// A format is told from this much of a file's start.
+const (
+	headBytes = 32 << 10
+	headLines = 20
+)
+
+// detect names a file's format without using up any of it; "" if it has none.
+func detect(file *text.File) string {
+	head := file.Peek(headBytes)
+	if bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) {
+		return map[string]string{"gpx": "gpx", "fcd-export": "sumo"}[rootElement(head)]
+	}
+	if format := detectLines(file.Name(), head); format != "" {
+		return format
+	}
+	if hasPositionColumns(file) {
+		return "csv"
+	}
+	return ""
+}
+
+func rootElement(head []byte) string {
+	scanner := xmlscan.New("", bytes.NewReader(head))
+	for {
+		if event, name := scanner.Next(); event != xmlscan.Comment {
+			return name
+		}
+	}
+}
+
+// detectLines goes by most of the first lines, so that one malformed line makes
+// an error with its number.
+func detectLines(name string, head []byte) string {
+	lines := firstLines(head)
+	if len(lines) == 0 {
+		return ""
+	}
+	most := func(fits func(line []byte) bool) bool {
+		count := 0
+		for _, line := range lines {
+			if fits(line) {
+				count++
+			}
+		}
+		return 2*count >= len(lines)
+	}
+	switch {
+	case slices.ContainsFunc(lines, isNS2Command):
+		return "ns2"
+	case bytes.HasPrefix(bytes.ToLower(lines[0]), []byte("geolife trajectory")):
+		return "geolife"
+	case isONE(lines) && !is3D(head):
+		return "one"
+	case allNumbers(lines[0]) > 0 && (is3D(head) || ending(name) == ".movements"):
+		return "bonnmotion"
+	case hasColumnNames(lines):
+		return ""
+	case most(isTDriveLine):
+		return "tdrive"
+	case most(isCabLine):
+		return "cabspotting"
+	case most(func(line []byte) bool { return allNumbers(line) == 3 }) && !allStartAlike(lines):
+		return "txy"
+	case most(func(line []byte) bool { n := allNumbers(line); return n > 0 && n%3 == 0 }),
+		len(head) == headBytes && len(lines) == 1 && allNumbers(lines[0]) > 8:
+		return "bonnmotion"
+	}
+	return ""
+}
+
+// firstLines leaves out empty lines and comments, and a line or word that the
+// head cuts short.
+func firstLines(head []byte) [][]byte {
+	if len(head) == headBytes {
+		head = head[:max(0, bytes.LastIndexAny(head, " \t\n"))]
+	}
+	var lines [][]byte
+	cut := len(head) > headBytes/2
+	for line := range bytes.Lines(head) {
+		if len(lines) == headLines || cut && len(lines) > 0 && !bytes.HasSuffix(line, []byte("\n")) {
+			break
+		}
+		if line = text.Trim(line); !isEmptyOrComment(line) {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+// allNumbers counts a line's words if all are numbers; else it is 0.
+func allNumbers(line []byte) int {
+	count := 0
+	for word := range bytes.FieldsSeq(line) {
+		if !looksNumeric(word) {
+			return 0
+		}
+		count++
+	}
+	return count
+}
+
+func looksNumeric(word []byte) bool {
+	_, ok := text.ParseFloat(bytes.Replace(word, []byte(","), []byte("."), 1))
+	return ok
+}
+
+// hasColumnNames finds a header, which may put the columns in any order.
+func hasColumnNames(lines [][]byte) bool {
+	isBreak := func(c rune) bool { return c > 'z' || c < 'a' }
+	return slices.ContainsFunc(lines, func(line []byte) bool {
+		words := strings.FieldsFunc(strings.ToLower(string(line[:min(len(line), 1<<10)])), isBreak)
+		return slices.ContainsFunc(words, func(w string) bool { return w == "y" || strings.HasPrefix(w, "lat") })
+	})
+}
+
+// allStartAlike tells BonnMotion's nodes that never move, each "0.0 x y", from a walk.
+func allStartAlike(lines [][]byte) bool {
+	return len(lines) > 1 && !slices.ContainsFunc(lines, func(line []byte) bool {
+		return !bytes.Equal(bytes.Fields(line)[0], bytes.Fields(lines[0])[0])
+	})
+}
+
+func isNS2Command(line []byte) bool {
+	return bytes.HasPrefix(line, []byte("$node_(")) || bytes.HasPrefix(line, []byte("$ns_")) || bytes.HasPrefix(line, []byte("$god_"))
+}
+
+func isONE(lines [][]byte) bool {
+	if n := allNumbers(lines[0]); n != 6 && n != 8 || len(lines) < 2 {
+		return false
+	}
+	n := len(bytes.Fields(lines[1]))
+	return n == 4 || n == 5
+}
+
+func isCabLine(line []byte) bool {
+	if allNumbers(line) != 4 {
+		return false
+	}
+	occupied := string(bytes.Fields(line)[2])
+	return occupied == "0" || occupied == "1"
+}
+
+func isTDriveLine(line []byte) bool {
+	fields := splitRow(line, nil)
+	return len(fields) == 4 && bytes.Contains(fields[1], []byte(":")) && looksNumeric(fields[2]) && looksNumeric(fields[3])
+}
+
+// undetected explains a lone file of no known format.
+func (r *reader) undetected() error {
+	head := bytes.Clone(r.file.Peek(headBytes))
+	lines := firstLines(head)
+	switch {
+	case len(lines) == 0:
+		r.file.Line() // brings out any error that left nothing to see
+		return cmp.Or(r.file.Err(), input.At(r.file.Name(), 0, "holds no positions: check the path"))
+	case lines[0][0] == '<' && rootElement(head) == "osm":
+		return input.At(r.file.Name(), 0, `is a street map, not a trace: set model = "streets"`)
+	case lines[0][0] != '<' && (isTableName(r.file.Name()) || bytes.ContainsAny(lines[0], ",;") || hasColumnNames(lines)):
+		r.Format = "csv"
+		return r.csv() // which says what the header lacks
+	}
+	return input.At(r.file.Name(), 0, "is in no known format, starting with %s: give a table with the header user,time,x,y or user,time,lat,lon, or set format to one of %s",
+		text.Quote(lines[0]), formatNames)
+}

@@ -1,0 +1,46 @@
+package format
+
+import (
+	"github.com/golang/geo/r2"
+
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/mobility/trace/internal/xmlscan"
+)
+
+// gpx joins all tracks of a file into one user.
+func (r *reader) gpx() error {
+	if err := r.holds(Kind{Degrees: true}); err != nil {
+		return err
+	}
+	var (
+		xml     = xmlscan.New(r.file.Name(), r.file)
+		id      = []byte(r.fileUser)
+		point   r2.Point
+		line    int
+		seconds float64
+		timed   bool
+		err     error
+	)
+	for err == nil {
+		switch event, name := xml.Next(); {
+		case event == xmlscan.Done:
+			return xml.Err()
+		case event == xmlscan.Start && (name == "wpt" || name == "rtept"):
+			r.drop("waypoints and route points skipped, since they are no movement", xml.Line())
+		case event == xmlscan.Start && name == "trkpt":
+			point.X, point.Y, err = xml.Floats("lon", "lat")
+			line, timed = xml.Line(), false
+		case event == xmlscan.End && name == "time" && xml.Outer(0) == "trkpt" && len(text.Trim(xml.Text())) > 0:
+			date := text.Trim(xml.Text())
+			if seconds, err = text.ParseDate(date); err != nil {
+				return xml.Errorf("time %s: %w", text.Quote(date), err)
+			}
+			timed = true
+		case event == xmlscan.End && name == "trkpt" && timed:
+			_, err = r.add(line, id, seconds, point)
+		case event == xmlscan.End && name == "trkpt":
+			r.drop("track points dropped because they have no time", line)
+		}
+	}
+	return err
+}

@@ -1,0 +1,161 @@
+package format
+
+import (
+	"bytes"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/golang/geo/r3"
+
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/text"
+)
+
+// An ns2Command is a setdest, or a set of one coordinate.
+type ns2Command struct {
+	time  float64   // atStart for a set with no time
+	to    r3.Vector // a set's value is in X
+	speed float64
+	line  int32
+	verb  byte // 'X', 'Y' or 'Z' for a set; setdest2D or setdest3D
+}
+
+const (
+	setdest2D = 2
+	setdest3D = 3
+	// atStart sorts first: Tcl runs the whole script before the clock starts.
+	atStart = -1
+)
+
+const ns2Grammar = `$node_(I) set X_ V` + "` or `" + `$ns_ at T "$node_(I) setdest X Y SPEED"`
+
+// ns2 gathers each node's commands, which may come in any order, then plays them.
+func (r *reader) ns2() error {
+	if err := r.holds(Kind{OwnClock: true}); err != nil {
+		return err
+	}
+	if _, err := r.readParams(".ns_params"); err != nil {
+		return err
+	}
+	script := ns2Script{reader: r, nodes: map[int][]ns2Command{}}
+	if err := r.eachLine(script.line); err != nil {
+		return err
+	}
+	for _, number := range slices.Sorted(maps.Keys(script.nodes)) {
+		node := ns2Node{reader: r, id: r.nodeID(number)}
+		if err := node.play(script.nodes[number]); err != nil {
+			return err
+		}
+		delete(script.nodes, number)
+	}
+	return nil
+}
+
+type ns2Script struct {
+	*reader
+	nodes    map[int][]ns2Command
+	commands int
+	words    [][]byte
+	bare     []byte // the statement without its quotes
+}
+
+func (s *ns2Script) line(line []byte) error {
+	line, _, _ = bytes.Cut(line, []byte("#"))
+	for statement := range bytes.SplitSeq(line, []byte(";")) {
+		if err := s.statement(statement); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *ns2Script) statement(statement []byte) error {
+	s.bare = append(s.bare[:0], statement...)
+	quotes := 0
+	for i, c := range s.bare {
+		if c == '"' || c == '{' || c == '}' {
+			s.bare[i] = ' '
+			quotes++
+		}
+	}
+	s.words = splitWords(s.bare, s.words)
+	words, command := s.words, ns2Command{time: atStart, line: int32(s.file.LineNumber())}
+	if len(words) > 3 && (string(words[0]) == "$ns_" || string(words[0]) == "$ns") && string(words[1]) == "at" {
+		var err error
+		if command.time, err = s.number("time", words[2]); err != nil {
+			return err
+		}
+		if command.time < 0 || command.time > limit.Seconds {
+			return s.file.Errorf("the time %g is not from 0 to %g s", command.time, limit.Seconds)
+		}
+		words = words[3:]
+	}
+	switch {
+	case len(words) == 0, string(words[0]) == "$god_", len(words) > 1 && string(words[1]) == "god_": // hop counts, not movement
+		return nil
+	case quotes%2 == 1:
+		return s.file.Errorf("a quote is not closed: the line was cut short")
+	}
+	node, ok := nodeNumber(words[0])
+	if !ok || !command.setVerb(words[1:]) {
+		return s.malformed(statement, ns2Grammar)
+	}
+	if err := s.arguments(&command, words[1:]); err != nil {
+		return err
+	}
+	return s.store(node, command)
+}
+
+func nodeNumber(word []byte) (int, bool) {
+	word, opens := bytes.CutPrefix(word, []byte("$node_("))
+	word, closes := bytes.CutSuffix(word, []byte(")"))
+	node, err := strconv.Atoi(string(word))
+	return node, opens && closes && err == nil && node >= 0
+}
+
+func (c *ns2Command) setVerb(words [][]byte) bool {
+	switch {
+	case len(words) == 3 && string(words[0]) == "set" && slices.Contains([]string{"X_", "Y_", "Z_"}, string(words[1])):
+		c.verb = words[1][0]
+	case len(words) == 4 && string(words[0]) == "setdest":
+		c.verb, c.time = setdest2D, max(c.time, 0)
+	case len(words) == 5 && string(words[0]) == "setdest":
+		c.verb, c.time = setdest3D, max(c.time, 0)
+	}
+	return c.verb != 0
+}
+
+func (s *ns2Script) arguments(c *ns2Command, words [][]byte) (err error) {
+	coordinates := words[2:]
+	if c.verb == setdest2D || c.verb == setdest3D {
+		coordinates = words[1 : len(words)-1]
+		if c.speed, err = s.number("speed", words[len(words)-1]); err != nil {
+			return err
+		}
+		if c.speed < 0 {
+			return s.file.Errorf("the speed %g is negative", c.speed)
+		}
+	}
+	var values [3]float64
+	for i, word := range coordinates {
+		if values[i], err = s.number("the coordinate", word); err != nil {
+			return err
+		}
+		if values[i] < -limit.Metres || values[i] > limit.Metres {
+			return s.file.Errorf("the coordinate %s is past the limit of %g m", text.Quote(word), limit.Metres)
+		}
+	}
+	c.to = r3.Vector{X: values[0], Y: values[1], Z: values[2]}
+	return nil
+}
+
+func (s *ns2Script) store(node int, c ns2Command) error {
+	if s.commands++; s.commands > limit.Fixes {
+		return s.file.Errorf("the script has more than the limit of %d commands: cut it to the time of interest", limit.Fixes)
+	}
+	if s.nodes[node] = append(s.nodes[node], c); len(s.nodes) > limit.Users {
+		return s.file.Errorf("%w", errManyUsers())
+	}
+	return nil
+}

@@ -1,0 +1,228 @@
+// Package format owns the grammars of trace files and of tables of sites, and
+// telling one from another.
+package format
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/golang/geo/r2"
+
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
+	"github.com/softhit-sim/softhit/mobility/trace/internal/track"
+)
+
+// Data is what the files of one trace hold.
+type Data struct {
+	Format string
+	Tracks *track.Set
+	Kind
+	Duration float64 // as a file states it; else 0
+	Dropped  tally.Tally
+
+	notes []string // from the text layer
+}
+
+// A Kind is what all files of a trace must share.
+type Kind struct{ Degrees, Static, OwnClock bool }
+
+func (k Kind) String() string {
+	words := "in metres"
+	if k.Degrees {
+		words = "in degrees"
+	}
+	if k.Static {
+		words += " with no times"
+	}
+	return words
+}
+
+// mostNotes keeps a folder of a thousand like files from making a thousand warnings.
+const mostNotes = 5
+
+// Warnings words what was skipped, guessed or dropped.
+func (d *Data) Warnings(name string) []string {
+	warnings := slices.Clone(d.notes[:min(len(d.notes), mostNotes)])
+	if more := len(d.notes) - mostNotes; more > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s: and %s of that kind", name, text.Count(more, "more warning")))
+	}
+	return append(warnings, d.Dropped.Warnings(name)...)
+}
+
+// A reader gathers the files of one trace.
+type reader struct {
+	Data
+	dialect text.Dialect
+	builder track.Builder
+	several bool // files
+
+	file     *text.File
+	fileUser string // the id of the user, in formats with a file a user
+	kindFrom string // the file that set Kind
+}
+
+// grammar finds the reader of one file of a format.
+func grammar(format string) func(*reader) error {
+	return map[string]func(*reader) error{
+		"csv":         (*reader).csv,
+		"cabspotting": (*reader).cabspotting,
+		"geolife":     (*reader).geolife,
+		"tdrive":      (*reader).tdrive,
+		"gpx":         (*reader).gpx,
+		"txy":         (*reader).txy,
+		"ns2":         (*reader).ns2,
+		"bonnmotion":  (*reader).bonnMotion,
+		"sumo":        (*reader).sumo,
+		"one":         (*reader).one,
+	}[format]
+}
+
+const formatNames = "csv, cabspotting, geolife, tdrive, gpx, txy, ns2, bonnmotion, sumo, one"
+
+// Read loads a file, folder or glob. An empty format is detected.
+func Read(path, format string, dialect text.Dialect) (*Data, error) {
+	if format != "" && grammar(format) == nil {
+		return nil, input.Errorf("format %q is not known: give one of %s", format, formatNames)
+	}
+	if len(dialect.Columns) > 0 {
+		if format != "" && format != "csv" {
+			return nil, input.Errorf("columns has no meaning for the format %s, whose columns are fixed: remove it", format)
+		}
+		format = "csv"
+	}
+	files, err := text.Files(path)
+	if err != nil {
+		return nil, err
+	}
+	r := &reader{Data: Data{Format: format}, dialect: dialect}
+	if len(files) > 1 {
+		if files, err = r.choose(path, files); err != nil {
+			return nil, err
+		}
+	}
+	r.several = len(files) > 1
+	for i, id := range fileUsers(files) {
+		file, err := text.Open(files[i], dialect)
+		if err != nil {
+			return nil, err
+		}
+		err = r.read(file, id)
+		file.Close()
+		if err != nil {
+			return nil, err
+		}
+	}
+	return r.finish(path)
+}
+
+func (r *reader) read(file *text.File, user string) error {
+	r.file, r.fileUser = file, user
+	if r.Format == "" {
+		if r.Format = detect(file); r.Format == "" {
+			return r.undetected()
+		}
+	}
+	if err := grammar(r.Format)(r); err != nil {
+		return err
+	}
+	if r.Format != "csv" { // a table's warnings include its file's
+		r.notes = append(r.notes, file.Warnings()...)
+	}
+	return file.Err()
+}
+
+func (r *reader) finish(path string) (*Data, error) {
+	if r.builder.Fixes() == 0 {
+		why := ""
+		if dropped := r.Dropped.Warnings("read as " + r.Format); len(dropped) > 0 {
+			why = " (" + strings.Join(dropped, "; ") + ")"
+		}
+		return nil, input.At(path, 0, "holds no positions%s: check the path, or set format", why)
+	}
+	data := r.Data
+	data.Tracks = r.builder.Finish()
+	return &data, nil
+}
+
+// holds states the kind of the current file.
+func (r *reader) holds(kind Kind) error {
+	switch {
+	case r.kindFrom == "":
+		r.Kind, r.kindFrom = kind, r.file.Name()
+	case kind != r.Kind:
+		return input.At(r.file.Name(), 0, "is %v, but %s is %v: the files of one trace must agree; choose them with a glob", kind, r.kindFrom, r.Kind)
+	}
+	return nil
+}
+
+// add checks and stores a fix from a line of the current file. It returns nil if
+// the fix was dropped.
+func (r *reader) add(line int, id []byte, seconds float64, point r2.Point) (*track.Fix, error) {
+	if r.Degrees && point == (r2.Point{}) {
+		r.drop("fixes dropped because 0/0 is no position", line)
+		return nil, nil
+	}
+	err := track.CheckPoint(point, r.Degrees)
+	if err == nil {
+		err = track.CheckTime(seconds)
+	}
+	switch {
+	case err != nil:
+	case r.builder.Fixes() == limit.Fixes:
+		err = fmt.Errorf("the trace has more than the limit of %d fixes: cut it to the time or area of interest", limit.Fixes)
+	case r.builder.Users() == limit.Users && !r.builder.Knows(id):
+		err = errManyUsers()
+	default:
+		return r.builder.Add(track.Fix{Time: seconds, Point: point, User: r.builder.User(id)}), nil
+	}
+	return nil, input.At(r.file.Name(), line, "%w", err)
+}
+
+func errManyUsers() error {
+	return fmt.Errorf("the trace has more than the limit of %d users: check its user column, or split it", limit.Users)
+}
+
+func (r *reader) drop(cause string, line int) { r.Dropped.At(cause, r.file.Name(), line) }
+
+// fileUsers names each file's user: its path below the folder that holds them
+// all, without endings unless these tell two files apart.
+func fileUsers(files []string) []string {
+	shared := filepath.ToSlash(files[0])
+	for _, file := range files {
+		for !strings.HasPrefix(filepath.ToSlash(file), shared) {
+			shared = shared[:len(shared)-1]
+		}
+	}
+	folder := strings.LastIndexByte(shared, '/') + 1
+	ids, uses := make([]string, len(files)), map[string]int{}
+	for i, file := range files {
+		ids[i] = filepath.ToSlash(file)[folder:]
+		uses[stem(ids[i])]++
+	}
+	for i, id := range ids {
+		if uses[stem(id)] == 1 {
+			ids[i] = stem(id)
+		}
+	}
+	return ids
+}
+
+// unpacked is a path without the ending of a packed file.
+func unpacked(path string) string {
+	if ext := filepath.Ext(path); strings.EqualFold(ext, ".gz") || strings.EqualFold(ext, ".bz2") {
+		return strings.TrimSuffix(path, ext)
+	}
+	return path
+}
+
+func ending(path string) string { return strings.ToLower(filepath.Ext(unpacked(path))) }
+
+func stem(path string) string {
+	path = unpacked(path)
+	return strings.TrimSuffix(path, filepath.Ext(path))
+}

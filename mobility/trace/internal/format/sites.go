@@ -1,0 +1,147 @@
+package format
+
+import (
+	"bytes"
+	"math"
+	"unicode"
+
+	"github.com/golang/geo/r2"
+
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
+	"github.com/softhit-sim/softhit/mobility/trace/internal/track"
+)
+
+// Sites is a table of cells. Ranges and Capacities are nil unless mapped.
+type Sites struct {
+	Points             []r2.Point
+	Ranges, Capacities []float64
+	Degrees, InBytes   bool
+	Warnings           []string
+
+	unitKnown bool // a capacity above 0 has set InBytes
+}
+
+const (
+	colRange = afterPosition + iota
+	colCapacity
+)
+
+// ReadSites loads a table of cells.
+func ReadSites(path string, dialect text.Dialect) (*Sites, error) {
+	file, err := text.Open(path, dialect)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return readSites(file, dialect)
+}
+
+func readSites(file *text.File, dialect text.Dialect) (*Sites, error) {
+	t, err := newPositionTable(file, dialect, positionColumns(
+		text.Column{Name: "range", MappedOnly: true}, text.Column{Name: "capacity", MappedOnly: true}))
+	if err != nil {
+		return nil, err
+	}
+	sites := &Sites{Degrees: t.degrees}
+	var dropped tally.Tally
+	for t.Next() {
+		point, found, err := t.point()
+		switch {
+		case err != nil:
+		case !found || t.degrees && point == r2.Point{}:
+			dropped.At("sites dropped because their position is empty or 0/0", file.Name(), t.LineNumber())
+		default:
+			err = sites.add(t, point)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if t.Err() != nil {
+		return nil, t.Err()
+	}
+	if len(sites.Points) == 0 {
+		return nil, input.At(file.Name(), 0, "holds no site with a position: check the path")
+	}
+	sites.Warnings = append(t.Warnings(), dropped.Warnings(file.Name())...)
+	return sites, nil
+}
+
+func (s *Sites) add(t *positionTable, point r2.Point) error {
+	if err := track.CheckPoint(point, s.Degrees); err != nil {
+		return t.Errorf("%w", err)
+	}
+	if len(s.Points) == limit.Cells {
+		return t.Errorf("the table has more than the limit of %d cells: cut it to the area of interest", limit.Cells)
+	}
+	s.Points = append(s.Points, point)
+	if t.Has(colRange) {
+		metres, err := t.Float(colRange)
+		if err != nil {
+			return err
+		}
+		if metres < 0 || metres > limit.Metres {
+			return t.Errorf("range %g is not from 0 to %g m", metres, limit.Metres)
+		}
+		s.Ranges = append(s.Ranges, metres)
+	}
+	if t.Has(colCapacity) {
+		return s.addCapacity(t)
+	}
+	return nil
+}
+
+func (s *Sites) addCapacity(t *positionTable) error {
+	amount, inBytes, err := capacity(t)
+	switch {
+	case err != nil:
+		return err
+	case amount < 0 || math.IsInf(amount, 0) || !inBytes && amount != math.Trunc(amount):
+		return t.Errorf("capacity %s is neither a count of contents nor a size such as 2GB", text.Quote(t.Bytes(colCapacity)))
+	case amount > 0 && s.unitKnown && inBytes != s.InBytes:
+		return t.Errorf("capacity %s mixes counts of contents and sizes in one column: use one of them throughout", text.Quote(t.Bytes(colCapacity)))
+	case amount > 0:
+		s.InBytes, s.unitKnown = inBytes, true
+	}
+	s.Capacities = append(s.Capacities, amount)
+	return nil
+}
+
+// capacity reads a count, or a size whose unit is in the field or the heading.
+func capacity(t *positionTable) (amount float64, inBytes bool, err error) {
+	if amount, err = t.Float(colCapacity); err == nil {
+		return amount, t.Quantity(colCapacity) == text.Size, nil
+	}
+	field := t.Bytes(colCapacity)
+	digits := bytes.TrimRightFunc(field, unicode.IsLetter)
+	unit, known := byteUnit(string(bytes.ToLower(field[len(digits):])))
+	if len(digits) == len(field) {
+		return 0, false, err
+	}
+	digits = text.Trim(digits)
+	if whole, fraction, found := bytes.Cut(digits, []byte(",")); found && len(fraction) != 3 { // no thousands, so a decimal comma
+		digits = []byte(string(whole) + "." + string(fraction))
+	}
+	amount, ok := text.ParseFloat(digits)
+	if !ok || !known {
+		return 0, false, t.Errorf("capacity %s is neither a count of contents nor a size such as 500MB, 1.5GB or 2GiB", text.Quote(field))
+	}
+	return amount * unit, true, nil
+}
+
+func byteUnit(name string) (float64, bool) {
+	decimal, binary := 1.0, 1.0
+	for _, prefix := range []string{"", "k", "m", "g", "t", "p"} {
+		switch name {
+		case prefix + "b":
+			return decimal, true
+		case prefix + "ib":
+			return binary, prefix != ""
+		}
+		decimal, binary = decimal*1000, binary*1024
+	}
+	return 0, false
+}

@@ -1,0 +1,207 @@
+package trace
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/golang/geo/r2"
+	"github.com/golang/geo/r3"
+	"github.com/golang/geo/s2"
+
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
+	"github.com/softhit-sim/softhit/mobility/trace/internal/track"
+)
+
+// A Place says where a trace, a table of sites or a map lies.
+type Place struct {
+	Name    string // of the file, for messages
+	Degrees bool   // latitude and longitude; else metres
+	// Centre is the median of positions in degrees, which strays do not move.
+	Centre s2.LatLng
+
+	sample []r2.Point // evenly spaced among the positions, in the file's units
+}
+
+const (
+	sampleSize = 1000
+	// nearby is the size of a large city, in metres.
+	nearby = 50e3
+	// faraway is where the projection's stretch passes 0.1%, in metres.
+	faraway = 500e3
+)
+
+// PlaceOf is the Place of positions in metres that come from no file.
+func PlaceOf(name string, positions []r2.Point) Place {
+	return newPlace(name, false, len(positions), func(i int) r2.Point { return positions[i] })
+}
+
+func newPlace(name string, degrees bool, count int, at func(i int) r2.Point) Place {
+	p := Place{Name: name, Degrees: degrees, sample: make([]r2.Point, min(count, sampleSize))}
+	for i := range p.sample {
+		p.sample[i] = at(int(int64(i) * int64(count) / int64(len(p.sample))))
+	}
+	if degrees && count > 0 {
+		p.Centre = s2.LatLngFromPoint(s2.Point{Vector: medianOnSphere(p.vectors())})
+	}
+	return p
+}
+
+// vectors places the sample in space, in metres, so that one measure of distance
+// serves both units.
+func (p Place) vectors() []r3.Vector {
+	vectors := make([]r3.Vector, len(p.sample))
+	for i, point := range p.sample {
+		vectors[i] = r3.Vector{X: point.X, Y: point.Y}
+		if p.Degrees {
+			vectors[i] = onSphere(point).Mul(track.EarthRadius)
+		}
+	}
+	return vectors
+}
+
+// medianOnSphere takes the median along each axis. Between two distant clusters
+// that may lie where nothing is; the nearest of the points then stands for it.
+func medianOnSphere(points []r3.Vector) r3.Vector {
+	middle := r3.Vector{
+		X: quantile(points, 0.5, func(v r3.Vector) float64 { return v.X }),
+		Y: quantile(points, 0.5, func(v r3.Vector) float64 { return v.Y }),
+		Z: quantile(points, 0.5, func(v r3.Vector) float64 { return v.Z }),
+	}
+	if point, distance := nearest(points, middle); distance > nearby {
+		return point
+	}
+	return middle
+}
+
+func quantile[T any](items []T, q float64, value func(T) float64) float64 {
+	values := make([]float64, len(items))
+	for i, item := range items {
+		values[i] = value(item)
+	}
+	slices.Sort(values)
+	rank := q * float64(len(values)-1)
+	return (values[int(rank)] + values[int(math.Ceil(rank))]) / 2
+}
+
+func nearest(points []r3.Vector, to r3.Vector) (best r3.Vector, distance float64) {
+	least := math.Inf(1)
+	for _, point := range points {
+		if d := point.Sub(to).Norm2(); d < least {
+			best, least = point, d
+		}
+	}
+	return best, math.Sqrt(least)
+}
+
+// distance is the least between the two samples, in metres.
+func (p Place) distance(other Place) float64 {
+	least, theirs := math.Inf(1), other.vectors()
+	for _, point := range p.vectors() {
+		_, d := nearest(theirs, point)
+		least = min(least, d)
+	}
+	if p.Degrees { // from the chord to the arc
+		return 2 * track.EarthRadius * math.Asin(min(1, least/(2*track.EarthRadius)))
+	}
+	return least
+}
+
+func (p Place) swapped() Place {
+	return newPlace(p.Name, p.Degrees, len(p.sample), func(i int) r2.Point {
+		return r2.Point{X: p.sample[i].Y, Y: p.sample[i].X}
+	})
+}
+
+// Match returns an input error if two places cannot share a projection: one is
+// in degrees and the other in metres, or they lie far apart but meet once one's
+// latitude and longitude are swapped.
+func (p Place) Match(other Place) error {
+	if p.Degrees != other.Degrees {
+		if other.Degrees {
+			p, other = other, p
+		}
+		return input.Errorf("%s is in degrees (latitude and longitude) but %s is in metres (x and y): give both in the same units; "+
+			`if x and y hold degrees, say so with columns = { lon = "x", lat = "y" }`, p.Name, other.Name)
+	}
+	if !p.Degrees || len(p.sample) == 0 || len(other.sample) == 0 {
+		return nil
+	}
+	if apart := p.distance(other); apart > nearby && p.swapped().distance(other) < min(nearby, apart/10) {
+		return input.Errorf("latitude and longitude seem swapped in %s or in %s: they lie %.0f km apart (%s and %s), but meet if swapped; "+
+			"correct the header, or map lat and lon with the key columns", p.Name, other.Name, apart/1000, p.where(), other.where())
+	}
+	return nil
+}
+
+// Apart words the warning that the users of p never meet the cells of sites.
+// The two must Match.
+func (p Place) Apart(sites Place) string {
+	message := fmt.Sprintf("the users of %s never come within range of a cell", p.Name)
+	if len(p.sample) == 0 || len(sites.sample) == 0 {
+		return message
+	}
+	return fmt.Sprintf("%s: they are round %s, and the cells of %s round %s, about %.0f m away at the nearest; "+
+		"check the units, the order of the coordinates, the window of time and cells.range",
+		message, p.where(), sites.Name, sites.where(), p.distance(sites))
+}
+
+func (p Place) where() string {
+	if p.Degrees {
+		return fmt.Sprintf("latitude %.4f, longitude %.4f", p.Centre.Lat.Degrees(), p.Centre.Lng.Degrees())
+	}
+	middle := middleOf(p.sample)
+	return fmt.Sprintf("x = %.0f, y = %.0f", middle.X, middle.Y)
+}
+
+func middleOf(points []r2.Point) r2.Point {
+	return r2.Point{
+		X: quantile(points, 0.5, func(p r2.Point) float64 { return p.X }),
+		Y: quantile(points, 0.5, func(p r2.Point) float64 { return p.Y }),
+	}
+}
+
+// doubts warns of positions in degrees that lie too far out to be projected
+// well, and of positions in metres that look like degrees.
+func (p Place) doubts(count int, at func(i int) r2.Point) []string {
+	if !p.Degrees {
+		bounds := r2.RectFromPoints(p.sample...)
+		size, middle := bounds.Size(), bounds.Center()
+		if max(size.X, size.Y) < 2 && size.Norm() > 0 && middle.Norm() > 5 && max(math.Abs(middle.X), math.Abs(middle.Y)) <= 180 {
+			return []string{fmt.Sprintf("%s: x and y are read as metres, but span only %.2g by %.2g; "+
+				`if they are degrees, say so with columns = { lon = "x", lat = "y" }`, p.Name, size.X, size.Y)}
+		}
+		return nil
+	}
+	centre := r2.Point{X: p.Centre.Lng.Degrees(), Y: p.Centre.Lat.Degrees()}
+	const surelyNear = faraway / track.EarthRadius * 180 / math.Pi // degrees along a meridian and then a parallel
+	far := 0
+	for i := range count {
+		point := at(i)
+		if math.Abs(point.X-centre.X)+math.Abs(point.Y-centre.Y) > surelyNear && track.Metres(point, centre) > faraway {
+			far++
+		}
+	}
+	var doubts tally.Tally
+	doubts.Add(fmt.Sprintf("positions over %.0f km from the rest, where the projection stretches lengths", faraway/1000), far)
+	return doubts.Warnings(p.Name)
+}
+
+// boundsOf is the rectangle round the points in metres, less the strays: those
+// further from the middle than both nearby and ten times most of the others.
+func boundsOf(count int, at func(i int) r2.Point, counts func(i int) bool) r2.Rect {
+	sample := newPlace("", false, count, at).sample
+	middle := middleOf(sample)
+	reach := max(nearby, 10*quantile(sample, 0.75, func(p r2.Point) float64 { return p.Sub(middle).Norm() }))
+	bounds := r2.EmptyRect()
+	for i := range count {
+		if d := at(i).Sub(middle); counts(i) && d.Dot(d) <= reach*reach {
+			bounds = bounds.AddPoint(at(i))
+		}
+	}
+	if bounds.IsEmpty() {
+		return r2.RectFromPoints(middle)
+	}
+	return bounds
+}

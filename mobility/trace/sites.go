@@ -1,0 +1,50 @@
+package trace
+
+import (
+	"slices"
+
+	"github.com/golang/geo/r2"
+
+	"github.com/softhit-sim/softhit/mobility/trace/internal/format"
+)
+
+// Sites are the cells of a table, in its order.
+type Sites struct {
+	Place
+	Count int
+	// Ranges, in metres, and Capacities have one entry a site, or are nil if no
+	// column is mapped to them. Capacities count contents, or bytes if InBytes.
+	Ranges, Capacities []float64
+	InBytes            bool
+
+	Warnings []string // what was skipped or dropped
+
+	points []r2.Point
+}
+
+// Read loads the table.
+func (f SiteFile) Read() (*Sites, error) {
+	if err := needFile(f.File, "a table of sites"); err != nil {
+		return nil, err
+	}
+	table, err := format.ReadSites(f.File, f.Dialect)
+	if err != nil {
+		return nil, err
+	}
+	count, at := len(table.Points), func(i int) r2.Point { return table.Points[i] }
+	place := newPlace(f.File, table.Degrees, count, at)
+	return &Sites{
+		Place: place, Count: count,
+		Ranges: table.Ranges, Capacities: table.Capacities, InBytes: table.InBytes,
+		Warnings: append(table.Warnings, place.doubts(count, at)...),
+		points:   table.Points,
+	}, nil
+}
+
+// Positions gives the sites in metres, in a new slice.
+func (s *Sites) Positions(p Projection) []r2.Point {
+	if !s.Degrees {
+		return slices.Clone(s.points)
+	}
+	return p.projectAll(s.Count, func(i int) r2.Point { return s.points[i] })
+}
