@@ -1,50 +1,64 @@
 package result
 
 // A Sketch is a bounded sample of one run, for the report's map and heat map.
+// Its numbers are finite. Result folders keep it under these JSON names.
 type Sketch struct {
-	Width, Height float64 // the area; real sites and traces may lie outside it
-	Torus         bool
-	Start, End    float64 // the part of the measured window that Users cover
+	Width  float64 `json:"width"` // the area; real sites and traces may lie outside it
+	Height float64 `json:"height"`
+	Torus  bool    `json:"torus"`
+	Start  float64 `json:"start"` // the part of the measured window that Users cover
+	End    float64 `json:"end"`
 
-	Cells    []SketchCell   // all, or the few thousand nearest to the users shown
-	Users    []SketchUser   // a few dozen at most
-	Contents []string       // the ids that Holds, Content and Taken index
-	Schemes  []SketchScheme // in the order of Run.Schemes
+	Cells    []SketchCell   `json:"cells"`    // all, or the few thousand nearest to the users shown
+	Users    []SketchUser   `json:"users"`    // a few dozen at most
+	Contents []string       `json:"contents"` // the ids that Holds, Content and Taken index
+	Schemes  []SketchScheme `json:"schemes"`  // in the order of Run.Schemes
 }
 
 // A SketchCell is a cell under its number in the results.
 type SketchCell struct {
-	Number      int
-	X, Y, Range float64
+	Number int     `json:"number"`
+	X      float64 `json:"x"`
+	Y      float64 `json:"y"`
+	Range  float64 `json:"range"`
 }
 
 // A SketchUser is a user that can be played.
 type SketchUser struct {
-	ID   string
-	Legs []SketchLeg // absent between legs that do not touch in time
-	Q    []SketchQ   // over the whole measured window
+	ID   string      `json:"id"`
+	Legs []SketchLeg `json:"legs"` // absent between legs that do not touch in time
+	Q    []SketchQ   `json:"q"`    // over the whole measured window
 }
 
 // A SketchLeg is straight movement; on a torus its points are not wrapped.
-type SketchLeg struct{ Start, End, FromX, FromY, ToX, ToY float64 }
+type SketchLeg struct {
+	Start float64 `json:"start"`
+	End   float64 `json:"end"`
+	FromX float64 `json:"from_x"`
+	FromY float64 `json:"from_y"`
+	ToX   float64 `json:"to_x"`
+	ToY   float64 `json:"to_y"`
+}
 
 // A SketchQ is one q_ij above 0; Cell indexes Sketch.Cells.
 type SketchQ struct {
-	Cell int
-	Q    float64
+	Cell int     `json:"cell"`
+	Q    float64 `json:"q"`
 }
 
 // A SketchScheme is what one scheme held, and how it served the users shown.
 type SketchScheme struct {
-	Holds    [][]int // for each of Sketch.Cells its first few contents; nil for online caches
-	Held     []int   // for each of Sketch.Cells, how many contents in all
-	Requests []SketchRequest
+	Holds    [][]int         `json:"holds"` // for each of Sketch.Cells its first few contents; nil for online caches
+	Held     []int           `json:"held"`  // for each of Sketch.Cells, how many contents in all
+	Requests []SketchRequest `json:"requests"`
 }
 
 // A SketchRequest is a hard hit if Taken equals Content, a miss if Taken is -1,
 // and else a soft hit. User indexes Sketch.Users.
 type SketchRequest struct {
-	Time, Wait     float64
-	User           int
-	Content, Taken int
+	Time    float64 `json:"time"`
+	Wait    float64 `json:"wait"`
+	User    int     `json:"user"`
+	Content int     `json:"content"`
+	Taken   int     `json:"taken"`
 }

@@ -2,6 +2,7 @@ package result
 
 import (
 	"math"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -27,11 +28,25 @@ func Mean(values []float64) Estimate {
 		e.Mean = stat.Mean(known, nil)
 	}
 	if e.N > 1 {
-		t := distuv.StudentsT{Sigma: 1, Nu: float64(e.N - 1)}.Quantile(0.975)
-		half := t * stat.StdErr(stat.StdDev(known, nil), float64(e.N))
+		half := studentT(e.N-1) * stat.StdErr(stat.StdDev(known, nil), float64(e.N))
 		e.Low, e.High = e.Mean-half, e.Mean+half
 	}
 	return e
+}
+
+// quantiles remembers studentT, which a large sweep asks for a million times.
+var quantiles [1024]atomic.Uint64
+
+// studentT is the factor of a two-sided 95% interval.
+func studentT(freedom int) float64 {
+	if freedom < len(quantiles) && quantiles[freedom].Load() != 0 {
+		return math.Float64frombits(quantiles[freedom].Load())
+	}
+	t := distuv.StudentsT{Sigma: 1, Nu: float64(freedom)}.Quantile(0.975)
+	if freedom < len(quantiles) {
+		quantiles[freedom].Store(math.Float64bits(t))
+	}
+	return t
 }
 
 // Over estimates the mean of a figure over the point's finished runs.

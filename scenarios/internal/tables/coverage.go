@@ -1,0 +1,119 @@
+package tables
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/store"
+	"github.com/softhit-sim/softhit/scenarios/internal/verdict"
+)
+
+// A Figure is an estimate that belongs to no scheme, under its name in summary.csv.
+type Figure struct {
+	Name string
+	result.Estimate
+}
+
+// A gauge is a figure that every run has.
+type gauge struct {
+	name, format string
+	of           func(*result.Run) float64
+}
+
+var (
+	covered = gauge{"covered", "%.4f", func(r *result.Run) float64 { return r.Coverage.Covered }}
+	gauges  = [...]gauge{
+		covered,
+		{"mean_cells", "%.3f", func(r *result.Run) float64 { return r.Coverage.MeanCells }},
+		{"independent_covered", "%.4f", func(r *result.Run) float64 { return r.Coverage.IndependentCovered }},
+		{"present_hours", "%.1f", func(r *result.Run) float64 { return r.Coverage.PresentHours }},
+	}
+)
+
+// CoverageFigures lists a point's coverage, then the figures of its verdict.
+func CoverageFigures(point result.Point) []Figure {
+	var figures []Figure
+	listed := map[string]bool{}
+	for _, g := range gauges {
+		figures, listed[g.name] = append(figures, Figure{g.name, point.Over(g.of)}), true
+	}
+	for _, section := range verdict.Table(point) {
+		for _, row := range section.Rows {
+			if !listed[row.Name] {
+				figures, listed[row.Name] = append(figures, Figure{row.Name, row.Estimate}), true
+			}
+		}
+	}
+	return figures
+}
+
+func verdictFiles(e *result.Experiment) []store.File {
+	return []store.File{
+		pointFile(e, "in_range.csv", []string{"cells", "measured", "independent", "poisson"}, func(w pointWriter, point result.Point) {
+			for cells, count := range verdict.Counts(point) {
+				w.startRow()
+				w.Int(cells)
+				w.endRow(count.Measured, count.Independent, count.Poisson)
+			}
+		}),
+		{Path: "verdict.txt", Write: func(w io.Writer) error { return writeVerdicts(w, e) }},
+	}
+}
+
+func writeVerdicts(w io.Writer, e *result.Experiment) error {
+	for i, point := range e.Points {
+		var p page
+		if len(e.Keys) > 0 {
+			p.prose(fmt.Sprintf("Point %d: %s", i, Setting(e.Keys, point.Values)))
+		}
+		p.verdict(e, i)
+		if _, err := fmt.Fprintln(w, p.String()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Setting spells out a point's swept values, as "key = value, …".
+func Setting(keys, values []string) string {
+	pairs := make([]string, len(keys))
+	for i, key := range keys {
+		pairs[i] = key + " = " + values[i]
+	}
+	return strings.Join(pairs, ", ")
+}
+
+func (p *page) coverage(e *result.Experiment, points []int) {
+	if len(e.Points) == 1 {
+		p.verdict(e, 0)
+		return
+	}
+	p.grid(pointLabels(e, points), gaugeColumns(e, points))
+	if len(verdict.Table(e.Points[points[0]])) > 0 {
+		p.paragraph()
+		p.prose("verdict.txt says which analytic assumptions hold at each point.")
+	}
+}
+
+func (p *page) verdict(e *result.Experiment, point int) {
+	p.grid(nil, gaugeColumns(e, []int{point}))
+	var judged strings.Builder
+	if verdict.Write(&judged, e.Points[point]) == nil && judged.Len() > 0 {
+		p.paragraph()
+		p.WriteString(Harmless(judged.String()))
+	}
+}
+
+func gaugeColumns(e *result.Experiment, points []int) []column {
+	var columns []column
+	for _, g := range gauges {
+		c := column{g.name}
+		for _, point := range points {
+			c = append(c, withInterval(g.format, e.Points[point].Over(g.of)))
+		}
+		columns = append(columns, c)
+	}
+	return columns
+}

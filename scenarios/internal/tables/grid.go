@@ -1,0 +1,154 @@
+package tables
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+)
+
+const (
+	lineWidth  = 100
+	labelWidth = 36 // of a name or swept value
+	gutter     = "  "
+	absent     = "-"
+)
+
+// Harmless shows, as escapes, the characters with which text could drive a
+// terminal or reorder what stands beside it. Line ends stay.
+func Harmless(s string) string {
+	var safe strings.Builder
+	for _, r := range s {
+		switch {
+		case r == '\t':
+			safe.WriteByte(' ')
+		case r != '\n' && unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp):
+			fmt.Fprintf(&safe, `\u%04x`, r)
+		default:
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
+
+// label fits a user's text on part of one line. It cuts the middle, since names
+// and paths tend to differ at their ends.
+func label(s string) string {
+	runes := []rune(strings.ReplaceAll(Harmless(s), "\n", `\n`))
+	if len(runes) > labelWidth {
+		runes = slices.Concat(runes[:labelWidth/2-1], []rune("…"), runes[len(runes)-labelWidth/2:])
+	}
+	return string(runes)
+}
+
+func screenWidth(s string) int {
+	n := 0
+	for _, r := range s {
+		switch {
+		case r <= unicode.MaxASCII:
+			n++
+		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
+		case width.LookupRune(r).Kind() == width.EastAsianWide, width.LookupRune(r).Kind() == width.EastAsianFullwidth:
+			n += 2
+		default:
+			n++
+		}
+	}
+	return n
+}
+
+// A column is its heading, then a field for each row.
+type column []string
+
+func (c column) width() int {
+	widest := 0
+	for _, field := range c {
+		widest = max(widest, screenWidth(field))
+	}
+	return widest
+}
+
+// A page is text in paragraphs, with an empty line between them.
+type page struct{ strings.Builder }
+
+func (p *page) paragraph() {
+	if p.Len() > 0 {
+		p.WriteByte('\n')
+	}
+}
+
+// prose wraps text at the line width.
+func (p *page) prose(text string) {
+	used := 0
+	for word := range strings.FieldsSeq(Harmless(text)) {
+		switch n := screenWidth(word); {
+		case used == 0:
+			used = n
+		case used+1+n > lineWidth:
+			p.WriteByte('\n')
+			used = n
+		default:
+			p.WriteByte(' ')
+			used += 1 + n
+		}
+		p.WriteString(word)
+	}
+	p.WriteByte('\n')
+}
+
+// grid sets labels to the left and figures to the right. Figures that do not fit
+// the line go on below, under the same labels.
+func (p *page) grid(labels, figures []column) {
+	margin := -len(gutter)
+	for _, c := range labels {
+		margin += len(gutter) + c.width()
+	}
+	for len(figures) > 0 {
+		fit, used := 1, margin+len(gutter)+figures[0].width()
+		for ; fit < len(figures); fit++ {
+			if used += len(gutter) + figures[fit].width(); used > lineWidth {
+				break
+			}
+		}
+		p.paragraph()
+		p.block(slices.Concat(labels, figures[:fit]), len(labels))
+		figures = figures[fit:]
+	}
+}
+
+func (p *page) block(columns []column, labels int) {
+	widths := make([]int, len(columns))
+	for i, c := range columns {
+		widths[i] = c.width()
+	}
+	fields := make([]string, len(columns))
+	for row := range columns[0] {
+		for i, c := range columns {
+			padding := strings.Repeat(" ", widths[i]-screenWidth(c[row]))
+			if fields[i] = padding + c[row]; i < labels {
+				fields[i] = c[row] + padding
+			}
+		}
+		p.WriteString(strings.TrimRight(strings.Join(fields, gutter), " "))
+		p.WriteByte('\n')
+	}
+}
+
+func printed(format string, value float64) string {
+	if math.IsNaN(value) {
+		return absent
+	}
+	return fmt.Sprintf(format, value)
+}
+
+// Rounded writes a quantity to three digits, with k, M, G and so on.
+func Rounded(value float64) string {
+	prefixes := []string{"", "k", "M", "G", "T", "P", "E"}
+	for len(prefixes) > 1 && math.Abs(value) >= 999.5 {
+		value, prefixes = value/1000, prefixes[1:]
+	}
+	return printed("%.3g"+prefixes[0], value)
+}

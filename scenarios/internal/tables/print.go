@@ -1,0 +1,127 @@
+package tables
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+const (
+	mostRows  = 40 // of a sweep; the CSV files have the rest
+	fullRows  = 20 // a sweep with more points times schemes gets the compact form
+	mostNotes = 10
+)
+
+// Text is the experiment as a person reads it on a terminal.
+func Text(e *result.Experiment) string {
+	var p page
+	p.heading(e)
+	var finished []int
+	for i, point := range e.Points {
+		if slices.ContainsFunc(point.Runs, isFinished) {
+			finished = append(finished, i)
+		}
+	}
+	shown := finished[:min(len(finished), mostRows)]
+	switch {
+	case len(shown) == 0:
+		return p.String()
+	case e.CoverageOnly:
+		p.coverage(e, shown)
+	default:
+		p.schemes(e, shown)
+	}
+	if more := len(finished) - len(shown); more > 0 {
+		p.prose(fmt.Sprintf("… and %s in summary.csv.", text.Count(more, "more point")))
+	}
+	p.notes(e)
+	return p.String()
+}
+
+func isFinished(run *result.Run) bool { return run != nil }
+
+func (p *page) heading(e *result.Experiment) {
+	title := e.Name
+	if e.Description != "" {
+		title += ": " + e.Description
+	}
+	p.prose(title)
+	replications, finished := len(e.Points[0].Runs), 0
+	for _, point := range e.Points {
+		for _, run := range point.Runs {
+			if run != nil {
+				finished++
+			}
+		}
+	}
+	size := text.Count(replications, "replication")
+	if len(e.Points) > 1 {
+		size = text.Count(len(e.Points), "point") + " of " + size
+	}
+	if all := replications * len(e.Points); finished < all {
+		size += fmt.Sprintf(", INCOMPLETE: %d of %d runs", finished, all)
+	}
+	if point := e.Points[0]; len(e.Points) == 1 && finished > 0 {
+		users := point.Over(func(r *result.Run) float64 { return float64(r.Coverage.Users) }).Mean
+		cells := point.Over(func(r *result.Run) float64 { return float64(r.Coverage.Cells) }).Mean
+		size += "; " + text.Count(int(math.Round(users)), "user") + ", " + text.Count(int(math.Round(cells)), "cell")
+		if !e.CoverageOnly {
+			size += ", covered " + printed("%.3f", point.Over(covered.of).Mean) + " of the time"
+		}
+	}
+	if replications > 1 {
+		size += "; ± gives a 95% interval"
+	}
+	p.paragraph()
+	p.prose(size + ".")
+}
+
+func (p *page) notes(e *result.Experiment) {
+	var notes []string
+	for _, point := range e.Points {
+		for _, run := range point.Runs {
+			if run == nil {
+				continue
+			}
+			for _, note := range run.Notes {
+				if len(notes) <= mostNotes && !slices.Contains(notes, note) {
+					notes = append(notes, note)
+				}
+			}
+		}
+	}
+	if len(notes) > 0 {
+		p.paragraph()
+	}
+	for _, note := range notes[:min(len(notes), mostNotes)] {
+		p.prose("Note: " + note)
+	}
+	if len(notes) > mostNotes {
+		p.prose("… and more notes, which are kept with each run.")
+	}
+}
+
+// pointLabels has a column for each swept key, and a row for each of points.
+func pointLabels(e *result.Experiment, points []int) []column {
+	var labels []column
+	for k, key := range e.Keys {
+		c := column{label(key)}
+		for _, point := range points {
+			c = append(c, label(e.Points[point].Values[k]))
+		}
+		labels = append(labels, c)
+	}
+	return labels
+}
+
+// withInterval writes the mean in a format such as "%+.3f", and the half-width without its sign.
+func withInterval(format string, e result.Estimate) string {
+	if math.IsNaN(e.Low) {
+		return printed(format, e.Mean)
+	}
+	return printed(format, e.Mean) + " ± " + printed(strings.Replace(format, "+", "", 1), (e.High-e.Low)/2)
+}
