@@ -1,8 +1,8 @@
 package online
 
 // An index maps contents to places above 0, by linear probing. It grows with
-// what it holds and is kept at most a quarter full, so most searches end at the
-// first slot.
+// what it holds and is kept at most an eighth full, so that nearly all searches
+// end at the first slot: each further one costs a mispredicted branch.
 type index struct {
 	slots []slot // a power of two of them
 	shift uint8  // 64 - log2(len(slots))
@@ -36,7 +36,7 @@ func (x *index) move(content, place int32) { x.slots[x.search(content)].place = 
 
 // add takes a content that is not there.
 func (x *index) add(content, place int32) {
-	if x.count++; 4*x.count > len(x.slots) {
+	if x.count++; 8*x.count > len(x.slots) {
 		x.grow()
 	}
 	x.slots[x.search(content)] = slot{content, place}
@@ -52,15 +52,30 @@ func (x *index) grow() {
 	}
 }
 
-// remove takes out a content that is there. It closes the gap with the slots
-// behind it, since markers of deletion would pile up in a cache.
+// remove takes out a content that is there.
 func (x *index) remove(content int32) {
-	mask, gap := len(x.slots)-1, x.search(content)
+	x.closeGap(x.search(content))
+	x.count--
+}
+
+// replace is remove and add in one.
+func (x *index) replace(old, content, place int32) {
+	if gap := x.search(old); x.slots[(gap+1)&(len(x.slots)-1)].place == 0 {
+		x.slots[gap] = slot{}
+	} else {
+		x.closeGap(gap)
+	}
+	x.slots[x.search(content)] = slot{content, place}
+}
+
+// closeGap empties a slot by moving up those behind it, since markers of deletion
+// would pile up in a cache.
+func (x *index) closeGap(gap int) {
+	mask := len(x.slots) - 1
 	for i := (gap + 1) & mask; x.slots[i].place != 0; i = (i + 1) & mask {
 		if (i-x.home(x.slots[i].content))&mask >= (i-gap)&mask {
 			x.slots[gap], gap = x.slots[i], i
 		}
 	}
 	x.slots[gap] = slot{}
-	x.count--
 }

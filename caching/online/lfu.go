@@ -16,7 +16,7 @@ func (LFU) NewCache(capacity float64, _ rand.Source) Cache {
 // since it knows where the contents with equal counts end.
 type lfuCache struct {
 	queue
-	tiers     []tier // tier 0 is that of entry 0
+	tiers     []tier // tier 0 is that of the end, which LFU never moves
 	freeTiers []int32
 }
 
@@ -51,7 +51,7 @@ func (c *lfuCache) Insert(content int32, size float64) bool {
 		c.leaveTier(c.first())
 		c.evict(c.first())
 	}
-	c.joinTier(c.take(content, size), 0, 0)
+	c.joinTier(c.take(content, size), 0, c.end)
 	return true
 }
 

@@ -4,7 +4,8 @@ package online
 // As a Cache it is FIFO.
 type queue struct {
 	store
-	entries []entry // a ring, whose entry 0 stands before the first and after the last
+	entries []entry // a ring; entry 0 is not used
+	end     int32   // the empty entry that stands before the first and after the last
 	free    int32   // a chain of unused entries, by next; 0 ends it
 }
 
@@ -16,7 +17,7 @@ type entry struct {
 }
 
 func newQueue(capacity float64) queue {
-	return queue{store: newStore(capacity), entries: make([]entry, 1)}
+	return queue{store: newStore(capacity), entries: []entry{{}, {previous: 1, next: 1}}, end: 1}
 }
 
 // Refresh changes nothing.
@@ -24,6 +25,15 @@ func (q *queue) Refresh(content int32) bool { return q.Holds(content) }
 
 // Insert evicts from the front until the content fits, and puts it last.
 func (q *queue) Insert(content int32, size float64) bool {
+	// If one content makes way for one of its size, the ring only has to turn.
+	end := &q.entries[q.end]
+	if first := &q.entries[end.next]; first.size == size && q.lacks(size) && first != end {
+		end.content, end.size = content, size
+		place := q.end
+		q.end = end.next
+		q.replace(first.content, content, place)
+		return true
+	}
 	if size > q.capacity {
 		return false
 	}
@@ -34,8 +44,8 @@ func (q *queue) Insert(content int32, size float64) bool {
 	return true
 }
 
-func (q *queue) first() int32 { return q.entries[0].next }
-func (q *queue) last() int32  { return q.entries[0].previous }
+func (q *queue) first() int32 { return q.entries[q.end].next }
+func (q *queue) last() int32  { return q.entries[q.end].previous }
 
 // take stores a content in an entry that is not yet in line.
 func (q *queue) take(content int32, size float64) int32 {
