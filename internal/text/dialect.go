@@ -37,6 +37,14 @@ func (d Dialect) Check() error {
 	return nil
 }
 
+// Separators lists the separator that the key gives, or else the usual ones.
+func (d Dialect) Separators(usual string) []byte {
+	if s := d.separator(); s != 0 {
+		return []byte{s}
+	}
+	return []byte(usual)
+}
+
 // separator is 0 if none is given.
 func (d Dialect) separator() byte {
 	switch s := strings.ToLower(d.Separator); s {

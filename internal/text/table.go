@@ -17,6 +17,7 @@ type Table struct {
 	columns []column
 	row     record
 	err     error
+	bare    bool // there is no header, and a row may have any length
 
 	mark   byte   // the decimal mark; 0 until the key or a number shows it
 	orders orders // those that the key and the dates so far leave open
@@ -72,6 +73,18 @@ func NewTable(f *File, columns ...Column) (*Table, error) {
 	return t, nil
 }
 
+// NewBareTable reads a table with no header, whose columns come in the given
+// order. A space as separator stands for any run of blanks.
+func NewBareTable(f *File, separator byte, columns ...Column) *Table {
+	t := &Table{file: f, wanted: columns, bare: true, mark: f.dialect.decimalMark(), orders: f.dialect.dateOrders()}
+	t.row.separator = separator
+	for place, c := range columns {
+		t.header.headings = append(t.header.headings, newHeading([]byte(c.Name)))
+		t.columns = append(t.columns, column{place: place, unit: unit{Unstated, 1, 1}})
+	}
+	return t
+}
+
 // HasHeader reports, without using up any text, whether f starts with a table
 // that has the required columns and at least one column.
 func HasHeader(f *File, columns ...Column) bool {
@@ -118,6 +131,8 @@ func (t *Table) Next() bool {
 		case t.row.emptyFrom(0):
 		case t.isComment():
 			t.comments.add(t.row.line)
+		case t.bare:
+			return true
 		case t.repeatsHeader():
 			t.repeats.add(t.row.line)
 		case t.err != nil:
@@ -193,6 +208,18 @@ func (t *Table) value(place int) []byte {
 	}
 	return b
 }
+
+// Width counts the row's fields, up to the last that is not empty.
+func (t *Table) Width() int {
+	n := len(t.row.fields)
+	for n > 0 && len(t.row.field(n-1)) == 0 {
+		n--
+	}
+	return n
+}
+
+// Field is like Bytes, but takes a position in the row.
+func (t *Table) Field(place int) []byte { return t.value(place) }
 
 // Text is Bytes as a string of its own.
 func (t *Table) Text(col int) string { return string(t.Bytes(col)) }

@@ -94,7 +94,10 @@ func (t *Table) lookAhead(settle func(ahead *Table) bool) {
 		return
 	}
 	defer f.Close()
-	ahead, err := NewTable(f, t.wanted...)
+	ahead := NewBareTable(f, t.row.separator, t.wanted...)
+	if !t.bare {
+		ahead, err = NewTable(f, t.wanted...)
+	}
 	for err == nil && ahead.Next() && !settle(ahead) {
 	}
 }

@@ -1,0 +1,78 @@
+package dataset
+
+import (
+	"bytes"
+
+	"github.com/softhit-sim/softhit/internal/text"
+)
+
+// fitsAmazon looks for a record's opening brace and the key that all have.
+func fitsAmazon(f *text.File, _ text.Dialect) bool {
+	head := f.Peek(64 << 10)
+	if start := bytes.TrimLeft(text.Trim(head), "[ \n\t"); len(start) == 0 || start[0] != '{' {
+		return false
+	}
+	head = bytes.ToLower(head)
+	return bytes.Contains(head, []byte(`"asin"`)) || bytes.Contains(head, []byte(`'asin'`)) || bytes.IndexByte(head, '\n') < 0
+}
+
+// A shop is the Amazon product data of McAuley et al. while it is being read.
+type shop struct {
+	*draft
+	links   links
+	repeats int
+}
+
+func (d *draft) readAmazon(files []string) error {
+	s := &shop{draft: d}
+	for _, path := range files {
+		if err := withFile(path, d.Dialect, s.readProducts); err == errEnough {
+			break
+		} else if err != nil {
+			return err
+		}
+	}
+	d.warnings.count(d.File, s.repeats, "record", "merged %s repeating a product")
+	s.links.resolve(d)
+	return nil
+}
+
+func (s *shop) readProducts(f *text.File) error {
+	defer func() { s.warnings = append(s.warnings, f.Warnings()...) }()
+	var p product
+	for line, ok := f.Line(); ok; line, ok = f.Line() {
+		for {
+			// What lies between records if the file is one JSON list.
+			if line = bytes.TrimLeft(text.Trim(line), "[], \t"); len(line) == 0 {
+				break
+			}
+			var err error
+			if line, err = p.scan(line); err != nil {
+				return f.Errorf("%w: each line must hold one whole product, as JSON or a Python literal", err)
+			}
+			if err := s.addProduct(&p); err != nil {
+				return err
+			}
+		}
+	}
+	return f.Err()
+}
+
+func (s *shop) addProduct(p *product) error {
+	k, isNew, err := s.admit(p.asin)
+	switch {
+	case err != nil:
+		return err
+	case k == none: // these files reach gigabytes
+		s.cut.unread = true
+		return errEnough
+	case !isNew:
+		s.repeats++
+	}
+	for _, id := range p.alsoBought {
+		if err := s.links.add(s.draft, k, id); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,146 @@
+package dataset
+
+import (
+	"strconv"
+
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/text"
+)
+
+// names numbers ids in the order in which they first come.
+type names struct {
+	ids     []string
+	numbers map[string]int32
+}
+
+func (n *names) find(id []byte) (int32, bool) {
+	k, ok := n.numbers[string(id)]
+	return k, ok
+}
+
+func (n *names) add(id string) int32 {
+	if n.numbers == nil {
+		n.numbers = map[string]int32{}
+	}
+	k := int32(len(n.ids))
+	n.ids, n.numbers[id] = append(n.ids, id), k
+	return k
+}
+
+// cut remembers the contents that limit and component left out, since a row
+// that names one is dropped, where an unknown id is an error.
+type cut struct {
+	ids    map[string]bool
+	unread bool // reading stopped at the limit, so any id may be among them
+}
+
+func (c *cut) add(id string) {
+	if c.ids == nil {
+		c.ids = map[string]bool{}
+	}
+	c.ids[id] = true
+}
+
+// none is the number of a content that was cut, and of no user.
+const none = -1
+
+// A lookup finds the contents that other tables name.
+type lookup struct {
+	names
+	count int // of a catalog whose contents go by their numbers
+	cut   cut
+}
+
+func (d *Data) lookup() *lookup {
+	l := &lookup{cut: d.cut}
+	if d.Catalog.IDs == nil {
+		l.count = d.Catalog.Len()
+	}
+	for _, id := range d.Catalog.IDs {
+		l.add(id)
+	}
+	return l
+}
+
+func (l *lookup) content(t *text.Table, col int) (int32, error) {
+	id, err := requiredID(t, col)
+	if err != nil {
+		return 0, err
+	}
+	if l.count > 0 {
+		k, err := strconv.Atoi(string(id))
+		if err != nil || k < 0 || k >= l.count {
+			return 0, t.Errorf("unknown content %s: the catalog's contents are numbered 0 to %d; raise catalog.count, or give catalog.file", text.Quote(id), l.count-1)
+		}
+		return int32(k), nil
+	}
+	if k, ok := l.find(id); ok {
+		return k, nil
+	}
+	if l.cut.unread || l.cut.ids[string(id)] {
+		return none, nil
+	}
+	return 0, t.Errorf("unknown content %s: correct the id, or list it in catalog.file", text.Quote(id))
+}
+
+func requiredID(t *text.Table, col int) ([]byte, error) {
+	id := t.Bytes(col)
+	if len(id) == 0 {
+		return nil, t.Errorf("the id in column %q is empty: fill it in, or remove the row", t.Heading(col))
+	}
+	return id, nil
+}
+
+// user numbers the row's user, or gives none if the field is empty.
+func (n *names) user(t *text.Table, col int, isUser func(string) bool) (int32, error) {
+	id := t.Bytes(col)
+	if len(id) == 0 {
+		return none, nil
+	}
+	if user, ok := n.find(id); ok {
+		return user, nil
+	}
+	if isUser != nil && !isUser(string(id)) {
+		return 0, t.Errorf("unknown user %s: users have the ids of their trace, or else count from 0", text.Quote(id))
+	}
+	if len(n.ids) == limit.Users {
+		return 0, t.Errorf("more than the limit of %d users", limit.Users)
+	}
+	return n.add(string(id)), nil
+}
+
+var (
+	contentColumn = text.Column{Name: "content", Required: true, Aliases: []string{
+		"content_id", "item", "item_id", "object", "object_id", "obj_id", "video", "video_id", "movie_id", "movie", "asin", "file", "key", "url", "id", "name",
+	}}
+	userColumn = text.Column{Name: "user", Aliases: []string{"user_id", "uid"}}
+	sizeColumn = text.Column{Name: "size", Aliases: []string{"bytes", "content_size", "file_size", "object_size", "obj_size"}}
+)
+
+// readSize reads bytes, of which a content has more than 0.
+func readSize(t *text.Table, col int) (float64, error) {
+	size, err := t.Float(col)
+	if err == nil && (size <= 0 || size > maxAmount) {
+		err = t.Errorf("size is %v, but must be above 0 and at most %g bytes", size, maxAmount)
+	}
+	return size, err
+}
+
+// readAmount reads a weight or a count, which may be 0.
+func readAmount(t *text.Table, col int, what string) (float64, error) {
+	v, err := t.Float(col)
+	if err == nil && (v < 0 || v > maxAmount) {
+		err = t.Errorf("%s is %v, but must lie between 0 and %g", what, v, maxAmount)
+	}
+	return v, err
+}
+
+// maxAmount keeps sums and squares of weights and sizes finite.
+const maxAmount = 1e100
+
+func needSizes(t *text.Table, col int) error {
+	if t.Has(col) {
+		return nil
+	}
+	return t.Errorf(`catalog.sizes = "file", but there is no column size: add one, or map it with columns = {size = "NAME"}`)
+}

@@ -1,0 +1,153 @@
+package dataset
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/text"
+)
+
+const (
+	catalogContent = iota
+	catalogPopularity
+	catalogSize
+	catalogUser
+)
+
+var catalogColumns = []text.Column{
+	contentColumn,
+	{Name: "popularity", Required: true, Aliases: []string{"views", "view_count", "requests", "count", "weight", "probability", "frequency", "pop", "p"}},
+	sizeColumn,
+	userColumn,
+}
+
+func fitsTable(f *text.File, _ text.Dialect) bool { return text.HasHeader(f, catalogColumns...) }
+
+// unset marks a weight that no row has given yet.
+const unset = -1
+
+// readTables reads catalog tables: content, popularity[, size][, user].
+func (d *draft) readTables(files []string) error {
+	for _, path := range files {
+		err := withTable(path, d.Dialect, catalogColumns, func(t *text.Table) error {
+			if err := needSizes(t, catalogSize); err != nil && d.Sizes {
+				return err
+			}
+			return d.warnings.eachRow(t, func() error { return d.readCatalogRow(t) })
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if k := slices.Index(d.sizes, unset); k >= 0 {
+		return input.At(d.File, 0, "none of the rows of content %q gives its size: fill it in", d.ids[k])
+	}
+	d.completeWeights()
+	return nil
+}
+
+func (d *draft) readCatalogRow(t *text.Table) error {
+	id, err := requiredID(t, catalogContent)
+	if err != nil {
+		return err
+	}
+	user, err := d.users.user(t, catalogUser, d.IsUser)
+	if err != nil {
+		return err
+	}
+	weight, err := readAmount(t, catalogPopularity, "popularity")
+	if err != nil {
+		return err
+	}
+	if user == none && d.isTotal(id, weight) {
+		d.warnings.add(d.File, "skipped line %d, the total of the rows above it", t.LineNumber())
+		return nil
+	}
+	k, isNew, err := d.admit(id)
+	if err != nil {
+		return err
+	}
+	if int(user) == len(d.byUser) {
+		d.byUser = append(d.byUser, nil)
+	}
+	if len(d.byUser)*len(d.ids) > limit.UserContents {
+		return t.Errorf("%d users with a demand of their own, times %d contents, is over the limit of %d: set catalog.limit", len(d.byUser), len(d.ids), limit.UserContents)
+	}
+	if k == none {
+		return nil
+	}
+	if isNew && d.Sizes {
+		d.sizes = append(d.sizes, unset)
+	}
+	weights := &d.popularity
+	if user != none {
+		weights = &d.byUser[user]
+	}
+	if *weights = extend(*weights, int(k)+1); (*weights)[k] != unset {
+		return t.Errorf("content %s is listed twice: keep one row for it, or one for each user", text.Quote(id))
+	}
+	(*weights)[k] = weight
+	return d.readContentSize(t, k)
+}
+
+// isTotal recognises the last row of a spreadsheet by its label and its sum.
+func (d *draft) isTotal(id []byte, weight float64) bool {
+	if len(id) > len("grand total:") || len(d.popularity) < 2 {
+		return false
+	}
+	label := strings.TrimSuffix(string(id), ":")
+	if !strings.EqualFold(label, "total") && !strings.EqualFold(label, "grand total") && !strings.EqualFold(label, "sum") {
+		return false
+	}
+	sum := 0.0
+	for _, w := range d.popularity {
+		sum += max(w, 0)
+	}
+	return math.Abs(sum-weight) <= 1e-9*sum
+}
+
+// readContentSize lets any one of a content's rows give its size.
+func (d *draft) readContentSize(t *text.Table, k int32) error {
+	if !d.Sizes || t.Has(catalogUser) && len(t.Bytes(catalogSize)) == 0 {
+		return nil
+	}
+	size, err := readSize(t, catalogSize)
+	if err != nil {
+		return err
+	}
+	if d.sizes[k] != unset && d.sizes[k] != size {
+		return t.Errorf("content %q has size %v here and %v above: give it one size", d.ids[k], size, d.sizes[k])
+	}
+	d.sizes[k] = size
+	return nil
+}
+
+func extend(weights []float64, length int) []float64 {
+	for len(weights) < length {
+		weights = append(weights, unset)
+	}
+	return weights
+}
+
+// completeWeights gives 0 to what no row named. With no default rows, the
+// default is the sum over the users.
+func (d *draft) completeWeights() {
+	complete := func(weights []float64) []float64 {
+		weights = extend(weights, len(d.ids))
+		for k, w := range weights {
+			weights[k] = max(w, 0)
+		}
+		return weights
+	}
+	hasDefault := d.popularity != nil
+	d.popularity = complete(d.popularity)
+	for user := range d.byUser {
+		d.byUser[user] = complete(d.byUser[user])
+		for k := 0; k < len(d.ids) && !hasDefault; k++ {
+			d.popularity[k] += d.byUser[user][k]
+		}
+	}
+}
