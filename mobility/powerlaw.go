@@ -52,5 +52,5 @@ func (p powerLaw) mean() float64 {
 	if p.mass() == 0 {
 		return p.Low
 	}
-	return w.anchor() * math.Pow(w.anchor()/p.anchor(), p.power) * w.mass() / p.mass()
+	return math.Exp(w.power*math.Log(w.anchor())-p.power*math.Log(p.anchor())) * w.mass() / p.mass()
 }

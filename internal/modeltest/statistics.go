@@ -32,7 +32,9 @@ func meanIs(what string, users []history, want, slack float64, figure func(histo
 
 // scaled is the position at time t, with the bounds mapped to the unit square.
 func (c Case) scaled(leg mobility.Leg, t float64) r2.Point {
-	p, size := c.Area.Wrap(leg.At(t)).Sub(c.Bounds.Lo()), c.Bounds.Size()
+	// A street may lie on the seam of a torus: rounding must not choose its side.
+	nudged := leg.At(t).Add(r2.Point{X: 1e-6, Y: 1e-6})
+	p, size := c.Area.Wrap(nudged).Sub(c.Bounds.Lo()), c.Bounds.Size()
 	return r2.Point{X: p.X / size.X, Y: p.Y / size.Y}
 }
 
