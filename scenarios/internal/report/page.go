@@ -34,6 +34,7 @@ type page struct {
 	Command                  string
 	Finding, Facts, Notes    []string
 	Missing                  string
+	Sections                 []section
 	Tables                   []table
 	TablesLeftOut            string
 	Scenario                 string
@@ -44,7 +45,7 @@ type page struct {
 	Script template.JS
 }
 
-func newPage(s *study) *page {
+func newPage(s *study) (*page, error) {
 	p := &page{
 		Name: clip(s.Name, 200), Description: clip(s.Description, 4000), Build: clip(s.Build, 200), Command: "run",
 		Finding: s.finding(), Facts: s.facts(), Notes: s.notes(), Missing: s.missing(),
@@ -55,7 +56,9 @@ func newPage(s *study) *page {
 	}
 	p.ScenarioCut = len(s.Scenario) > scenarioLength && strings.HasSuffix(p.Scenario, "…")
 	p.Tables, p.TablesLeftOut = s.tables()
-	return p
+	var err error
+	p.Sections, err = s.sections()
+	return p, err
 }
 
 func (p *page) render() ([]byte, error) {

@@ -2,7 +2,12 @@
 // found, in sentences, charts, a replay and tables, at a bounded size.
 package report
 
-import "github.com/softhit-sim/softhit/scenarios/internal/result"
+import (
+	"fmt"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/report/chart"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
 
 // A File is one file of the report. Its Path has forward slashes, is relative
 // to the result folder, and holds none of the user's text.
@@ -14,10 +19,25 @@ type File struct {
 // Render returns report.html, then charts/NAME.svg and charts/NAME.pdf for each
 // chart. The same experiment gives the same bytes.
 func Render(e *result.Experiment) ([]File, error) {
-	s := newStudy(e)
-	html, err := newPage(s).render()
+	p, err := newPage(newStudy(e))
 	if err != nil {
 		return nil, err
 	}
-	return []File{{"report.html", html}}, nil
+	files := []File{{Path: "report.html"}}
+	room := chartBytes
+	for _, section := range p.Sections {
+		for _, f := range section.Figures {
+			svg := chart.SVG(f.chart, columnWidth, f.Title)
+			pdf, err := chart.PDF(f.chart, columnWidth)
+			if err != nil {
+				return nil, fmt.Errorf("charts/%s.pdf: %w", f.Name, err)
+			}
+			files = append(files, File{"charts/" + f.Name + ".svg", svg}, File{"charts/" + f.Name + ".pdf", pdf})
+			room -= f.embed(svg, room)
+		}
+	}
+	if files[0].Data, err = p.render(); err != nil {
+		return nil, err
+	}
+	return files, nil
 }
