@@ -46,6 +46,10 @@ func (d *draft) detect() (format, []string, error) {
 	var found format
 	var files, others []string
 	for _, path := range paths {
+		if len(paths) > 1 && strings.HasPrefix(strings.ToLower(filepath.Base(path)), "readme") { // may quote a header
+			others = append(others, path)
+			continue
+		}
 		f, err := d.formatOf(path, candidates)
 		switch {
 		case err != nil && (len(paths) == 1 || !errors.Is(err, text.ErrNotText)):

@@ -24,7 +24,12 @@ var catalogColumns = []text.Column{
 	userColumn,
 }
 
-func fitsTable(f *text.File, _ text.Dialect) bool { return text.HasHeader(f, catalogColumns...) }
+// fitsTable passes over the log of a YouTube crawl, which lists the crawl's
+// columns, video ID and views among them.
+func fitsTable(f *text.File, _ text.Dialect) bool {
+	return text.HasHeader(f, catalogColumns...) &&
+		!text.HasHeader(f, text.Column{Name: "uploader", Required: true}, text.Column{Name: "related ID", Aliases: []string{"related IDs"}, Required: true})
+}
 
 // unset marks a weight that no row has given yet.
 const unset = -1
