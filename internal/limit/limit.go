@@ -13,6 +13,7 @@ const (
 	MapNodes      = 50_000_000  // nodes, and street segments, of one map
 	RequestRows   = 200_000_000 // rows of one request table
 	Runs          = 1_000_000   // points of a sweep, times replications
+	Workers       = 4_096
 	Schemes       = 1_000
 	Groups        = 1_000
 	Replans       = 10_000   // of one scheme in one run
