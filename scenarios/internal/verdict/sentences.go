@@ -83,13 +83,13 @@ func (r reading) users() string {
 	case spread <= qLimit:
 		return "Users are alike: their q_ij differ " + by + "."
 	case math.IsNaN(lasting):
-		return "Users' q_ij differ " + by + "; set time.survey to tell habit from luck."
+		return "Users' q_ij differ " + by + "; a time.survey as long as the window would tell habit from luck."
 	}
-	cause := "luck, which a longer window evens out"
+	cause := "by luck, which a longer window evens out"
 	if lasting > habitShare {
-		cause = "habit, which one q for each cell misses"
+		cause = "in ways that last, which one q for each cell misses"
 	}
-	return fmt.Sprintf("Users' q_ij differ %s, mostly by %s: %s of the variance was also in the survey.", by, cause, percent(min(max(lasting, 0), 1)))
+	return fmt.Sprintf("Users' q_ij differ %s, mostly %s: %s of the variance was also in the survey.", by, cause, percent(min(max(lasting, 0), 1)))
 }
 
 func (r reading) survey() string {
@@ -121,7 +121,7 @@ func (r reading) poisson() string {
 	if e.N == 0 {
 		return ""
 	}
-	return fmt.Sprintf("Poisson coverage 1 - exp(-λπr²) %v: it %s (limit %.0f).", within(e, coveredLimit), coverageError(e.Mean), 100*coveredLimit)
+	return fmt.Sprintf("Poisson coverage 1 - exp(-λπr²) %v: it %s (limit %.0f points).", within(e, coveredLimit), coverageError(e.Mean), 100*coveredLimit)
 }
 
 func (r reading) contacts() string {

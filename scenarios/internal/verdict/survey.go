@@ -61,11 +61,12 @@ func difference(a, b *mobility.Row) rowError {
 
 // lastingShare is the part of the variance of q_ij between users that is habit,
 // and not the luck of one window: the covariance of the two windows over the
-// variance in the second. Luck in the survey, however short, does not bias it.
+// variance in the second. It is NaN if users are alike, or if the survey is so
+// much shorter that its own luck would drown the covariance.
 func lastingShare(before, after []user, rms float64, cells int) float64 {
 	meansBefore, varianceBefore := moments(before, cells)
 	meansAfter, varianceAfter := moments(after, cells)
-	if varianceAfter < 1e-12 { // users are alike, up to rounding
+	if varianceAfter < 1e-12 || varianceBefore > 4*varianceAfter {
 		return math.NaN()
 	}
 	shift := floats.Distance(meansBefore, meansAfter, 2)

@@ -36,10 +36,13 @@ func (r Row) Format(value float64) string {
 	if math.IsNaN(value) {
 		return ""
 	}
-	decimals, unit := 4, ""
+	decimals, unit, size := 4, "", math.Abs(r.Estimate.Mean)
+	if half := r.Estimate.High - r.Estimate.Mean; half > size {
+		size = half
+	}
 	if r.style == relative {
 		value, decimals, unit = 100*value, 1, "%"
-	} else if size := math.Abs(r.Estimate.Mean); size > 1e-7 {
+	} else if size > 1e-7 {
 		decimals = min(max(2-int(math.Floor(math.Log10(size))), 0), 7)
 	}
 	text := strconv.FormatFloat(math.Abs(value), 'f', decimals, 64) + unit
@@ -77,7 +80,7 @@ func layout() []Section {
 		{"q from the stationary density, less measured", errorsOf("stationary")},
 		{"q_ij of the survey, less measured", errorsOf("survey",
 			row("survey_unseen", "share of time by users that the survey missed", plain))},
-		{"Cells in range", []Row{
+		{"Number of cells in range", []Row{
 			row("independent_covered_error", "independent cells: error in the share covered", signed),
 			row("independent_count_distance", "independent cells: distance from the measured counts", plain),
 			row("poisson_covered_error", "Poisson field: error in the share covered", signed),

@@ -54,44 +54,57 @@ func writeFigures(out *strings.Builder, sections []Section) {
 	}
 }
 
-// writeCounts has a column for each number of cells, or for each run of numbers
-// if they are many. The last column takes the thin tail.
 func writeCounts(out *strings.Builder, counts []result.Count) {
-	const mostColumns, thin = 10, 0.005
 	if len(counts) == 0 {
 		return
 	}
-	shown, tail := len(counts), result.Count{}
-	for ; shown > 1; shown-- {
-		tail = addCount(tail, counts[shown-1], 1)
-		if tail.Measured > thin || tail.Independent > thin || tail.Poisson > thin {
-			break
-		}
-	}
-	step := max(1, (shown-1+mostColumns-2)/(mostColumns-1))
-	lines := [...]string{"Cells in range", "  measured", "  independent", "  Poisson"}
-	for i := range lines {
-		lines[i] = fmt.Sprintf("%-14s", lines[i])
-	}
-	for from, to := 0, 1; from < shown; from, to = to, to+step {
-		head := fmt.Sprint(from)
-		if to >= shown && from < len(counts)-1 {
-			head, to = head+"+", len(counts)
-		} else if to = min(to, len(counts)); to > from+1 {
-			head += fmt.Sprintf("-%d", to-1)
-			if len(head) > 7 {
-				head = fmt.Sprintf("<%d", to)
-			}
-		}
-		var sum result.Count
-		for _, n := range counts[from:to] {
-			sum = addCount(sum, n, 1)
-		}
-		for i, text := range [...]string{head, percent(sum.Measured), percent(sum.Independent), percent(sum.Poisson)} {
+	lines := [...]string{"Cells in range", "  measured    ", "  independent ", "  Poisson     "}
+	for _, c := range columnsOf(counts) {
+		for i, text := range [...]string{c.head, percent(c.Measured), percent(c.Independent), percent(c.Poisson)} {
 			lines[i] += fmt.Sprintf(" %7s", text)
 		}
 	}
 	out.WriteString("\n" + strings.Join(lines[:], "\n") + "\n")
+}
+
+type column struct {
+	head string
+	result.Count
+}
+
+// columnsOf has a column for no cell, one for each number of cells or for each
+// run of numbers if they are many, and one for all that is left.
+func columnsOf(counts []result.Count) []column {
+	const mostRuns, thin = 8, 0.005
+	end := len(counts) // of the counts that are not in the thin tail
+	for tail := (result.Count{}); end > 1; end-- {
+		tail = addCount(tail, counts[end-1], 1)
+		if tail.Measured > thin || tail.Independent > thin || tail.Poisson > thin {
+			break
+		}
+	}
+	columns := []column{{"0", counts[0]}}
+	step := (end - 1 + mostRuns - 1) / mostRuns
+	for from := 1; from < end; from += step {
+		to := min(from+step, end)
+		c := column{head: fmt.Sprintf("%d-%d", from, to-1)}
+		if to == from+1 {
+			c.head = fmt.Sprint(from)
+		} else if len(c.head) > 7 {
+			c.head = fmt.Sprintf("<%d", to)
+		}
+		for _, n := range counts[from:to] {
+			c.Count = addCount(c.Count, n, 1)
+		}
+		columns = append(columns, c)
+	}
+	rest := result.Count{Measured: 1, Independent: 1, Poisson: 1}
+	for _, c := range columns {
+		rest = addCount(rest, c.Count, -1)
+	}
+	return append(columns, column{fmt.Sprintf("%d+", end), result.Count{
+		Measured: max(rest.Measured, 0), Independent: max(rest.Independent, 0), Poisson: max(rest.Poisson, 0),
+	}})
 }
 
 func percent(share float64) string {
