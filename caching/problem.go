@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/softhit-sim/softhit/caching/internal/utility"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
 )
@@ -33,6 +34,11 @@ type Problem struct {
 
 	Serving   recommender.Valuer
 	Objective Objective
+
+	// Warn, unless nil, is told what a policy skipped or guessed in its input.
+	Warn func(message string)
+
+	laws *utility.Laws // F_kn, where only that is known; see Knowing
 }
 
 // A Pool is users who share a profile. Weights are shares of all requests, so

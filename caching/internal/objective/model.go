@@ -1,0 +1,125 @@
+// Package objective owns the two objectives: the value of a whole placement,
+// and the gain from one more copy of a content while a placement is built.
+package objective
+
+import (
+	"slices"
+
+	"github.com/softhit-sim/softhit/caching/internal/utility"
+	"github.com/softhit-sim/softhit/recommender"
+)
+
+// A View is what some requests see of the field: a coverage set, or a row of q_ij.
+type View struct {
+	Weight float64
+	Cells  []int32
+	Q      []float64 // nil for a coverage set
+}
+
+// A Pool is the views of users who share a profile.
+type Pool struct {
+	Profile *recommender.Profile
+	Views   []View
+}
+
+// A rule is the way in which the substitutes within reach add up.
+type rule int
+
+const (
+	anyAccepted   rule = iota // 1 - Π (1 - u); hard hits are the case with no relations
+	firstAccepted             // the same over the best few offers
+	bestDelivered             // max u / U_max
+	bestDrawn                 // the mean of that maximum over F_kn
+	outside                   // whatever a Valuer says
+)
+
+// A Model is one objective on one field. It never changes once built.
+type Model struct {
+	cells, contents int
+	independent     bool
+	pools           []Pool
+
+	rule       rule
+	serving    recommender.Valuer
+	offers     int           // under firstAccepted
+	maxUtility float64       // U_max; 1 unless contents are delivered
+	laws       *utility.Laws // under bestDrawn
+}
+
+// A Setting is what a Model is made from.
+type Setting struct {
+	Cells, Contents int
+	Independent     bool   // the views are rows of q_ij
+	Pools           []Pool // the model takes them over
+	Serving         recommender.Valuer
+	Laws            *utility.Laws // nil if the profiles' own utilities are known
+}
+
+// New builds the model, or returns false if no formula holds for the setting.
+func New(s Setting) (*Model, bool) {
+	m := &Model{cells: s.Cells, contents: s.Contents, independent: s.Independent, serving: s.Serving, maxUtility: 1}
+	substitutes := m.chooseRule(s.Serving, s.Laws)
+	if m.rule == outside && (s.Independent || s.Serving == nil) {
+		return nil, false
+	}
+	related := false
+	for _, pool := range s.Pools {
+		pool.Views = slices.DeleteFunc(pool.Views, func(v View) bool { return v.Weight <= 0 || len(v.Cells) == 0 })
+		if len(pool.Views) == 0 {
+			continue
+		}
+		if substitutes && pool.Profile.Relations.Len() > 0 {
+			related = true
+		} else {
+			pool.Profile = &recommender.Profile{Popularity: pool.Profile.Popularity}
+		}
+		m.pools = append(m.pools, pool)
+	}
+	if !related {
+		m.rule, m.maxUtility = anyAccepted, 1
+	}
+	return m, true
+}
+
+// chooseRule reports whether the serving model takes substitutes at all.
+func (m *Model) chooseRule(serving recommender.Valuer, laws *utility.Laws) bool {
+	switch s := serving.(type) {
+	case recommender.Hard, *recommender.Hard:
+		return false
+	case *recommender.Recommend:
+		return m.chooseRule(*s, laws)
+	case *recommender.Deliver:
+		return m.chooseRule(*s, laws)
+	case recommender.Recommend:
+		if s.Offers > 0 {
+			m.rule, m.offers = firstAccepted, s.Offers
+		}
+	case recommender.Deliver:
+		m.rule, m.maxUtility = bestDelivered, s.MaxUtility
+		if laws != nil && !laws.Certain() {
+			m.rule, m.laws = bestDrawn, laws
+		}
+	default:
+		m.rule = outside
+	}
+	return true
+}
+
+// Gains follows a placement, from empty, as copies come and go.
+type Gains interface {
+	// Gain is the rise in value if cell took content, which it does not hold.
+	Gain(cell, content int32) float64
+	Add(cell, content int32)
+	Remove(cell, content int32)
+}
+
+// Gains starts an empty placement.
+func (m *Model) Gains() Gains {
+	switch {
+	case !m.independent:
+		return newSetGains(m)
+	case m.rule == anyAccepted:
+		return newMissTable(m)
+	}
+	return newUserGains(m)
+}

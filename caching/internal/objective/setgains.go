@@ -1,0 +1,213 @@
+package objective
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/softhit-sim/softhit/recommender"
+)
+
+// setGains gives the gains of the sets objective. It keeps nothing for a set:
+// what a set can reach is worked out from the stock, 64 sets at a time.
+type setGains struct {
+	formulas
+	stock   *stock
+	patches [][]patch // by cell
+	memo    memo[float64]
+
+	patch   *patch // the one being asked about
+	epoch   int    // rises when patch or the stock changes
+	reached []reached
+
+	lastSets   uint64 // the latest choice of sets weighed
+	lastWeight float64
+	missing    [64]float64
+	offers     []recommender.Offer
+}
+
+// reached remembers the sets of the current patch that reach a content.
+type reached struct {
+	epoch int
+	sets  uint64
+}
+
+func newSetGains(m *Model) *setGains {
+	s := newStock(m)
+	return &setGains{formulas: formulas{Model: m}, stock: s, patches: newPatches(m, s), memo: newMemo[float64](m.contents)}
+}
+
+func (g *setGains) Add(cell, content int32) {
+	g.stock.add(cell, content)
+	for len(g.reached) < len(g.stock.holders) {
+		g.reached = append(g.reached, reached{})
+	}
+	g.patch = nil
+	g.memo.forget()
+}
+
+func (g *setGains) Remove(cell, content int32) {
+	g.stock.remove(cell, content)
+	g.patch = nil
+	g.memo.forget()
+}
+
+func (g *setGains) Gain(cell, n int32) float64 {
+	g.memo.turnTo(cell)
+	gain := 0.0
+	for part := range g.patches[cell] {
+		if p := &g.patches[cell][part]; p != g.patch {
+			g.patch, g.lastSets, g.lastWeight = p, 0, 0
+			g.epoch++
+		}
+		// Only the sets that do not reach n yet can gain.
+		switch open := g.patch.all &^ g.reaching(n); {
+		case open == 0:
+		case g.rule == anyAccepted:
+			gain += g.acceptedGain(part, n, open)
+		default:
+			gain += g.valuedGain(n, open)
+		}
+	}
+	return gain
+}
+
+// reaching finds the sets of the patch in which a content is within reach.
+func (g *setGains) reaching(content int32) uint64 {
+	slot := g.stock.slot[content]
+	if slot == 0 {
+		return 0
+	}
+	return g.reachingSlot(slot)
+}
+
+func (g *setGains) reachingSlot(slot int32) uint64 {
+	r := &g.reached[slot]
+	if r.epoch != g.epoch {
+		*r = reached{g.epoch, g.patch.reaching(&g.stock.holders[slot])}
+	}
+	return r.sets
+}
+
+func (g *setGains) weight(sets uint64) float64 {
+	if sets != g.lastSets {
+		g.lastSets, g.lastWeight = sets, g.patch.weight(sets)
+	}
+	return g.lastWeight
+}
+
+// acceptedGain is Σ_k p_k u_kn Σ_G w(G)·P(k misses in G), over the open sets.
+func (g *setGains) acceptedGain(part int, n int32, open uint64) float64 {
+	profile := g.patch.profile
+	gain := profile.Popularity[n] * g.missed(n, open)
+	row := profile.Relations.StandsInFor(n)
+	page := g.memo.page(part, len(row.Contents))
+	if page == nil || open != g.patch.all {
+		for i, k := range row.Contents {
+			gain += profile.Utility(k, n, row.Utilities[i]) * (profile.Popularity[k] * g.missed(k, open))
+		}
+		return gain
+	}
+	for i, k := range row.Contents {
+		if page[k].epoch != g.memo.epoch {
+			page[k] = memoEntry[float64]{g.memo.epoch, profile.Popularity[k] * g.missed(k, open)}
+		}
+		gain += profile.Utility(k, n, row.Utilities[i]) * page[k].value
+	}
+	return gain
+}
+
+// missed is Σ_G w(G) Π_{n in R(G)} (1 - u_kn) over the open sets.
+func (g *setGains) missed(k int32, open uint64) float64 {
+	p := g.patch
+	open &^= g.reaching(k)
+	if p.shelf.offers == nil {
+		return g.weight(open)
+	}
+	var unsure uint64 // sets with offers that may be refused; missing has their terms
+	for _, offer := range p.shelf.offers[k] {
+		if open == 0 {
+			return 0
+		}
+		sets := open & g.reaching(offer.Content)
+		if sets == 0 {
+			continue
+		}
+		refusal := 1 - p.profile.Utility(k, offer.Content, offer.Utility)
+		if refusal <= 0 {
+			open &^= sets
+			continue
+		}
+		for again := sets & unsure; again != 0; again &= again - 1 {
+			g.missing[bits.TrailingZeros64(again)&63] *= refusal
+		}
+		for first := sets &^ unsure; first != 0; first &= first - 1 {
+			bit := bits.TrailingZeros64(first) & 63
+			g.missing[bit] = p.weights[bit] * refusal
+		}
+		unsure |= sets
+	}
+	sum := g.weight(open &^ unsure)
+	for unsure &= open; unsure != 0; unsure &= unsure - 1 {
+		sum += g.missing[bits.TrailingZeros64(unsure)&63]
+	}
+	return sum
+}
+
+// valuedGain is the gain under any other rule, request by request.
+func (g *setGains) valuedGain(n int32, open uint64) float64 {
+	profile, lift := g.patch.profile, g.valuedLift
+	if g.rule == bestDelivered {
+		lift = g.deliveredLift
+	}
+	gain := profile.Popularity[n] * lift(n, recommender.Offer{Content: n, Utility: g.maxUtility}, open)
+	row := profile.Relations.StandsInFor(n)
+	for i, k := range row.Contents {
+		if sets := open &^ g.reaching(k); sets != 0 {
+			offer := recommender.Offer{Content: n, Utility: profile.Utility(k, n, row.Utilities[i])}
+			gain += profile.Popularity[k] * lift(k, offer, sets)
+		}
+	}
+	return gain
+}
+
+// deliveredLift is Σ_G w(G)·(u - the best utility in G)⁺ / U_max over the open sets.
+func (g *setGains) deliveredLift(k int32, added recommender.Offer, open uint64) float64 {
+	sum := 0.0
+	for _, offer := range g.stock.offers(g.patch.shelf, g.patch.profile, k) {
+		sets := open & g.reaching(offer.Content)
+		if sets != 0 && offer.Utility < added.Utility {
+			sum += g.patch.weight(sets) * (added.Utility - offer.Utility)
+		}
+		if open &^= sets; open == 0 {
+			break
+		}
+	}
+	return (sum + g.weight(open)*added.Utility) / g.maxUtility
+}
+
+// valuedLift is Σ_G w(G)·(the rise in the value of a request for k) over the
+// open sets. Sets that reach the same substitutes are valued together.
+func (g *setGains) valuedLift(k int32, added recommender.Offer, open uint64) float64 {
+	stocked := g.stock.offers(g.patch.shelf, g.patch.profile, k)
+	sum := 0.0
+	for open != 0 {
+		first, alike := open&-open, open
+		g.offers = g.offers[:0]
+		for _, offer := range stocked {
+			if sets := g.reaching(offer.Content); sets&first != 0 {
+				g.offers, alike = append(g.offers, offer), alike&sets
+			} else {
+				alike &^= sets
+			}
+		}
+		before, after := g.ofSet(k, g.offers), 1.0
+		if added.Content != k {
+			at, _ := slices.BinarySearchFunc(g.offers, added, bestFirst)
+			g.offers = slices.Insert(g.offers, at, added)
+			after = g.ofSet(k, g.offers)
+		}
+		sum += g.weight(alike) * rise(before, after)
+		open &^= alike
+	}
+	return sum
+}

@@ -1,0 +1,213 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/softhit-sim/softhit/caching/internal/objective"
+)
+
+// lazyPairs finds greedy's next pair with few evaluations. Gains only fall, so
+// an old gain bounds the new one, and a pair is looked at again only when its
+// bound is the highest. Pairs never looked at are bounded by their first gains,
+// which all cells read from one sorted list.
+type lazyPairs struct {
+	*greedy
+	gains     objective.Gains
+	weights   []float64
+	placement [][]int32
+
+	firsts []first
+	queues []queue // by cell
+	cells  bids    // each cell's best bid, while it has one
+	step   int32
+}
+
+// A first is a content's first score, for a cell of weight 1.
+type first struct {
+	score, lower float64 // lower is the next score in the list that differs
+	rank         int32
+}
+
+// A queue is one cell's candidates: those in its heap, and firsts[cursor:].
+type queue struct {
+	heap      bids
+	cursor    int
+	room      float64
+	dropped   bid  // the best that trim threw away; its score is 0 if none
+	restarted bool // the cursor went back, so it meets contents that the cell holds
+}
+
+// maxBids bounds a cell's heap, and so keeps memory from following
+// cells × contents when the first gains tell contents apart poorly.
+var maxBids = 1 << 13
+
+func newLazyPairs(g *greedy, weights []float64, placement [][]int32) *lazyPairs {
+	l := &lazyPairs{greedy: g, gains: g.model.Gains(), weights: weights, placement: placement, queues: make([]queue, len(placement))}
+	l.sortFirsts()
+	for cell := range l.queues {
+		l.queues[cell].room = g.space.Room(cell)
+		if g.like[cell] == cell && g.byCell[cell] > 0 && len(l.firsts) > 0 {
+			l.cells.push(bid{l.bound(int32(cell), l.firsts[0].score), -1, int32(cell)})
+		}
+	}
+	return l
+}
+
+func (l *lazyPairs) sortFirsts() {
+	l.firsts = make([]first, 0, len(l.byContent))
+	for rank, n := range l.space.Ranking {
+		if l.byContent[n] > 0 {
+			l.firsts = append(l.firsts, first{score: l.perWeight(l.byContent[n], n), rank: int32(rank)})
+		}
+	}
+	slices.SortFunc(l.firsts, func(a, b first) int {
+		switch {
+		case a.score > b.score:
+			return -1
+		case a.score < b.score:
+			return 1
+		}
+		return cmp.Compare(a.rank, b.rank)
+	})
+	for i := len(l.firsts) - 2; i >= 0; i-- {
+		this, next := &l.firsts[i], l.firsts[i+1]
+		if this.lower = next.score; next.score == this.score {
+			this.lower = next.lower
+		}
+	}
+}
+
+func (l *lazyPairs) perWeight(gain float64, content int32) float64 {
+	if l.weights == nil || gain == 0 {
+		return gain
+	}
+	return gain / l.weights[content]
+}
+
+// bound scales a first score to a cell, with a margin for rounding.
+func (l *lazyPairs) bound(cell int32, score float64) float64 {
+	return rounded(l.byCell[cell] * score * (1 + 1e-13))
+}
+
+// best finds the pair with the highest score, if one is above 0 and ctx lasts.
+func (l *lazyPairs) best(ctx context.Context) (cell, content int32, found bool) {
+	for len(l.cells) > 0 && ctx.Err() == nil {
+		cell := l.cells[0].tag
+		best, found := l.bestOf(ctx, cell)
+		if !found {
+			l.queues[cell].heap = nil
+			l.cells.pop()
+			continue
+		}
+		l.cells.replaceBest(bid{best.score, best.rank, cell})
+		if l.cells[0].tag == cell {
+			return cell, l.space.Ranking[best.rank], true
+		}
+	}
+	return 0, 0, false
+}
+
+// take places the pair that best found, and returns its gain if sizes differ.
+func (l *lazyPairs) take() (gain float64) {
+	cell := l.cells[0].tag
+	q := &l.queues[cell]
+	content := l.space.Ranking[q.heap[0].rank]
+	if l.space.Sizes != nil {
+		gain = l.gains.Gain(cell, content)
+	}
+	l.gains.Add(cell, content)
+	l.step++
+	q.room -= l.space.Size(content)
+	q.heap.pop()
+	return gain
+}
+
+// bestOf refreshes a cell's bids until the best is exact.
+func (l *lazyPairs) bestOf(ctx context.Context, cell int32) (bid, bool) {
+	q := &l.queues[cell]
+	if l.space.Full(q.room) {
+		return bid{}, false
+	}
+	for round := 1; round%256 != 0 || ctx.Err() == nil; round++ {
+		var top bid
+		if len(q.heap) > 0 {
+			top = q.heap[0]
+		}
+		switch {
+		case l.unseenMayBeat(cell, top):
+			l.admit(cell)
+		case q.dropped.score > 0 && q.dropped.beats(top):
+			*q = queue{heap: q.heap[:0], room: q.room, restarted: true}
+		case len(q.heap) == 0:
+			return bid{}, false
+		case top.tag == l.step:
+			return top, true
+		default:
+			if b := l.evaluate(cell, top.rank); b.score > 0 {
+				q.heap.replaceBest(b)
+			} else {
+				q.heap.pop()
+			}
+		}
+	}
+	return bid{}, false
+}
+
+// unseenMayBeat reports whether a content past the cursor may beat a bid.
+func (l *lazyPairs) unseenMayBeat(cell int32, top bid) bool {
+	q := &l.queues[cell]
+	if q.cursor == len(l.firsts) {
+		return false
+	}
+	next := &l.firsts[q.cursor]
+	if bound := l.bound(cell, next.score); bound != top.score {
+		return bound > top.score
+	}
+	// Equal first scores are in order of rank, but a lower one may round to the same.
+	return next.rank < top.rank || l.bound(cell, next.lower) == top.score
+}
+
+// admit moves the next content that fits from the list to the cell's heap.
+func (l *lazyPairs) admit(cell int32) {
+	q := &l.queues[cell]
+	for q.cursor < len(l.firsts) {
+		rank := l.firsts[q.cursor].rank
+		q.cursor++
+		content := l.space.Ranking[rank]
+		if l.space.Size(content) > q.room || q.restarted && slices.Contains(l.placement[cell], content) {
+			continue
+		}
+		if b := l.evaluate(cell, rank); b.score > 0 {
+			q.heap.push(b)
+			q.trim(maxBids + 32*len(l.placement[cell]))
+		}
+		return
+	}
+}
+
+// evaluate scores a pair exactly; 0 if it does not fit.
+func (l *lazyPairs) evaluate(cell, rank int32) bid {
+	content := l.space.Ranking[rank]
+	if l.space.Size(content) > l.queues[cell].room {
+		return bid{}
+	}
+	return bid{rounded(l.perWeight(l.gains.Gain(cell, content), content)), rank, l.step}
+}
+
+// trim halves a heap that is too long. If the bids kept ever fall below those
+// dropped, the cell reads the list again from its start.
+func (q *queue) trim(limit int) {
+	if len(q.heap) <= limit {
+		return
+	}
+	slices.SortFunc(q.heap, func(a, b bid) int {
+		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.rank, b.rank))
+	})
+	keep := (limit + 1) / 2
+	if q.heap[keep].beats(q.dropped) {
+		q.dropped = q.heap[keep]
+	}
+	q.heap = q.heap[:keep]
+}

@@ -1,0 +1,121 @@
+package caching
+
+import (
+	"slices"
+
+	"github.com/softhit-sim/softhit/caching/internal/utility"
+	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/recommender"
+)
+
+// UtilityKnowledge is how much a planner knows of the users' utilities.
+type UtilityKnowledge string
+
+const (
+	// UserUtilities is each user's own u_kn.
+	UserUtilities UtilityKnowledge = "user"
+	// UtilityDistribution is only F_kn, the paper's sub-case 1. Deliver then
+	// plans on Eq. 19, and any other serving model on the mean, as in Eq. 3.
+	UtilityDistribution UtilityKnowledge = "distribution"
+	// MeanUtility is only the mean of each u_kn, the paper's sub-case 2.
+	MeanUtility UtilityKnowledge = "mean"
+)
+
+// Knowing is the problem as a planner with that knowledge sees it. F_kn and its
+// mean are taken over the requests for k by the pools that take substitutes;
+// who takes none, and each pool's popularity, stay known.
+func (p *Problem) Knowing(knowledge UtilityKnowledge) *Problem {
+	if knowledge != UtilityDistribution && knowledge != MeanUtility {
+		return p
+	}
+	var sources []utility.Source
+	for _, pool := range p.Pools {
+		if pool.Profile.Relations != nil {
+			sources = append(sources, utility.Source{Profile: pool.Profile, Weight: pool.weight()})
+		}
+	}
+	if len(sources) == 0 {
+		return p
+	}
+	laws := utility.NewLaws(len(p.Popularity), sources)
+	known := p.withRelations(laws.Mean)
+	if knowledge == UtilityDistribution {
+		known.laws = laws
+	}
+	return known
+}
+
+// WithoutRelations is the problem of classic caching, with hard hits only.
+func (p *Problem) WithoutRelations() *Problem {
+	hard := p.withRelations(nil)
+	hard.Serving = recommender.Hard{}
+	return hard
+}
+
+// withRelations gives one matrix to all who take substitutes, and merges the
+// pools that become alike, so that planning follows the field and not the crowd.
+func (p *Problem) withRelations(relations *recommender.Relations) *Problem {
+	type likeness struct {
+		popularity *float64
+		relations  *recommender.Relations
+	}
+	var groups [][]Pool
+	var profiles []*recommender.Profile
+	groupOf := map[likeness]int{}
+	for _, pool := range p.Pools {
+		key := likeness{popularity: &pool.Profile.Popularity[0]}
+		if pool.Profile.Relations != nil {
+			key.relations = relations
+		}
+		at, found := groupOf[key]
+		if !found {
+			at, groupOf[key] = len(groups), len(groups)
+			groups = append(groups, nil)
+			profiles = append(profiles, &recommender.Profile{Popularity: pool.Profile.Popularity, Relations: key.relations})
+		}
+		groups[at] = append(groups[at], pool)
+	}
+	merged := *p
+	merged.laws, merged.Pools = nil, make([]Pool, len(groups))
+	for i, group := range groups {
+		merged.Pools[i] = mergePools(group)
+		merged.Pools[i].Profile = profiles[i]
+	}
+	return &merged
+}
+
+func mergePools(pools []Pool) Pool {
+	if len(pools) == 1 {
+		return pools[0]
+	}
+	var merged Pool
+	var sets []mobility.Set
+	for _, pool := range pools {
+		sets = append(sets, pool.Sets...)
+		merged.Users = append(merged.Users, pool.Users...)
+	}
+	slices.SortStableFunc(sets, func(a, b mobility.Set) int { return slices.Compare(a.Cells, b.Cells) })
+	for _, set := range sets {
+		if last := len(merged.Sets) - 1; last >= 0 && slices.Equal(merged.Sets[last].Cells, set.Cells) {
+			merged.Sets[last].Share += set.Share
+		} else {
+			merged.Sets = append(merged.Sets, set)
+		}
+	}
+	return merged
+}
+
+// weight is the pool's share of all requests. Its users may be only a sample,
+// so its sets say it best.
+func (pool Pool) weight() float64 {
+	sum := 0.0
+	for _, set := range pool.Sets {
+		sum += set.Share
+	}
+	if len(pool.Sets) == 0 {
+		for _, user := range pool.Users {
+			sum += user.Weight
+		}
+	}
+	return sum
+}
