@@ -9,11 +9,13 @@ import (
 
 	"github.com/softhit-sim/softhit/scenarios/internal/report/chart"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/verdict"
 )
 
 const (
 	maxPairs      = 400 // in the scatter plot
 	maxCounts     = 200 // cells in range
+	maxVerdicts   = 8   // points whose verdict is spelt out
 	maxHeatCells  = 50
 	maxUsersShown = 60 // in the heat map and the replay
 )
@@ -22,17 +24,46 @@ func (s *study) coverageSection() section {
 	p := s.Points[s.focus]
 	return section{
 		ID: "coverage", Title: "Coverage",
-		Intro:   s.atFocus() + "q is the share of its time that a user is in range of a cell.",
-		Figures: present(scatter(p), cellsInRange(p), s.heatMap(), s.coverageLevels()),
+		Intro:     s.at(s.focus) + "The share of its time that user i is in range of cell j is q_ij, or q for short.",
+		Sentences: verdict.Sentences(p),
+		Figures:   present(scatter(p), cellsInRange(p), s.heatMap(), s.coverageLevels()),
 	}
 }
 
+// verdictSections gives a few more points of a sweep a section like the focus's.
+func (s *study) verdictSections() []section {
+	sections := []section{s.coverageSection()}
+	if !s.swept() || len(sections[0].Sentences) == 0 {
+		return sections
+	}
+	others := slices.DeleteFunc(slices.Clone(s.finished), func(i int) bool { return i == s.focus })
+	if len(others) >= maxVerdicts {
+		sections[0].Intro += fmt.Sprintf(" Only %s have a section here; verdict.txt judges them all.", someOf(maxVerdicts, len(s.finished), "point"))
+	}
+	sections[0].Title = "Point " + whole(s.focus)
+	for _, i := range spread(others, maxVerdicts-1) {
+		p, suffix := s.Points[i], "-"+strconv.Itoa(i)
+		one := section{
+			ID: "coverage" + suffix, Title: "Point " + whole(i), Intro: s.at(i),
+			Sentences: verdict.Sentences(p), Figures: present(scatter(p), cellsInRange(p)),
+		}
+		for _, f := range one.Figures {
+			f.Name += suffix
+		}
+		sections = append(sections, one)
+	}
+	return sections
+}
+
 func (s *study) coverageSubjects() []subject {
-	subjects := []subject{
+	laws := []string{"uniform", "clipped", "stationary", "survey"}
+	return []subject{
 		gaugeSubject("covered", "time with a cell in range", []string{"measured", "if cells were independent"}, covered, independentCovered),
 		gaugeSubject("mean-cells", meanCells.label, []string{"measured"}, meanCells),
+		{file: "q-error", label: "RMS error of a cell’s mean q", names: laws, at: func(p result.Point, law string) result.Estimate {
+			return verdict.Estimate(p, law+"_q_cell_rms")
+		}},
 	}
-	return subjects
 }
 
 func gaugeSubject(file, label string, names []string, gauges ...gauge) subject {

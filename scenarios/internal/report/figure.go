@@ -69,7 +69,7 @@ func (s *study) sections() ([]section, error) {
 	var all []section
 	switch {
 	case len(s.schemes) == 0:
-		all = []section{s.sweepSection(), s.coverageSection(), replay}
+		all = slices.Concat([]section{s.sweepSection()}, s.verdictSections(), []section{replay})
 	case s.dynamic():
 		all = []section{s.sweepSection(), s.schemeSection(), s.timelineSection(), replay, s.formulaSection(), s.coverageSection()}
 	default:
@@ -78,12 +78,12 @@ func (s *study) sections() ([]section, error) {
 	return slices.DeleteFunc(all, func(one section) bool { return len(one.Figures)+len(one.Sentences)+len(one.Replay) == 0 }), nil
 }
 
-// atFocus says which point a section is about, if there are several.
-func (s *study) atFocus() string {
+// at says which point a section is about, if there are several.
+func (s *study) at(point int) string {
 	if !s.swept() {
 		return ""
 	}
-	return "At point " + whole(s.focus) + ": " + s.describe(s.focus) + ". "
+	return "At " + s.describe(point) + ". "
 }
 
 // intervals explains a chart's intervals, if the point has any.

@@ -24,7 +24,7 @@ func formulas() []formula {
 }
 
 func (s *study) formulaSection() section {
-	out := section{ID: "formulas", Title: "Simulation and formulas", Intro: s.atFocus()}
+	out := section{ID: "formulas", Title: "Simulation and formulas", Intro: s.at(s.focus)}
 	r := s.roster(maxRows).having(formulas())
 	simulated, _ := r.series("simulated", chart.Style{Colour: chart.Ink}, func(i int) chart.Value { return value(r.Estimate(i, s.score.Metric)) })
 	levels := chart.Dots{Axis: chart.Axis{Label: s.score.label, Share: true}, Labels: r.names, Series: []chart.Series{simulated}}

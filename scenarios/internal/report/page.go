@@ -38,6 +38,7 @@ type page struct {
 	Tables                   []table
 	TablesLeftOut            string
 	Scenario                 string
+	Judged                   bool // the tables have a verdict's figures
 	ScenarioCut              bool
 
 	Policy string
@@ -56,6 +57,7 @@ func newPage(s *study) (*page, error) {
 	}
 	p.ScenarioCut = len(s.Scenario) > scenarioLength && strings.HasSuffix(p.Scenario, "…")
 	p.Tables, p.TablesLeftOut = s.tables()
+	p.Judged = len(p.Tables) > 0 && len(p.Tables[0].Groups) > 1
 	var err error
 	p.Sections, err = s.sections()
 	return p, err

@@ -64,4 +64,5 @@ var (
 	covered            = gauge{"covered", "covered", true, func(r *result.Run) float64 { return r.Coverage.Covered }}
 	meanCells          = gauge{"mean_cells", "mean cells in range", false, func(r *result.Run) float64 { return r.Coverage.MeanCells }}
 	independentCovered = gauge{"independent_covered", "covered, if cells were independent", true, func(r *result.Run) float64 { return r.Coverage.IndependentCovered }}
+	presentHours       = gauge{"present_hours", "hours present, summed over users", false, func(r *result.Run) float64 { return r.Coverage.PresentHours }}
 )

@@ -55,7 +55,7 @@ func anyKnown(series chart.Series) bool {
 }
 
 func (s *study) schemeSection() section {
-	out := section{ID: "schemes", Title: "Schemes", Intro: s.atFocus()}
+	out := section{ID: "schemes", Title: "Schemes", Intro: s.at(s.focus)}
 	r := s.roster(maxRows)
 	if len(r.schemes) == 0 {
 		return out

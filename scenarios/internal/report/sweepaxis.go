@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/report/chart"
 )
 
@@ -131,21 +132,28 @@ func allNumbers(values []string) bool {
 
 // magnitude reads a number, a time in seconds or a size in bytes; else it is NaN.
 func magnitude(value string) float64 {
-	digits := strings.TrimRight(value, "smhdkKMGTiB ")
-	v, err := strconv.ParseFloat(digits, 64)
-	unit, ok := unitSize(strings.TrimSpace(value[len(digits):]))
-	if err != nil || !ok || math.Abs(v) > 1e100 {
-		return math.NaN()
+	if v, err := strconv.ParseFloat(value, 64); err == nil && math.Abs(v) < 1e100 {
+		return v
 	}
-	return v * unit
+	for _, unit := range []keys.Unit{keys.Time, keys.Bytes} {
+		if v, ok := unit.Parse(value); ok {
+			return v
+		}
+	}
+	return math.NaN()
 }
 
-func unitSize(unit string) (float64, bool) {
-	size, ok := map[string]float64{
-		"": 1, "ms": 1e-3, "s": 1, "m": 60, "h": 3600, "d": 86400,
-		"B": 1, "kB": 1e3, "KB": 1e3, "MB": 1e6, "GB": 1e9, "TB": 1e12, "KiB": 1 << 10, "MiB": 1 << 20, "GiB": 1 << 30, "TiB": 1 << 40,
-	}[unit]
-	return size, ok
+// unit is that of the values if any has one, and its size in seconds or bytes.
+func (w sweep) unit() (size float64, name string) {
+	for _, v := range w.values {
+		if _, ok := keys.Time.Parse(v); ok {
+			return timeUnit(w.numbers[len(w.numbers)-1])
+		}
+		if _, ok := keys.Bytes.Parse(v); ok {
+			return 1, "bytes"
+		}
+	}
+	return 1, ""
 }
 
 // axis places numeric values. Those that span decades and crowd at the low end
@@ -165,13 +173,12 @@ func (w sweep) axis() (chart.Axis, []float64) {
 			at[i] = float64(i)
 		}
 	}
-	switch unit := strings.TrimLeft(w.values[len(at)-1], "0123456789.e+-"); {
+	switch size, unit := w.unit(); {
 	case len(at) <= 12:
 		for i, v := range w.values {
 			axis.Ticks = append(axis.Ticks, chart.Tick{Value: at[i], Label: clip(v, 20)})
 		}
 	case unit != "":
-		size, _ := unitSize(strings.TrimSpace(unit))
 		axis.Label += ", in " + unit
 		for i := range at {
 			at[i] /= size

@@ -3,8 +3,10 @@ package report
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/verdict"
 )
 
 // What the tables may add to the page, and an upper estimate of one figure's
@@ -22,7 +24,12 @@ type table struct {
 	Open    bool
 	Columns []column
 	Rows    []tableRow // one for each scheme
-	Gauges  []tableRow // one for each figure of the whole run
+	Groups  []group    // the figures of no scheme
+}
+
+type group struct {
+	Title string
+	Rows  []tableRow
 }
 
 type column struct{ Label, Metric string }
@@ -60,7 +67,10 @@ func (s *study) tables() (tables []table, leftOut string) {
 	for _, i := range s.finished {
 		t := s.table(i)
 		t.Open = len(s.finished) <= 3 || len(tables) == 0
-		room -= 1500 + escapedBytes*len(t.Setting) + 2*figureBytes*len(t.Gauges)
+		room -= 1500 + escapedBytes*len(t.Setting)
+		for _, g := range t.Groups {
+			room -= 2 * figureBytes * len(g.Rows)
+		}
 		fitting := 0
 		for _, row := range t.Rows {
 			if room -= 100 + escapedBytes*len(row.Label) + figureBytes*len(row.Entries); room >= 0 {
@@ -100,14 +110,24 @@ func (s *study) table(point int) table {
 			t.Rows[i].Entries = append(t.Rows[i].Entries, newEntry(q.Name, p.Estimate(i, metric), q.share))
 		}
 	}
-	for _, g := range gauges(p) {
-		if e := p.Over(g.of); e.N > 0 {
-			t.Gauges = append(t.Gauges, tableRow{g.label, []entry{newEntry(g.name, e, g.share)}})
-		}
-	}
+	t.Groups = coverageGroups(p)
 	return t
 }
 
-func gauges(p result.Point) []gauge {
-	return []gauge{covered, meanCells, independentCovered}
+func coverageGroups(p result.Point) []group {
+	groups := []group{{Title: "Coverage"}}
+	for _, g := range []gauge{covered, meanCells, independentCovered, presentHours} {
+		groups[0].Rows = append(groups[0].Rows, tableRow{g.label, []entry{newEntry(g.name, p.Over(g.of), g.share)}})
+	}
+	for _, section := range verdict.Table(p) {
+		g := group{Title: section.Title}
+		for _, row := range section.Rows {
+			e := newEntry(row.Name, row.Estimate, false)
+			e.Text, e.Margin = row.Format(row.Estimate.Mean), strings.TrimPrefix(row.Format((row.Estimate.High-row.Estimate.Low)/2), "+")
+			e.Text = strings.Replace(e.Text, "-", "−", 1)
+			g.Rows = append(g.Rows, tableRow{row.Label, []entry{e}})
+		}
+		groups = append(groups, g)
+	}
+	return groups
 }
