@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -26,8 +27,8 @@ type Experiment struct {
 	Tasks    int
 	CPUs     int // of a task; 0 leaves it to Slurm
 
-	ShardFlags, ReportFlags []string // for softhit
-	Sbatch                  []string // for both jobs
+	Flags  []string // for softhit, in both jobs
+	Sbatch []string // for sbatch, in both jobs
 }
 
 // Jobs are an experiment's scripts, written and ready to submit.
@@ -40,9 +41,6 @@ type Jobs struct {
 // scenario and the program, since either may change, or under `go run` vanish,
 // while they wait in the queue.
 func Prepare(e Experiment) (*Jobs, error) {
-	if err := checkArguments(e.Sbatch); err != nil {
-		return nil, err
-	}
 	dir, err := newNumberedDir(filepath.Join(e.Out, "slurm"))
 	if err != nil {
 		return nil, err
@@ -57,8 +55,9 @@ func Prepare(e Experiment) (*Jobs, error) {
 	return j, err
 }
 
-// checkArguments refuses those that would break the link between tasks and shards.
-func checkArguments(arguments []string) error {
+// Check refuses arguments for sbatch that would break the link between tasks and
+// shards, and unless this is a dry run, a machine without sbatch.
+func Check(arguments []string, dryRun bool) error {
 	for _, argument := range arguments {
 		name, _, _ := strings.Cut(argument, "=")
 		switch {
@@ -69,6 +68,9 @@ func checkArguments(arguments []string) error {
 		case name == "--wrap":
 			return input.Errorf("%s: softhit writes the job scripts itself", argument)
 		}
+	}
+	if _, err := exec.LookPath("sbatch"); err != nil && !dryRun {
+		return errors.New("sbatch is not on the PATH: run this on a Slurm login node, or see the scripts with --dry-run")
 	}
 	return nil
 }
@@ -97,13 +99,13 @@ func (j *Jobs) write(name string, contents io.Reader, mode fs.FileMode) error {
 }
 
 func (j *Jobs) arrayScript() string {
-	words := append([]string{j.path("softhit"), j.e.Command, j.path("scenario.toml"), "--out", j.e.Out}, j.e.ShardFlags...)
+	words := append([]string{j.path("softhit"), j.e.Command, j.path("scenario.toml"), "--out", j.e.Out}, j.e.Flags...)
 	return j.script("task-$SLURM_ARRAY_TASK_ID.log", fmt.Sprintf(
 		`%s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`, join(words), j.e.Tasks))
 }
 
 func (j *Jobs) reportScript() string {
-	return j.script(reportLog, join(append([]string{j.path("softhit"), "report", j.e.Out}, j.e.ReportFlags...)))
+	return j.script(reportLog, join(append([]string{j.path("softhit"), "report", j.e.Out}, j.e.Flags...)))
 }
 
 func (j *Jobs) script(log, command string) string {

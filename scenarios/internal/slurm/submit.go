@@ -60,14 +60,6 @@ func (j *Jobs) Describe(w io.Writer, wait bool) error {
 	return err
 }
 
-// Available fails if there is no sbatch to submit with.
-func Available() error {
-	if _, err := exec.LookPath("sbatch"); err != nil {
-		return errors.New("sbatch is not on the PATH: run this on a Slurm login node, or see the scripts with --dry-run")
-	}
-	return nil
-}
-
 // Submit queues both jobs, and says so on w. With wait, it then blocks until the
 // report job ends, and copies its log to w. What sbatch remarks goes to warn.
 func (j *Jobs) Submit(ctx context.Context, w io.Writer, warn func(string), wait bool) error {

@@ -71,10 +71,15 @@ func (f *Folder) inside(parts ...string) string {
 func (f *Folder) removeAbandoned() {
 	entries, _ := os.ReadDir(f.inside("tmp"))
 	for _, entry := range entries {
-		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > abandonedAfter {
+		if abandoned(entry) {
 			os.Remove(f.inside("tmp", entry.Name()))
 		}
 	}
+}
+
+func abandoned(entry fs.DirEntry) bool {
+	info, err := entry.Info()
+	return err == nil && time.Since(info.ModTime()) > abandonedAfter
 }
 
 // A blob is a file on disk with the SHA-256 of its contents.

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 // An entry says that softhit wrote bytes with this hash at this path.
@@ -16,13 +17,16 @@ type entry struct {
 	Source string `json:"source"`
 }
 
-// A ledger is the union of the pages in written/. A publisher adds a page and
-// then removes those that it had read, so two at once lose nothing.
+// A ledger is the union of the pages in written/. A publisher adds a draft page,
+// moves its files, makes the page final, and removes the final pages that it had
+// read and carried over. So neither a kill nor a second publisher loses an entry.
 type ledger struct {
-	pages   []string
+	pages   []string // that a new one may replace
 	entries map[string][]entry // by path
 	damaged bool
 }
+
+const draftEnding = ".draft.json"
 
 func (f *Folder) readLedger() ledger {
 	l := ledger{entries: map[string][]entry{}}
@@ -36,7 +40,9 @@ func (f *Folder) readLedger() ledger {
 		if errors.Is(err, fs.ErrNotExist) && page.Type().IsRegular() {
 			return f.readLedger() // replaced since the listing
 		}
-		l.pages = append(l.pages, path)
+		if !strings.HasSuffix(path, draftEnding) || abandoned(page) {
+			l.pages = append(l.pages, path)
+		}
 		l.damaged = l.damaged || err != nil
 		for _, e := range entries {
 			if filepath.IsLocal(filepath.FromSlash(e.Path)) {
@@ -47,12 +53,14 @@ func (f *Folder) readLedger() ledger {
 	return l
 }
 
-func (f *Folder) writeLedger(entries []entry) error {
-	return saveRecord(f, f.inside("written", uniqueName()+".json"), entries)
+func (f *Folder) draftPage(entries []entry) (path string, err error) {
+	path = f.inside("written", uniqueName()+draftEnding)
+	return path, saveRecord(f, path, entries)
 }
 
-// remove ignores failure: a page too many does no harm.
-func (l ledger) remove() {
+// replaceBy ignores failure: a page too many does no harm.
+func (l ledger) replaceBy(draft string) {
+	os.Rename(draft, strings.TrimSuffix(draft, draftEnding)+".json")
 	for _, page := range l.pages {
 		os.Remove(page)
 	}

@@ -106,6 +106,17 @@ func (p *Publisher) refusal(path, sum string, s standing) error {
 	return input.At(p.place(path), 0, "softhit did not write this, so it will not be overwritten: %s", fix)
 }
 
+// obstacle is refusal, perhaps with a second look: another process may have just published the file.
+func (p *Publisher) obstacle(path, sum string, lookAgain bool) (standing, error) {
+	s := p.inspect(path)
+	err := p.refusal(path, sum, s)
+	if err != nil && lookAgain {
+		p.ledger = p.folder.readLedger()
+		return p.obstacle(path, sum, false)
+	}
+	return s, err
+}
+
 // Check refuses now what Publish would refuse later. A file needs only its Path;
 // one that ends in a slash stands for all that softhit has written below it.
 func (p *Publisher) Check(files []File) error {
@@ -118,7 +129,7 @@ func (p *Publisher) Check(files []File) error {
 			paths = slices.DeleteFunc(p.ledger.paths(), func(path string) bool { return !strings.HasPrefix(path, file.Path) })
 		}
 		for _, path := range paths {
-			if err := p.refusal(path, file.known.sum, p.inspect(path)); err != nil {
+			if _, err := p.obstacle(path, file.known.sum, true); err != nil {
 				return err
 			}
 		}
@@ -180,8 +191,8 @@ func (p *Publisher) Publish(source string, files []File) error {
 	}
 	p.ledger = p.folder.readLedger() // another process may have published meanwhile
 	moves, entries, refused := p.claim(source, files, staged)
-	// Both ledgers stand while the files move, so a kill leaves each accounted for.
-	if err := p.folder.writeLedger(entries); err != nil {
+	draft, err := p.folder.draftPage(entries)
+	if err != nil {
 		return err
 	}
 	for _, i := range moves {
@@ -195,8 +206,7 @@ func (p *Publisher) Publish(source string, files []File) error {
 		}
 		staged[i].path = ""
 	}
-	p.ledger.remove()
-	p.ledger = p.folder.readLedger()
+	p.ledger.replaceBy(draft)
 	return refused
 }
 
@@ -215,8 +225,8 @@ func (p *Publisher) stage(file File) (blob, error) {
 func (p *Publisher) claim(source string, files []File, staged []blob) (moves []int, entries []entry, refused error) {
 	claimed := make(map[string]bool, len(files))
 	for i, file := range files {
-		s := p.inspect(file.Path)
-		if err := p.refusal(file.Path, staged[i].sum, s); err != nil {
+		s, err := p.obstacle(file.Path, staged[i].sum, refused == nil)
+		if err != nil {
 			if refused == nil {
 				refused = err
 			}

@@ -1,7 +1,9 @@
 package store
 
 import (
+	"encoding/json"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strconv"
 
@@ -109,4 +111,35 @@ func (f *Folder) Detail(key Key) ([]File, bool) {
 		stored = append(stored, blob{path, file.SHA256}.as(filepath.Base(file.Name)))
 	}
 	return stored, true
+}
+
+// HadDetail reports whether detail was saved, whatever state it is in now.
+func (f *Folder) HadDetail(key Key) bool {
+	_, err := os.Stat(f.runPath(key, detailEnding))
+	return err == nil
+}
+
+// Copy takes a run from another folder, if that has it, with its detail and
+// sketch if they are wanted and there.
+func (f *Folder) Copy(from *Folder, key Key, withDetail, withSketch bool) error {
+	// The record goes as it stands, so that it keeps any fields of a later release.
+	run, ok := loadKeyed[json.RawMessage](from, key, runEnding)
+	if !ok {
+		return nil
+	}
+	if withDetail {
+		if files, ok := from.Detail(key); ok {
+			if _, err := f.SaveDetail(key, files); err != nil {
+				return err
+			}
+		}
+	}
+	if withSketch {
+		if sketch, ok := from.Sketch(key); ok {
+			if err := f.SaveSketch(key, sketch); err != nil {
+				return err
+			}
+		}
+	}
+	return saveKeyed(f, key, runEnding, run)
 }

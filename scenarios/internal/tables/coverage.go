@@ -102,7 +102,7 @@ func (p *page) verdict(e *result.Experiment, point int) {
 	var judged strings.Builder
 	if verdict.Write(&judged, e.Points[point]) == nil && judged.Len() > 0 {
 		p.paragraph()
-		p.WriteString(Harmless(judged.String()))
+		p.WriteString(judged.String())
 	}
 }
 

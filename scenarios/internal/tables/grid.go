@@ -8,6 +8,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/width"
+
+	"github.com/softhit-sim/softhit/internal/harmless"
 )
 
 const (
@@ -17,31 +19,15 @@ const (
 	absent     = "-"
 )
 
-// Harmless shows, as escapes, the characters with which text could drive a
-// terminal or reorder what stands beside it. Line ends stay.
-func Harmless(s string) string {
-	var safe strings.Builder
-	for _, r := range s {
-		switch {
-		case r == '\t':
-			safe.WriteByte(' ')
-		case r != '\n' && unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp):
-			fmt.Fprintf(&safe, `\u%04x`, r)
-		default:
-			safe.WriteRune(r)
-		}
-	}
-	return safe.String()
-}
-
 // label fits a user's text on part of one line. It cuts the middle, since names
 // and paths tend to differ at their ends.
 func label(s string) string {
-	runes := []rune(strings.ReplaceAll(Harmless(s), "\n", `\n`))
-	if len(runes) > labelWidth {
-		runes = slices.Concat(runes[:labelWidth/2-1], []rune("…"), runes[len(runes)-labelWidth/2:])
+	s = strings.ReplaceAll(harmless.Text(s), "\n", `\n`)
+	runes := []rune(s)
+	for keep := min(labelWidth, len(runes)) / 2; screenWidth(s) > labelWidth; keep-- {
+		s = string(runes[:keep]) + "…" + string(runes[len(runes)-keep:])
 	}
-	return string(runes)
+	return s
 }
 
 func screenWidth(s string) int {
@@ -83,7 +69,7 @@ func (p *page) paragraph() {
 // prose wraps text at the line width.
 func (p *page) prose(text string) {
 	used := 0
-	for word := range strings.FieldsSeq(Harmless(text)) {
+	for word := range strings.FieldsSeq(harmless.Text(text)) {
 		switch n := screenWidth(word); {
 		case used == 0:
 			used = n

@@ -1,0 +1,159 @@
+package tables
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/store"
+)
+
+// scheme has 100 requests and nothing that is optional.
+func scheme(name string, hard, soft int64) result.Scheme {
+	nan, ratio := math.NaN(), float64(hard+soft)/100
+	return result.Scheme{
+		Name: name, Requests: 100, HardHits: hard, SoftHits: soft, Misses: 100 - hard - soft,
+		Satisfaction: ratio, Expected: nan, PaperExpected: nan, UpperBound: nan, Che: nan,
+		ByteHitRatio: ratio, Pushed: nan, Backhaul: float64(100 - hard - soft), BackhaulBytes: nan,
+		Timeline: []result.Bin{{End: 60, Requests: 100, HardHits: hard, SoftHits: soft}, {Start: 60, End: 120}},
+	}
+}
+
+func point(value string, runs ...[]result.Scheme) result.Point {
+	p := result.Point{Values: []string{value}}
+	for _, schemes := range runs {
+		p.Runs = append(p.Runs, &result.Run{Coverage: result.Coverage{Covered: 0.5, Users: 3, Cells: 2}, Schemes: schemes, Notes: []string{"sampled"}})
+	}
+	return p
+}
+
+// pair is two schemes whose difference is steadier than either.
+func pair() *result.Experiment {
+	return &result.Experiment{Name: "pair", Keys: []string{"seed"}, Points: []result.Point{point("7",
+		[]result.Scheme{scheme("a", 20, 0), scheme("b", 20, 25)},
+		[]result.Scheme{scheme("a", 30, 0), scheme("b", 30, 25)})}}
+}
+
+func written(t *testing.T, files []store.File, path string) string {
+	t.Helper()
+	var out bytes.Buffer
+	for _, file := range files {
+		if file.Path == path {
+			if err := file.Write(&out); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	return out.String()
+}
+
+func TestFilesHaveTheDocumentedColumns(t *testing.T) {
+	e := pair()
+	e.Points[0].Runs = append(e.Points[0].Runs, nil)
+	for path, want := range map[string]string{
+		"runs.csv": "point,seed,replication,scheme,requests,hard_hits,soft_hits,misses,hit_ratio,satisfaction,expected,paper_expected,upper_bound," +
+			"mean_wait,byte_hit_ratio,backhaul,backhaul_bytes,pushed,che\n0,7,0,a,100,20,0,80,0.2,0.2,,,,0,0.2,80,,,\n",
+		"summary.csv":     "point,seed,scheme,metric,mean,ci_low,ci_high,n\n0,7,a,hit_ratio,0.25,-0.385310236", // t = 12.7062047
+		"coverage.csv":    "point,seed,replication,covered,mean_cells,independent_covered,present_hours\n0,7,0,0.5,0,0,0\n",
+		"differences.csv": "point,seed,scheme,baseline,metric,mean,ci_low,ci_high,n\n0,7,b,a,hit_ratio,0.25,0.24999999999",
+		"timeline.csv":    "point,seed,scheme,start,end,requests,hard_hits,soft_hits,hit_ratio\n0,7,a,0,60,200,50,0,0.25\n0,7,a,60,120,0,0,0,\n",
+	} {
+		if got := written(t, Files(e), path); !strings.HasPrefix(got, want) {
+			t.Errorf("%s:\n%s\nwant it to start:\n%s", path, got, want)
+		}
+	}
+}
+
+func TestNamesStayTextInASpreadsheetAndReadBack(t *testing.T) {
+	names := []string{`=HYPERLINK("x")`, "+a", "-dQw4", "@sum", "'quoted", "-1.5", `</script><b>&"`, "a,b;c", "two\nlines", " padded ", "日本"}
+	var schemes []result.Scheme
+	for _, name := range names {
+		schemes = append(schemes, scheme(name, 1, 1))
+	}
+	csv := written(t, Files(&result.Experiment{Keys: []string{"k"}, Points: []result.Point{point("=1+1", schemes)}}), "runs.csv")
+	for _, want := range []string{",'=1+1,", `,"'=HYPERLINK(""x"")",`, ",'+a,", ",'-dQw4,", ",'@sum,", ",''quoted,", ",-1.5,"} {
+		if !strings.Contains(csv, want) {
+			t.Errorf("no %s in\n%s", want, csv)
+		}
+	}
+	file, err := text.OpenBytes("runs.csv", []byte(csv), text.Dialect{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	table, err := text.NewTable(file, text.Column{Name: "scheme", Required: true}, text.Column{Name: "k", Required: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range names {
+		if !table.Next() || table.Text(0) != name || table.Text(1) != "=1+1" {
+			t.Fatalf("%q does not read back: %v", name, table.Err())
+		}
+	}
+}
+
+func TestTheTableShowsOnlyWhatAddsSomething(t *testing.T) {
+	e := pair()
+	e.Keys, e.Points[0].Values, e.Description = nil, nil, "two schemes"
+	want := `pair: two schemes
+
+2 replications; 3 users, 2 cells, covered 0.500 of the time; ± gives a 95% interval.
+
+scheme      hit ratio   hard   soft     gain over a
+a       0.250 ± 0.635  0.250  0.000
+b       0.500 ± 0.635  0.250  0.250  +0.250 ± 0.000
+
+Note: sampled
+`
+	if got := Text(e); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func checkFits(t *testing.T, table string, lines int) {
+	t.Helper()
+	if strings.Count(table, "\n") > lines || strings.ContainsAny(table, "\x1b\r\u202e") {
+		t.Errorf("too long, or not harmless:\n%s", table)
+	}
+	for line := range strings.Lines(table) {
+		if screenWidth(line) > lineWidth+1 {
+			t.Errorf("too wide: %s", line)
+		}
+	}
+}
+
+func TestEveryColumnAtOnceStillFits(t *testing.T) {
+	e := pair()
+	e.Description = strings.Repeat("long \x1b[2J ", 20)
+	for _, run := range e.Points[0].Runs {
+		s := &run.Schemes[1]
+		s.Name = "\x1b[31m\r\n\u202e" + strings.Repeat("名", 200)
+		s.Satisfaction, s.Expected, s.PaperExpected, s.UpperBound, s.Che = 0.4, 0.4, 0.45, 0.405, 0.3
+		s.MeanWait, s.ByteHitRatio, s.Backhaul, s.BackhaulBytes = 12.34, 0.1, 1234, 5.6e9
+	}
+	table := Text(e)
+	checkFits(t, table, 30)
+	for _, want := range []string{"satisfaction over a", "within 1.3%", "12.3 s", "1.23k", "5.6G", "Che", "paper_expected", "byte hit ratio"} {
+		if !strings.Contains(table, want) {
+			t.Errorf("no %q in\n%s", want, table)
+		}
+	}
+}
+
+func TestALongSweepIsOneShortTable(t *testing.T) {
+	e := &result.Experiment{Name: "sweep", Keys: []string{"cells.count"}}
+	for i := range 300 {
+		e.Points = append(e.Points, point(fmt.Sprint(i), []result.Scheme{scheme("a", 10, 0), scheme("b", 20, 5)}))
+	}
+	e.Points[1].Runs[0] = nil
+	table := Text(e)
+	checkFits(t, table, 55)
+	for _, want := range []string{"cells.count      a      b\n0            0.100  0.250\n2 ", "259 more points", "INCOMPLETE: 299 of 300"} {
+		if !strings.Contains(table, want) {
+			t.Errorf("no %q in\n%s", want, table)
+		}
+	}
+}
