@@ -155,6 +155,9 @@ func (k *Key) declare(field reflect.StructField) (err error) {
 	default:
 		return fmt.Errorf(`the unit %q does not suit it; a number takes "time" or "bytes", a string "file"`, unit)
 	}
+	if k.isFile && k.zero != "" {
+		return fmt.Errorf("a path takes no zero tag: any word may name a file")
+	}
 	return k.declareBounds(field.Tag)
 }
 
@@ -216,6 +219,11 @@ func (k *Key) read(field reflect.Value, n *tomltree.Node, dir string) error {
 	path, err := absolute(field.String(), dir)
 	field.SetString(path)
 	return err
+}
+
+// Copy gives target the key's value in another struct of its type.
+func (k *Key) Copy(target, from any) {
+	reflect.ValueOf(target).Elem().FieldByIndex(k.index).Set(reflect.ValueOf(from).Elem().FieldByIndex(k.index))
 }
 
 // Get spells the key's value in target, or returns nil if it is unset.

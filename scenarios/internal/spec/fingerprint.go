@@ -1,0 +1,77 @@
+package spec
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"slices"
+)
+
+// Files lists the path of every input, in a fixed order and with repeats. A path
+// may be a folder or a glob.
+func (s *Scenario) Files() (paths []string) {
+	for _, t := range s.tables {
+		for _, b := range t.bound {
+			if b.key.IsFile() {
+				if n := b.key.Get(b.target); n != nil {
+					paths = append(paths, n.Text)
+				}
+			}
+		}
+	}
+	return paths
+}
+
+// Fingerprint is a hash of all that affects a run, except what Files hold: it
+// notes where a file is used, and not its path.
+func (s *Scenario) Fingerprint() string {
+	return s.hash(false, func(table, key string) bool {
+		return key != "preset" && (table != "" || key == "seed")
+	})
+}
+
+// CatalogKey is equal for two points whose catalog and relations are, in the
+// same replication. It includes the seed and the paths.
+func (s *Scenario) CatalogKey() string {
+	return s.hash(true, func(table, key string) bool {
+		fromRequests := s.Catalog.File == nil && s.Requests.File != nil
+		return key == "seed" && table == "" || table == "catalog" || table == "relations" && key != "spread" ||
+			table == "requests" && fromRequests && key != "patience"
+	})
+}
+
+// MovementKey is equal for two points whose area, cells and paths of users are,
+// in the same replication. It includes the seed and the paths of files, and
+// leaves out capacities, times and patience.
+func (s *Scenario) MovementKey() string {
+	demand := []string{"name", "substitutes", "interval", "exponent", "ranking"}
+	return s.hash(true, func(table, key string) bool {
+		return key == "seed" && table == "" || table == "area" || table == "cells" && key != "capacity" ||
+			table == "users" && !slices.Contains(demand, key)
+	})
+}
+
+func (s *Scenario) hash(withPaths bool, counts func(table, key string) bool) string {
+	text := make([]byte, 0, 4096)
+	for _, t := range s.tables {
+		start := len(text)
+		for _, b := range t.bound {
+			if !counts(t.table, b.key.Name) {
+				continue
+			}
+			n := b.key.Get(b.target)
+			if n == nil {
+				continue
+			}
+			text = append(append(text, b.key.Name...), '=')
+			if withPaths || !b.key.IsFile() {
+				text = append(text, n.String()...)
+			}
+			text = append(text, '\n')
+		}
+		if len(text) > start {
+			text = append(append(text, t.table...), '\n')
+		}
+	}
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:])
+}

@@ -1,0 +1,205 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+)
+
+// An Experiment is a scenario with its sweep, every point of which is checked.
+// Its methods may be called from many goroutines.
+type Experiment struct {
+	Name, Description string
+	Replications      int
+	Keys              []string // the swept keys, a column each
+	Warnings          []string // for the user to see
+
+	registry  *Registry
+	words     vocabulary
+	sections  map[string][]*section // by table
+	axes      []*axis
+	forced    []*override
+	contested map[*override]bool
+	points    int
+	first     *Scenario
+	labels    [][]string // by swept key, then value
+	probes    sync.Map   // by catalog file
+	resolved  func() string
+}
+
+// Load reads a scenario file, or else the built-in scenario of that name; ""
+// is "default". Each of sets is KEY=VALUE. A nil reg has the built-in names.
+func Load(nameOrPath string, sets []string, reg *Registry) (*Experiment, error) {
+	name := cmp.Or(nameOrPath, "default")
+	info, err := os.Stat(name)
+	if builtin, ok := builtinText(name); ok && (nameOrPath == "" || err != nil || info.IsDir()) {
+		return Parse(builtin, name, ".", sets, reg)
+	}
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, missing(name)
+	case err == nil && info.IsDir():
+		return nil, input.At(name, 0, "this is a folder; give a scenario file, such as the scenario.toml in a folder of results")
+	}
+	data, err := readFile(name)
+	if err != nil {
+		return nil, input.At(name, 0, "cannot read the scenario: %v", cmp.Or(errors.Unwrap(err), err))
+	}
+	return Parse(data, name, filepath.Dir(name), sets, reg)
+}
+
+func readFile(path string) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return io.ReadAll(io.LimitReader(f, limit.ScenarioBytes+1))
+}
+
+func missing(name string) error {
+	if _, err := os.Stat(name + ".toml"); err == nil {
+		return input.At(name, 0, "there is no such file or built-in scenario; did you mean %s.toml?", name)
+	}
+	names := builtinNames()
+	if near := keys.Nearest(filepath.Base(name), names); near != "" && filepath.Base(name) == name {
+		return input.At(name, 0, "there is no such file or built-in scenario; did you mean the built-in %q?", near)
+	}
+	return input.At(name, 0, "there is no such file or built-in scenario; the built-in ones are %s", strings.Join(names, ", "))
+}
+
+// Parse reads a scenario's text. Errors blame the file called name, which also
+// names the experiment unless the text does. Relative paths start at dir.
+func Parse(text []byte, name, dir string, sets []string, reg *Registry) (*Experiment, error) {
+	if reg == nil {
+		reg = NewRegistry()
+	}
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	root, err := decode(text, name)
+	if err != nil {
+		return nil, err
+	}
+	flags, err := parseFlags(sets)
+	if err != nil {
+		return nil, err
+	}
+	e := &Experiment{registry: reg, words: newVocabulary(reg), sections: map[string][]*section{}}
+	if err := e.load(root, &source{file: name, dir: dir}, flags); err != nil {
+		return nil, err
+	}
+	return e, nil
+}
+
+func (e *Experiment) load(root *tomltree.Node, file *source, flags []flag) error {
+	if err := e.readDocument(root, file); err != nil {
+		return err
+	}
+	if err := e.readOverrides(root.Get("sweep"), file, flags); err != nil {
+		return err
+	}
+	for _, o := range e.overrides() {
+		if err := e.checkValues(o); err != nil {
+			return err
+		}
+	}
+	e.settleModels()
+	if err := e.check(); err != nil {
+		return err
+	}
+	for _, o := range e.swept() {
+		e.Keys, e.labels = append(e.Keys, o.String()), append(e.labels, e.label(o))
+	}
+	e.resolved = sync.OnceValue(e.spell)
+	return nil
+}
+
+// decode reads TOML in whatever encoding an editor saved it.
+func decode(data []byte, name string) (*tomltree.Node, error) {
+	tooLarge := input.At(name, 0, "a scenario may have at most %d MiB; long lists belong in files, such as cells.file", limit.ScenarioBytes>>20)
+	if len(data) > limit.ScenarioBytes {
+		return nil, tooLarge
+	}
+	f, err := text.OpenBytes(name, data, text.Dialect{})
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	if data, err = io.ReadAll(io.LimitReader(f, limit.ScenarioBytes+1)); err != nil {
+		return nil, err
+	}
+	if len(data) > limit.ScenarioBytes {
+		return nil, tooLarge
+	}
+	return tomltree.Parse(string(data), name)
+}
+
+func (e *Experiment) takeHeader(h header, top *table) error {
+	if h.Format > format {
+		return top.blame(top.get("format"), "this softhit reads only format %d", format)
+	}
+	file := filepath.Base(top.from.file)
+	stem := strings.Map(printable, strings.TrimSuffix(file, filepath.Ext(file)))
+	e.Name, e.Description, e.Replications = cmp.Or(h.Name, stem, "scenario"), h.Description, h.Replications
+	return e.checkRuns()
+}
+
+func printable(r rune) rune {
+	if _, err := keys.Text(tomltree.NewString(string(r))); err != nil || r == '\t' {
+		return '_'
+	}
+	return r
+}
+
+func (e *Experiment) warnf(format string, args ...any) {
+	e.Warnings = append(e.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (e *Experiment) swept() []*override {
+	all := e.overrides()
+	return all[:len(all)-len(e.forced)]
+}
+
+// Points is the number of combinations of swept values; 1 without a sweep.
+func (e *Experiment) Points() int { return e.points }
+
+// Point returns the scenario of a point, counted from 0.
+func (e *Experiment) Point(i int) (*Scenario, error) {
+	if i < 0 || i >= e.points {
+		return nil, fmt.Errorf("there is no point %d among %d", i, e.points)
+	}
+	r := &reading{Experiment: e, point: i}
+	s, err := r.read()
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Values spells a point's value for each of Keys: times in seconds, and paths
+// without the folders that they all share.
+func (e *Experiment) Values(i int) []string {
+	values := make([]string, len(e.Keys))
+	for k, o := range e.swept() {
+		values[k] = e.labels[k][i/o.axis.stride%len(o.values)]
+	}
+	return values
+}
+
+// TOML is the resolved scenario: it gives the same runs from any folder, and
+// resolves to itself.
+func (e *Experiment) TOML() string { return e.resolved() }

@@ -1,0 +1,271 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+)
+
+// An override is a key of --set, with one value, or of a sweep, with many.
+type override struct {
+	address
+	rank   rank
+	from   *source
+	line   int
+	values []*tomltree.Node
+	axis   *axis // if it is swept
+
+	// narrow keeps a file or positions from implying a model or layout, as they
+	// are meant for one that the scenario has elsewhere.
+	narrow bool
+}
+
+// at is the value at one point.
+func (o *override) at(point int) *setting {
+	value := o.values[0]
+	if o.axis != nil {
+		value = o.values[point/o.axis.stride%len(o.values)]
+	}
+	return &setting{key: o.key, value: value, rank: o.rank, from: o.from, by: o}
+}
+
+func (o *override) errorf(format string, args ...any) error {
+	return o.from.errorf(o.line, format, args...)
+}
+
+// A flag is one --set.
+type flag struct {
+	key   string
+	value *tomltree.Node
+	from  *source
+}
+
+func parseFlags(sets []string) ([]flag, error) {
+	flags := make([]flag, len(sets))
+	for i, set := range sets {
+		dir, err := filepath.Abs(".")
+		if err != nil {
+			return nil, err
+		}
+		from := &source{flag: cmp.Or(set, `""`), dir: dir}
+		key, typed, ok := strings.Cut(set, "=")
+		if key = strings.TrimSpace(key); !ok || key == "" {
+			return nil, from.errorf(0, "write KEY=VALUE, as in --set cells.capacity=10")
+		}
+		value, err := tomltree.ParseValue(typed)
+		if err != nil {
+			return nil, from.errorf(0, "%v", err)
+		}
+		flags[i] = flag{key, value, from}
+	}
+	return flags, nil
+}
+
+// readOverrides takes in the file's sweep, and then each --set in turn. Groups
+// and schemes are replaced first, since the rest may name them.
+func (e *Experiment) readOverrides(sweep *tomltree.Node, file *source, flags []flag) error {
+	for _, f := range flags {
+		if isListed(f.key) {
+			if err := e.readTables(f.key, f.value, f.from); err != nil {
+				return err
+			}
+		}
+	}
+	if sweep != nil {
+		if err := e.readSweep(sweep, file); err != nil {
+			return err
+		}
+	}
+	for _, f := range flags {
+		if err := e.readFlag(f); err != nil {
+			return err
+		}
+	}
+	return e.expandSweep()
+}
+
+func (e *Experiment) readFlag(f flag) error {
+	sweptKey, isSwept := strings.CutPrefix(f.key, "sweep.")
+	switch {
+	case isListed(f.key):
+		return nil
+	case f.key == "sweep":
+		e.axes = nil
+		return e.readSweep(f.value, f.from)
+	case isSwept:
+		if len(sweptKey) > 2 && strings.ContainsAny(sweptKey[:1], `"'`) {
+			sweptKey = strings.Trim(sweptKey, sweptKey[:1])
+		}
+		return e.readAxis(sweptKey, f.value, f.from)
+	case slices.Contains(tableNames, f.key) && f.value.Kind == tomltree.Table:
+		for _, entry := range f.value.Entries {
+			if err := e.readFlag(flag{f.key + "." + entry.Key, entry.Value, f.from}); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	a, err := e.locate(f.key)
+	if err != nil {
+		return f.from.errorf(0, "%v", err)
+	}
+	e.force(&override{address: a, rank: forced, from: f.from, values: []*tomltree.Node{f.value}})
+	return nil
+}
+
+func (e *Experiment) force(o *override) {
+	e.release(o.address)
+	e.forced = append(e.forced, o)
+}
+
+// release removes what has so far been forced or swept at an address.
+func (e *Experiment) release(a address) {
+	same := func(o *override) bool { return o.address == a }
+	e.forced = slices.DeleteFunc(e.forced, same)
+	for _, x := range e.axes {
+		x.remove(same)
+	}
+	e.axes = slices.DeleteFunc(e.axes, func(x *axis) bool { return len(x.keys) == 0 })
+}
+
+func (e *Experiment) overrides() []*override {
+	var all []*override
+	for _, x := range e.axes {
+		all = append(all, x.keys...)
+	}
+	return append(all, e.forced...)
+}
+
+// aim tells each section which overrides reach it. One that names a group or
+// scheme beats one of the same rank for all.
+func (e *Experiment) aim() {
+	all := e.overrides()
+	strength := func(o *override) int {
+		if o.member != nil {
+			return 2*int(o.rank) + 1
+		}
+		return 2 * int(o.rank)
+	}
+	slices.SortStableFunc(all, func(a, b *override) int { return strength(a) - strength(b) })
+	for table, sections := range e.sections {
+		for _, s := range sections {
+			s.overrides = nil
+			for _, o := range all {
+				if o.table == table && (o.member == nil || o.member == s) {
+					s.overrides = append(s.overrides, o)
+				}
+			}
+		}
+	}
+	for _, o := range all {
+		o.narrow = e.isNarrow(o)
+	}
+}
+
+// choices lists the words that a key of a section takes over all points.
+func (s *section) choices(key string) []string {
+	for _, o := range slices.Backward(s.overrides) {
+		if o.key == key {
+			words := make([]string, len(o.values))
+			for i, value := range o.values {
+				words[i] = value.Text
+			}
+			return words
+		}
+	}
+	return []string{s.find(key).word()}
+}
+
+// isNarrow reports whether o is a file or positions that some group or point
+// takes as it stands.
+func (e *Experiment) isNarrow(o *override) bool {
+	for _, f := range []*family{&e.registry.layouts, &e.registry.models, &e.registry.relations} {
+		if f.table != o.table || o.key != "file" && o.key != "positions" {
+			continue
+		}
+		for _, s := range e.sections[o.table] {
+			if slices.Contains(s.overrides, o) && slices.ContainsFunc(s.choices(f.selector), func(word string) bool { return f.takes(word, o.key) }) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// settleModels writes out the model that a file implies for one group of
+// several, so that an override of every group's file finds that group.
+func (e *Experiment) settleModels() {
+	for _, s := range e.sections["users"] {
+		for _, i := range modelImplications {
+			if from := s.find(i.key); s.number > 0 && !from.isEmpty() && s.find("model") == nil {
+				s.settings = append(s.settings, &setting{key: "model", value: tomltree.NewString(i.word), rank: written, from: s.from})
+			}
+		}
+	}
+}
+
+// settleNames gives groups and schemes their final names, the same at all points.
+func (e *Experiment) settleNames(table string) error {
+	taken := map[string]bool{}
+	for i, s := range e.sections[table] {
+		varies := false
+		s.name = nameOf(table, func(key string) *setting {
+			for _, o := range slices.Backward(s.overrides) {
+				if o.key == key {
+					varies = varies || o.rank == swept
+					return o.at(0)
+				}
+			}
+			return s.find(key)
+		})
+		if varies {
+			s.name = fmt.Sprint("scheme-", i+1)
+		}
+		if s.name != "" && taken[s.name] {
+			return s.from.errorf(s.line, "two of the %s are named %q; give each its own name", heading(table), tomltree.Shorten(s.name))
+		}
+		taken[s.name] = true
+	}
+	for _, o := range e.overrides() {
+		if o.member != nil && o.member.name == "" {
+			return o.errorf("the group that it names must keep a name")
+		}
+	}
+	return nil
+}
+
+// checkValues refuses an override's value that no plug-in would take, even if it
+// is never used.
+func (e *Experiment) checkValues(o *override) error {
+	for _, value := range o.values {
+		if o.part != "" {
+			value = tomltree.NewTable(tomltree.Entry{Key: o.part, Value: value})
+		}
+		if _, _, err := e.words.accept(o.table, o.key, value, o.from.dir); err != nil {
+			return o.from.errorf(cmp.Or(value.Line, o.line), "%s %v", o, err)
+		}
+	}
+	return nil
+}
+
+// checkRuns refuses an experiment past the limit on runs.
+func (e *Experiment) checkRuns() error {
+	if runs := float64(e.points) * float64(e.Replications); runs > limit.Runs {
+		return e.axes[0].keys[0].errorf("the sweep's %d points times %d replications make %.0f runs, past the limit of %d; lower one of the two",
+			e.points, e.Replications, runs, limit.Runs)
+	}
+	return nil
+}
+
+// isStale reports whether the scenario's own sweep names a group or scheme that
+// --set has replaced.
+func (e *Experiment) isStale(dotted string, from *source, err error) bool {
+	table, _, _ := strings.Cut(dotted, ".")
+	return from.flag == "" && errors.Is(err, errNoSuchName) && e.sections[table][0].from.flag != ""
+}

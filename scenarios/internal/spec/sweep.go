@@ -1,0 +1,180 @@
+package spec
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+)
+
+// An axis is one line of a sweep: a key, or several that move together.
+type axis struct {
+	keys   []*override // each with as many values
+	steps  *steps      // if it is a range, whose values wait for the limit to be checked
+	stride int         // points between one value and the next
+	thin   bool        // it has lost a key, so rows may repeat
+}
+
+func (x *axis) len() int {
+	if x.steps != nil {
+		return x.steps.count
+	}
+	return len(x.keys[0].values)
+}
+
+func (x *axis) remove(unwanted func(*override) bool) {
+	before := len(x.keys)
+	x.keys = slices.DeleteFunc(x.keys, unwanted)
+	x.thin = x.thin || len(x.keys) < before
+}
+
+func (x *axis) row(i int) *tomltree.Node {
+	if len(x.keys) == 1 {
+		return x.keys[0].values[i]
+	}
+	row := tomltree.NewList()
+	for _, o := range x.keys {
+		row.Items = append(row.Items, o.values[i])
+	}
+	return row
+}
+
+func (x *axis) dropRepeats() {
+	seen, kept := map[string]bool{}, 0
+	for i := range x.len() {
+		if row := x.row(i).String(); !seen[row] {
+			seen[row] = true
+			for _, o := range x.keys {
+				o.values[kept] = o.values[i]
+			}
+			kept++
+		}
+	}
+	for _, o := range x.keys {
+		o.values = o.values[:kept]
+	}
+}
+
+func (e *Experiment) readSweep(sweep *tomltree.Node, from *source) error {
+	if sweep.Kind != tomltree.Table {
+		return from.errorf(sweep.Line, `sweep must be one table, headed [sweep], with lines such as "cells.capacity" = [2, 5, 10]`)
+	}
+	lines := flatten("", sweep)
+	slices.SortStableFunc(lines, func(a, b tomltree.Entry) int { return cmp.Compare(a.Value.Offset, b.Value.Offset) })
+	for _, line := range lines {
+		if err := e.readAxis(line.Key, line.Value, from); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// flatten undoes the nesting that TOML makes of dotted keys without quotes.
+func flatten(prefix string, table *tomltree.Node) (lines []tomltree.Entry) {
+	for _, entry := range table.Entries {
+		key, n := join(prefix, entry.Key), entry.Value
+		isValue := n.Get("from") != nil || n.Get("to") != nil || n.Get("always") != nil || !slices.ContainsFunc(n.Entries, func(e tomltree.Entry) bool {
+			return e.Value.Kind == tomltree.List || e.Value.Kind == tomltree.Table
+		}) && !slices.Contains(tableNames, key)
+		if isValue || n.Kind != tomltree.Table {
+			lines = append(lines, tomltree.Entry{Key: key, Value: n})
+		} else {
+			lines = append(lines, flatten(key, n)...)
+		}
+	}
+	return lines
+}
+
+// readAxis reads one line of a sweep. One from --set takes the place of the
+// line that has its first key.
+func (e *Experiment) readAxis(text string, n *tomltree.Node, from *source) error {
+	x := &axis{}
+	for _, dotted := range e.splitTogether(text) {
+		a, err := e.locate(dotted)
+		same := func(o *override) bool { return o.address == a }
+		switch {
+		case e.isStale(dotted, from, err):
+			e.warnf("the scenario's sweep over %s is left out, since --set replaced what it names", text)
+			return nil
+		case err != nil:
+			return from.errorf(n.Line, "in the sweep: %v", err)
+		case a.key == "name" || a.table == "" && a.key != "seed":
+			return from.errorf(n.Line, "%s cannot be swept: it is the same at every point", a)
+		case slices.ContainsFunc(x.keys, same), from.flag == "" && slices.ContainsFunc(e.overrides(), same):
+			return from.errorf(n.Line, "%s is swept twice", a)
+		}
+		x.keys = append(x.keys, &override{address: a, rank: swept, from: from, line: n.Line, axis: x})
+	}
+	if always := n.Get("always"); always != nil && len(n.Entries) == 1 && len(x.keys) == 1 {
+		e.force(&override{address: x.keys[0].address, rank: forced, from: from, line: n.Line, values: []*tomltree.Node{always}})
+		return nil
+	}
+	if err := x.readValues(n); err != nil {
+		return from.errorf(n.Line, "the sweep over %s %v", tomltree.Shorten(text), err)
+	}
+	at := slices.IndexFunc(e.axes, func(old *axis) bool { return old.keys[0].address == x.keys[0].address })
+	for _, o := range x.keys {
+		e.release(o.address)
+	}
+	if at < 0 || at > len(e.axes) {
+		at = len(e.axes)
+	}
+	e.axes = slices.Insert(e.axes, at, x)
+	return nil
+}
+
+func (x *axis) readValues(n *tomltree.Node) (err error) {
+	switch {
+	case n.Kind == tomltree.Table && len(x.keys) == 1:
+		x.steps, err = readSteps(n)
+		return err
+	case len(n.Items) == 0 && len(x.keys) == 1:
+		return fmt.Errorf("must be a list of one or more values, as [2, 5, 10], or a range, as { from = 5, to = 40, step = 5 }, not %s", n.Brief())
+	case len(x.keys) == 1:
+		x.keys[0].values = slices.Clone(n.Items)
+		return nil
+	case len(n.Items) == 0:
+		return fmt.Errorf("must be a list of rows with a value for each key, as [[10, 300], [40, 150]], not %s", n.Brief())
+	}
+	for i, row := range n.Items {
+		if len(row.Items) != len(x.keys) {
+			return fmt.Errorf("needs a list of %d values in each row, one for each key, but row %d is %s", len(x.keys), i+1, row.Brief())
+		}
+		for j, o := range x.keys {
+			o.values = append(o.values, row.Items[j])
+		}
+	}
+	return nil
+}
+
+// expandSweep numbers the points, the first axis slowest, and lists the ranges.
+func (e *Experiment) expandSweep() error {
+	e.points = 1
+	for _, x := range slices.Backward(e.axes) {
+		if x.thin {
+			x.dropRepeats()
+		}
+		if float64(e.points)*float64(x.len()) > limit.Runs {
+			return x.keys[0].errorf("the sweep has more than %d points (%s), which is the limit; take fewer values", limit.Runs, e.shape())
+		}
+		x.stride = e.points
+		e.points *= x.len()
+	}
+	for _, x := range e.axes {
+		if x.steps != nil {
+			x.keys[0].values, x.steps = x.steps.list(), nil
+		}
+	}
+	return nil
+}
+
+func (e *Experiment) shape() string {
+	var sizes []string
+	for _, x := range e.axes {
+		sizes = append(sizes, fmt.Sprintf("%d of %s", x.len(), x.keys[0]))
+	}
+	return strings.Join(sizes, " × ")
+}
