@@ -122,7 +122,7 @@ func hasColumnNames(lines [][]byte) bool {
 	isBreak := func(c rune) bool { return c > 'z' || c < 'a' }
 	return slices.ContainsFunc(lines, func(line []byte) bool {
 		words := strings.FieldsFunc(strings.ToLower(string(line[:min(len(line), 1<<10)])), isBreak)
-		return slices.ContainsFunc(words, func(w string) bool { return w == "y" || strings.HasPrefix(w, "lat") })
+		return !isTDriveLine(line) && slices.ContainsFunc(words, func(w string) bool { return w == "y" || strings.HasPrefix(w, "lat") })
 	})
 }
 

@@ -33,7 +33,7 @@ func (r *reader) gpx() error {
 		case event == xmlscan.End && name == "time" && xml.Outer(0) == "trkpt" && len(text.Trim(xml.Text())) > 0:
 			date := text.Trim(xml.Text())
 			if seconds, err = text.ParseDate(date); err != nil {
-				return xml.Errorf("time %s: %w", text.Quote(date), err)
+				return xml.Errorf("time %w", err)
 			}
 			timed = true
 		case event == xmlscan.End && name == "trkpt" && timed:

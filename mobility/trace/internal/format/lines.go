@@ -120,7 +120,7 @@ func (r *reader) addTimed(id, time, x, y []byte) error {
 func (r *reader) addDated(id, date, x, y []byte) error {
 	seconds, err := text.ParseDate(date)
 	if err != nil {
-		return r.file.Errorf("time %s: %w", text.Quote(date), err)
+		return r.file.Errorf("time %w", err)
 	}
 	return r.addFields(id, seconds, x, y)
 }
