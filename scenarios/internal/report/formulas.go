@@ -51,7 +51,7 @@ func (s *study) formulaSection() section {
 			Caption: "Schemes for which a formula holds." + intervals(r.Point, overReplications) + r.leftOut},
 		&figure{Name: "formula-errors", Title: "Error of each formula", chart: errors,
 			Caption: "Right of 0, a formula promises more than users got." + intervals(r.Point, "Intervals are 95%, of the difference within each run.") + r.leftOut},
-		r.bars(gap, "How far each placement’s expected value lies below the upper bound, as a share of the bound. It is at most this far from optimal."),
+		r.bars(gap, "How far each placement’s expected value lies below the upper bound, as a share of the bound. The best possible placement lies within this gap."),
 	)
 	return out
 }

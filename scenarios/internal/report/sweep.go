@@ -176,11 +176,15 @@ func (s *study) sweepSeries(w sweep, p panel, sub subject) []chart.Series {
 			}
 			series.Values = append(series.Values, v)
 		}
-		if anyKnown(series) {
+		if anyKnown(series) && !(sub.file == fileName(softHits.Name) && allZero(series)) {
 			all = append(all, series)
 		}
 	}
 	return all
+}
+
+func allZero(series chart.Series) bool {
+	return !slices.ContainsFunc(series.Values, func(v chart.Value) bool { return v.Mean > 0 })
 }
 
 // chart joins numbers by lines. Other values have no order, and get a row each.

@@ -33,8 +33,8 @@ function startReplay(data) {
   let requests = [];
   let frame = null;
 
-  const options = data.schemes.map((scheme, i) => ({ place: scheme.place, option: new Option(scheme.name, i, i === 0, i === 0) }));
-  schemes.append(...options.sort((a, b) => a.place - b.place).map(({ option }) => option));
+  schemes.append(...[...data.schemes].sort((a, b) => a.place - b.place).map(({ name, place }) => new Option(name, place)));
+  schemes.value = data.schemes[0]?.place; // the best
   cell.append(...data.cells.map(([number], i) => new Option(number, i)));
   cell.value = nearestCell(data.cells, map.view.x, map.view.y);
   for (const seconds of [600, 180, 60, 20]) {
@@ -58,7 +58,7 @@ function startReplay(data) {
   }
 
   function layOut() {
-    const scheme = data.schemes[schemes.value];
+    const scheme = data.schemes.find(({ place }) => place === +schemes.value);
     requests = requestsOf(data, scheme);
     holds.textContent = holdsText(data, scheme, +cell.value);
     map.layOut(scheme, +cell.value, +zoom.value);

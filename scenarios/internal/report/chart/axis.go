@@ -109,6 +109,18 @@ func (a Axis) apply(s sheet, axis *plot.Axis, values []Value, length, spacing vg
 	axis.Label.Text = s.fit(a.Label, length)
 }
 
+// widen keeps the first and last markers off the ends of an axis.
+func widen(axis *plot.Axis, log bool) {
+	const margin = 0.03
+	if log {
+		factor := math.Exp(margin * (math.Log(axis.Max) - math.Log(axis.Min)))
+		axis.Min, axis.Max = axis.Min/factor, axis.Max*factor
+		return
+	}
+	extra := margin * (axis.Max - axis.Min)
+	axis.Min, axis.Max = axis.Min-extra, axis.Max+extra
+}
+
 // The least room for a tick on a horizontal axis and on a vertical one.
 const (
 	wideSpacing vg.Length = 34
@@ -148,6 +160,7 @@ func (s sheet) newPlot() *plot.Plot {
 		axis.Label.TextStyle.Font, axis.Label.TextStyle.Color = s.face.Font, ink
 		axis.Tick.Label.Font, axis.Tick.Label.Color = s.face.Font, muted
 	}
+	p.X.Tick.Label.YAlign = -1.15 // clear of the tick marks
 	return p
 }
 

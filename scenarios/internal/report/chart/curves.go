@@ -42,6 +42,9 @@ func (v Curves) draw(s sheet, c draw.Canvas) {
 	p := s.newPlot()
 	v.X.apply(s, &p.X, xs, c.Size().X-60, wideSpacing)
 	v.Y.apply(s, &p.Y, ys, c.Size().Y-axisHeight, tallSpacing)
+	if v.X.Ticks != nil {
+		widen(&p.X, v.X.Log)
+	}
 	f := newFrame(p, c)
 	f.horizontalGrid()
 	if v.Scatter {
