@@ -24,4 +24,5 @@ const (
 	ScenarioBytes = 16 << 20
 	Nesting       = 64       // of TOML, JSON and XML
 	UnpackedBytes = 64 << 30 // of one compressed file
+	UnpackedRatio = 500      // unpacked over packed bytes, once past LineBytes; data files reach about 20
 )

@@ -72,23 +72,23 @@ type header struct {
 type matcher struct {
 	columns []Column
 	names   [][]string // of each column, folded, best first
-	mapped  []string   // the file's name for each column, or ""
+	mapped  []heading  // the file's name for each column, if Dialect.Columns gives it
 }
 
 func newMatcher(file string, columns []Column, mapping map[string]string) (*matcher, error) {
-	m := &matcher{columns: columns, names: make([][]string, len(columns)), mapped: make([]string, len(columns))}
+	m := &matcher{columns: columns, names: make([][]string, len(columns)), mapped: make([]heading, len(columns))}
 	for _, ours := range slices.Sorted(maps.Keys(mapping)) {
 		c := slices.IndexFunc(columns, func(c Column) bool { return c.Name == ours })
 		if c < 0 {
 			return nil, input.At(file, 0, `columns maps %q, which this table does not have: write columns = {OURS = "the file's"}, where OURS is one of %s`,
 				ours, m.list(func(int) bool { return true }))
 		}
-		if m.mapped[c] = strings.TrimSpace(mapping[ours]); m.mapped[c] == "" {
+		if m.mapped[c] = newHeading([]byte(mapping[ours])); !m.isMapped(c) {
 			return nil, input.At(file, 0, "columns maps %s to an empty name: give the file's name for it", ours)
 		}
 	}
 	for c, column := range columns {
-		if !column.MappedOnly && m.mapped[c] == "" {
+		if !column.MappedOnly && !m.isMapped(c) {
 			for _, name := range append([]string{column.Name}, column.Aliases...) {
 				m.names[c] = append(m.names[c], fold(name))
 			}
@@ -96,6 +96,8 @@ func newMatcher(file string, columns []Column, mapping map[string]string) (*matc
 	}
 	return m, nil
 }
+
+func (m *matcher) isMapped(c int) bool { return m.mapped[c].written != "" }
 
 func (m *matcher) list(include func(c int) bool) string {
 	var names []string
@@ -109,11 +111,18 @@ func (m *matcher) list(include func(c int) bool) string {
 
 // rank is lower the better h fits column c, and negative if it does not.
 func (m *matcher) rank(c int, h heading) int {
-	if m.mapped[c] == "" {
+	if !m.isMapped(c) {
 		return slices.IndexFunc(m.names[c], func(name string) bool { return name == h.whole || name == h.bare })
 	}
-	folded := fold(m.mapped[c])
-	return slices.Index([]bool{h.written == m.mapped[c], folded != "" && h.whole == folded, folded != "" && h.bare == folded}, true)
+	want := m.mapped[c]
+	if h.written == want.written {
+		return 0
+	}
+	if h.bare == "" {
+		return -1
+	}
+	addsUnit := h.unit == "" && h.whole == want.bare && strings.ContainsAny(want.written, "([")
+	return slices.Index([]bool{false, h.whole == want.whole, h.bare == want.whole, addsUnit}, true)
 }
 
 func (m *matcher) match(r *record) header {
@@ -124,7 +133,7 @@ func (m *matcher) match(r *record) header {
 	// A heading that the user has mapped is no longer free for its usual meaning.
 	for _, mapped := range [...]bool{true, false} {
 		for c, column := range m.columns {
-			if mapped != (m.mapped[c] != "") {
+			if mapped != m.isMapped(c) {
 				continue
 			}
 			if m.place(c, &h); h.places[c] >= 0 {
@@ -142,7 +151,7 @@ func (m *matcher) place(c int, h *header) {
 	for i, heading := range h.headings {
 		rank := m.rank(c, heading)
 		switch {
-		case rank < 0 || m.mapped[c] == "" && slices.Contains(h.places, i):
+		case rank < 0 || !m.isMapped(c) && slices.Contains(h.places, i):
 		case place < 0 || rank < best:
 			best, place, twin = rank, i, -1
 		case rank == best:
@@ -150,6 +159,9 @@ func (m *matcher) place(c int, h *header) {
 		}
 	}
 	h.places[c] = place
+	if place >= 0 && h.headings[place].unit == "" { // {time = "ts (ms)"} gives ts the unit that it lacks
+		h.headings[place].unit = m.mapped[c].unit
+	}
 	if twin >= 0 && h.clash == nil {
 		h.clash = fmt.Errorf("columns %d (%q) and %d (%q) could both be %s: rename one, or choose with columns = {%[5]s = \"NAME\"}",
 			place+1, h.headings[place].written, twin+1, h.headings[twin].written, m.columns[c].Name)
@@ -195,8 +207,8 @@ func (m *matcher) search(head []byte, separators ...byte) header {
 	for skip, tried := 0, 0; len(head) > 0 && tried < headerLines && best.found < len(m.columns); skip++ {
 		line, rest, _ := bytes.Cut(head, []byte("\n"))
 		for i, separator := range separators {
-			if !bytes.ContainsFunc(line, unicode.IsLetter) && skip > 0 || i > 0 && bytes.IndexByte(line, separator) < 0 && !bytes.Contains(line, []byte(`"`)) {
-				continue
+			if i > 0 && !bytes.ContainsAny(line, `"`+string(separator)) {
+				continue // the first separator has tried the line as one field
 			}
 			r.separator = separator
 			if ok, _ := r.read(&File{buf: head, stop: io.EOF}); !ok || r.emptyFrom(0) {
@@ -231,8 +243,8 @@ func (m *matcher) missing(h header) error {
 	}
 	has := strings.Join(written, ", ")
 	for c, column := range m.columns {
-		if h.places[c] < 0 && m.mapped[c] != "" {
-			return fmt.Errorf("columns maps %s to %q, but the header has only %s", column.Name, m.mapped[c], has)
+		if h.places[c] < 0 && m.isMapped(c) {
+			return fmt.Errorf("columns maps %s to %q, but the header has only %s", column.Name, m.mapped[c].written, has)
 		}
 	}
 	for c, column := range m.columns {

@@ -8,9 +8,10 @@ import (
 // A stampScanner takes a written date and time apart, without allocating.
 type stampScanner struct {
 	stamp
-	rest  []byte
-	hour  int
-	zoned bool // by an offset, after which a name adds nothing
+	rest         []byte
+	hour         int
+	pastMidnight bool // which only an elapsed time may be
+	zoned        bool // by an offset, after which a name adds nothing
 }
 
 // scanStamp accepts a whole date, a time of day, or both.
@@ -41,7 +42,7 @@ func scanStamp(b []byte) (stamp, bool) {
 			return stamp{}, false
 		}
 	}
-	return s.stamp, s.parts == 3 && (s.hour < 24 || s.hour == 24 && s.clock <= 24*3600) || s.parts == 0 && s.hasClock
+	return s.stamp, s.parts == 3 && !s.pastMidnight || s.parts == 0 && s.hasClock
 }
 
 func isLetter(c byte) bool { return (c|0x20)-'a' < 26 }
@@ -103,6 +104,7 @@ func (s *stampScanner) setClock(hour, minute, second int) bool {
 		return false
 	}
 	s.hasClock, s.hour, s.clock = true, hour, 3600*hour+60*minute+second
+	s.pastMidnight = hour >= 24 && s.clock > 24*3600
 	if s.accept('.') || s.accept(',') {
 		value, length := s.digitRun()
 		s.fraction = float64(value) / exactPowersOfTen[length]

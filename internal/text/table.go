@@ -29,8 +29,9 @@ type column struct {
 	place          int // in the row; -1 if the file lacks the column
 	unit           unit
 	strangeUnit    bool
-	text, numeric  bool // how it has been read
-	dates, seconds bool // what Time has found in it
+	text, numeric  bool    // how it has been read
+	dates, seconds bool    // what Time has found in it
+	low, high      float64 // of the seconds
 }
 
 // A tally counts rows of one kind, for a warning.
@@ -52,32 +53,36 @@ func NewTable(f *File, columns ...Column) (*Table, error) {
 	if err := m.accept(f, h); err != nil {
 		return nil, err
 	}
-	t := &Table{file: f, wanted: columns, header: h, mark: f.dialect.decimalMark(), orders: f.dialect.dateOrders()}
-	for _, place := range h.places {
-		c := column{place: place}
-		if place >= 0 {
-			u, known := lookUpUnit(h.headings[place].unit)
-			c.unit, c.strangeUnit = u, !known
-		}
-		t.columns = append(t.columns, c)
-	}
+	t := newTable(f, h.separator, columns)
 	for range h.skip {
 		if line, _ := f.Line(); len(Trim(bytes.Trim(line, ",;|\t\" "))) > 0 && declaredSeparator(line) == 0 {
 			t.titles.add(f.line)
 		}
 	}
-	t.row.separator = h.separator
 	if _, err := t.row.read(f); err != nil {
 		return nil, err
 	}
-	return t, nil
+	t.header = m.match(&t.row) // again, since it may be longer than what was searched
+	for _, place := range t.header.places {
+		c := column{place: place}
+		if place >= 0 {
+			u, known := lookUpUnit(t.header.headings[place].unit)
+			c.unit, c.strangeUnit = u, !known
+		}
+		t.columns = append(t.columns, c)
+	}
+	return t, m.accept(f, t.header)
+}
+
+func newTable(f *File, separator byte, columns []Column) *Table {
+	return &Table{file: f, wanted: columns, row: record{separator: separator}, mark: f.dialect.decimalMark(), orders: f.dialect.dateOrders()}
 }
 
 // NewBareTable reads a table with no header, whose columns come in the given
 // order. A space as separator stands for any run of blanks.
 func NewBareTable(f *File, separator byte, columns ...Column) *Table {
-	t := &Table{file: f, wanted: columns, bare: true, mark: f.dialect.decimalMark(), orders: f.dialect.dateOrders()}
-	t.row.separator = separator
+	t := newTable(f, separator, columns)
+	t.bare = true
 	for place, c := range columns {
 		t.header.headings = append(t.header.headings, newHeading([]byte(c.Name)))
 		t.columns = append(t.columns, column{place: place, unit: unit{Unstated, 1, 1}})
@@ -188,6 +193,17 @@ func (t *Table) Has(col int) bool { return t.columns[col].place >= 0 }
 // Heading is the file's name for a column that it has.
 func (t *Table) Heading(col int) string { return t.header.headings[t.columns[col].place].written }
 
+// Unused lists the file's names for the columns that match none of the reader's.
+func (t *Table) Unused() []string {
+	var names []string
+	for place, h := range t.header.headings {
+		if h.written != "" && !slices.Contains(t.header.places, place) {
+			names = append(names, h.written)
+		}
+	}
+	return names
+}
+
 // Quantity is what the unit in the column's heading measures, as in "x (km)".
 func (t *Table) Quantity(col int) Quantity { return t.columns[col].unit.quantity }
 
@@ -246,6 +262,9 @@ func (t *Table) Warnings() []string {
 		}
 	}
 	for col, c := range t.columns {
+		if c.looksLikeDays() {
+			warnings = append(warnings, fmt.Sprintf(`%s: read column %q as seconds, but its numbers look like a spreadsheet's days; if they are, set columns = {%s = "%[2]s (d)"}`, t.file.name, t.Heading(col), t.wanted[col].Name))
+		}
 		if c.numeric && c.strangeUnit {
 			warnings = append(warnings, fmt.Sprintf("%s: the unit of column %q is not known, so its numbers are taken as they stand", t.file.name, t.Heading(col)))
 		}

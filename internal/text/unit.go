@@ -1,6 +1,10 @@
 package text
 
-import "strings"
+import (
+	"errors"
+	"math"
+	"strings"
+)
 
 // A Quantity is what the unit in a column's heading measures.
 type Quantity uint8
@@ -19,6 +23,18 @@ const (
 type unit struct {
 	quantity   Quantity
 	times, per float64
+}
+
+var errTooLarge = errors.New("is too large")
+
+func (u unit) convert(v float64) (float64, error) {
+	if u.times == u.per {
+		return v, nil
+	}
+	if v = v * u.times / u.per; math.IsInf(v, 0) {
+		return 0, errTooLarge
+	}
+	return v, nil
 }
 
 func lookUpUnit(name string) (unit, bool) {

@@ -20,6 +20,8 @@ const (
 
 // unpack removes the gzip and bzip2 packing that the first bytes show.
 func unpack(r io.Reader) (*bufio.Reader, error) {
+	packed := &counter{r: r}
+	r = packed
 	for packings := 0; ; packings++ {
 		buffered := bufio.NewReaderSize(r, bufferBytes)
 		head, err := buffered.Peek(sniffBytes)
@@ -36,7 +38,7 @@ func unpack(r io.Reader) (*bufio.Reader, error) {
 		default:
 			return buffered, refuseForeign(head)
 		}
-		r = &unpacker{r: r, left: limit.UnpackedBytes}
+		r = &unpacker{counter{r: r}, packed}
 	}
 }
 
@@ -45,15 +47,30 @@ func isBzip2(head []byte) bool {
 		(string(head[4:10]) == "1AY&SY" || string(head[4:10]) == "\x17\x72\x45\x38\x50\x90")
 }
 
-// An unpacker holds a decompressor to the limit, and explains its errors.
+type counter struct {
+	r     io.Reader
+	bytes int64
+}
+
+func (c *counter) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	c.bytes += int64(n)
+	return n, err
+}
+
+// An unpacker holds a decompressor to the limits, and explains its errors. The
+// ratio stops at once a small file that would take minutes to reach the size.
 type unpacker struct {
-	r    io.Reader
-	left int64
+	unpacked counter
+	packed   *counter
 }
 
 func (u *unpacker) Read(p []byte) (int, error) {
-	n, err := u.r.Read(p)
-	if u.left -= int64(n); u.left < 0 {
+	n, err := u.unpacked.Read(p)
+	if u.unpacked.bytes > max(limit.LineBytes, limit.UnpackedRatio*u.packed.bytes) {
+		return 0, fmt.Errorf("unpacks to more than the limit of %d times its size: if that is right, unpack it first", limit.UnpackedRatio)
+	}
+	if u.unpacked.bytes > limit.UnpackedBytes {
 		return 0, fmt.Errorf("unpacks to more than the limit of %d GiB: split the file", int64(limit.UnpackedBytes)>>30)
 	}
 	if err != nil && err != io.EOF {

@@ -17,19 +17,11 @@ func (t *Table) Float(col int) (float64, error) {
 	c.numeric = true
 	b := Trim(t.value(c.place))
 	v, err := t.number(b)
+	if err == nil && b[len(b)-1] != '%' {
+		v, err = c.unit.convert(v)
+	}
 	if err != nil {
 		return 0, t.badValue(col, b, err)
-	}
-	return t.convert(col, b, v)
-}
-
-func (t *Table) convert(col int, b []byte, v float64) (float64, error) {
-	u := t.columns[col].unit
-	if u.times == u.per || b[len(b)-1] == '%' {
-		return v, nil
-	}
-	if v = v * u.times / u.per; v-v != 0 {
-		return 0, t.badValue(col, b, errors.New("is too large"))
 	}
 	return v, nil
 }
@@ -112,10 +104,21 @@ func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 	if seconds, isDate, err = t.time(col, b); err != nil {
 		return 0, false, t.badValue(col, b, err)
 	}
+	if !c.seconds {
+		c.low, c.high = seconds, seconds
+	}
+	c.low, c.high = min(c.low, seconds), max(c.high, seconds)
 	if c.dates, c.seconds = c.dates || isDate, c.seconds || !isDate; c.dates && c.seconds {
 		return 0, false, t.badValue(col, b, errors.New("mixes dates and seconds in one column: use one of them throughout"))
 	}
 	return seconds, isDate, nil
+}
+
+// looksLikeDays reports whether the times, as days since 1900, would lie within
+// three years or so between 1995 and 2050. A spreadsheet saves dates so when
+// their cells lose their format.
+func (c *column) looksLikeDays() bool {
+	return c.seconds && c.numeric && c.unit.quantity == Unstated && c.low >= 34_700 && c.high <= 55_000 && c.high-c.low < 1000
 }
 
 func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error) {
@@ -125,7 +128,8 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 		if seconds, err = t.number(b); err == nil && c.unit.quantity != Unstated && c.unit.quantity != Duration {
 			return 0, false, fmt.Errorf("is under the heading %q, whose unit is no time: write s, ms, min or h", t.Heading(col))
 		} else if err == nil {
-			return seconds * c.unit.times / c.unit.per, false, nil
+			seconds, err = c.unit.convert(seconds)
+			return seconds, false, err
 		} else if err != errNoNumber {
 			return 0, false, err
 		}

@@ -1,6 +1,8 @@
 package dataset
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/softhit-sim/softhit/internal/input"
@@ -35,6 +37,9 @@ func (c CatalogFile) Read(relations RelationsFile, o Options) (*Data, error) {
 		return nil, err
 	}
 	if err := format.read(d, files); err != nil {
+		if bad, ok := errors.AsType[*input.Error](err); ok && d.unrecognised {
+			bad.Err = fmt.Errorf("%w (if this is a youtube, movielens or amazon file, set catalog.format)", bad.Err)
+		}
 		return nil, err
 	}
 	if len(d.ids) == 0 {
@@ -56,11 +61,13 @@ type draft struct {
 	CatalogFile
 	Options
 	ownRelations bool // no relations file takes the place of a data set's
+	unrecognised bool // the file fits no format, and is tried as csv
 
 	names
 	cut        cut
 	popularity []float64 // nil if the format has none
 	sizes      []float64
+	total      total
 	users      names
 	byUser     [][]float64 // popularity
 	graph      *graph      // nil if nothing gives relations

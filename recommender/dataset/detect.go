@@ -67,6 +67,7 @@ func (d *draft) detect() (format, []string, error) {
 		d.warnSkipped(others, "with no "+found.name+" data")
 		return found, files, nil
 	case len(paths) == 1:
+		d.unrecognised = true
 		return formats[fallback], paths, nil
 	}
 	return format{}, nil, input.At(d.File, 0, "none of its %d files is a catalog: give one file, to learn what it lacks", len(paths))
@@ -120,7 +121,8 @@ func bareSeparator(f *text.File, separators []byte, fits func(*text.Table) bool)
 // isNumeral is a loose test for a number, in any notation.
 func isNumeral(field []byte) bool {
 	s := string(text.Trim(field))
-	return strings.ContainsAny(s, "0123456789") && strings.Trim(s, "0123456789.,'’ \u00a0\u202f+-") == ""
+	digits := strings.TrimLeft(s, "+-.")
+	return digits != "" && digits[0] >= '0' && digits[0] <= '9' && strings.Trim(digits, "0123456789.,'’ \u00a0\u202f+-eE") == ""
 }
 
 // isTitle tells a title or header from a row of data, which has numbers.

@@ -1,7 +1,11 @@
 package dataset
 
 import (
+	"bytes"
 	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
@@ -68,7 +72,7 @@ func (l *lookup) content(t *text.Table, col int) (int32, error) {
 		return 0, err
 	}
 	if l.count > 0 {
-		k, err := strconv.Atoi(string(id))
+		k, err := strconv.Atoi(strings.TrimSuffix(string(id), ".0"))
 		if err != nil || k < 0 || k >= l.count {
 			return 0, t.Errorf("unknown content %s: the catalog's contents are numbered 0 to %d; raise catalog.count, or give catalog.file", text.Quote(id), l.count-1)
 		}
@@ -76,6 +80,12 @@ func (l *lookup) content(t *text.Table, col int) (int32, error) {
 	}
 	if k, ok := l.find(id); ok {
 		return k, nil
+	}
+	// The same id as macOS spells its accents, or as a data frame turns it into a float.
+	for _, other := range [...][]byte{norm.NFC.Bytes(id), norm.NFD.Bytes(id), bytes.TrimSuffix(id, []byte(".0"))} {
+		if k, ok := l.find(other); ok && !l.cut.ids[string(id)] {
+			return k, nil
+		}
 	}
 	if l.cut.unread || l.cut.ids[string(id)] {
 		return none, nil

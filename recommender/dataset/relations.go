@@ -65,7 +65,9 @@ func (r RelationsFile) read(contents *lookup, count int, o Options, w *warnings)
 	reader := &relationsReader{RelationsFile: r, Options: o, contents: contents}
 	hasUtility := false
 	err := withTable(r.File, r.Dialect, relationColumns, func(t *text.Table) error {
-		hasUtility = t.Has(relationUtility)
+		if hasUtility = t.Has(relationUtility); !hasUtility && len(t.Unused()) > 0 {
+			w.add(r.File, `no column utility, so every relation has utility %v; to use column %q, set columns = {utility = %[2]q}`, o.Utility, t.Unused()[0])
+		}
 		return w.eachRow(t, func() error { return reader.readRow(t) })
 	})
 	if err != nil {

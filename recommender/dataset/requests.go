@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
@@ -73,6 +74,9 @@ func (r RequestsFile) Read(catalog *Data, o Options) (*Requests, error) {
 	err := withTable(r.File, r.Dialect, requestColumns, func(t *text.Table) error {
 		if err := needSizes(t, requestSize); err != nil && o.Sizes && reader.own != nil {
 			return err
+		}
+		if name := t.Heading(requestContent); strings.EqualFold(name, "id") && r.Columns["content"] == "" && len(t.Unused()) > 0 {
+			w.add(r.File, `took column %q for the content; if it numbers the requests, name the right one with columns = {content = %q}`, name, t.Unused()[0])
 		}
 		return w.eachRow(t, func() error { return reader.readRow(t) })
 	})

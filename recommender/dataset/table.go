@@ -37,6 +37,7 @@ const unset = -1
 // readTables reads catalog tables: content, popularity[, size][, user].
 func (d *draft) readTables(files []string) error {
 	for _, path := range files {
+		d.total = total{}
 		err := withTable(path, d.Dialect, catalogColumns, func(t *text.Table) error {
 			if err := needSizes(t, catalogSize); err != nil && d.Sizes {
 				return err
@@ -67,10 +68,11 @@ func (d *draft) readCatalogRow(t *text.Table) error {
 	if err != nil {
 		return err
 	}
-	if user == none && d.isTotal(id, weight) {
-		d.warnings.add(d.File, "skipped line %d, the total of the rows above it", t.LineNumber())
+	if user == none && d.total.isRow(id, weight) {
+		d.warnings = append(d.warnings, t.Errorf("skipped the total of the rows above").Error())
 		return nil
 	}
+	d.total.rows, d.total.sum = d.total.rows+1, d.total.sum+weight
 	k, isNew, err := d.admit(id)
 	if err != nil {
 		return err
@@ -98,20 +100,19 @@ func (d *draft) readCatalogRow(t *text.Table) error {
 	return d.readContentSize(t, k)
 }
 
-// isTotal recognises the last row of a spreadsheet by its label and its sum.
-func (d *draft) isTotal(id []byte, weight float64) bool {
-	if len(id) > len("grand total:") || len(d.popularity) < 2 {
+// A total adds up the popularity of the rows so far.
+type total struct {
+	rows int
+	sum  float64
+}
+
+// isRow recognises the last row of a spreadsheet by its sum and its label.
+func (t total) isRow(id []byte, weight float64) bool {
+	if t.rows < 2 || math.Abs(t.sum-weight) > 1e-6*t.sum {
 		return false
 	}
-	label := strings.TrimSuffix(string(id), ":")
-	if !strings.EqualFold(label, "total") && !strings.EqualFold(label, "grand total") && !strings.EqualFold(label, "sum") {
-		return false
-	}
-	sum := 0.0
-	for _, w := range d.popularity {
-		sum += max(w, 0)
-	}
-	return math.Abs(sum-weight) <= 1e-9*sum
+	label := strings.ToLower(strings.TrimSuffix(string(id), ":"))
+	return label == "total" || label == "grand total" || label == "sum"
 }
 
 // readContentSize lets any one of a content's rows give its size.

@@ -1,0 +1,73 @@
+package dataset
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+)
+
+func TestRequestsMakeTheirOwnCatalog(t *testing.T) {
+	for _, saved := range []string{
+		"time,content,user,size\n160,B,ann,5\n100,A,,7\n160,A,bob,9\n130.5,A,ann,7\n",
+		"Date;Time;Object ID;UserID;Bytes\n31.01.2024;00:00:30;B;ann;5\n30.01.2024;23:59:30;A;;7\n31.01.2024;00:00:30;A;bob;9\n31.01.2024;00:00:00,5;A;ann;7\n",
+	} {
+		requests, err := RequestsFile{File: file(t, saved)}.Read(nil, Options{Sizes: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		equal(t, fmt.Sprint(requests.Rows, requests.Users), "[{0 1 -1} {30.5 1 0} {60 0 0} {60 1 1}] [ann bob]")
+		equal(t, show(requests.Data.Catalog), "[B A] [1 3] [5 9]")
+		mentions(t, requests.Warnings, "backwards at 2 rows", "largest size of 1 content")
+	}
+}
+
+func TestSortingKeepsTiesInTheFilesOrder(t *testing.T) {
+	saved := "time,content\n"
+	for i := range 500 {
+		saved += fmt.Sprintf("%d,%d\n", i*7%5, i)
+	}
+	requests, err := RequestsFile{File: file(t, saved)}.Read(nil, Options{})
+	if err != nil || !slices.IsSortedFunc(requests.Rows, func(a, b Request) int { return 1000*int(a.Time-b.Time) + int(a.Content-b.Content) }) {
+		t.Errorf("got %v, %v", requests, err)
+	}
+}
+
+func TestRequestsAgainstACatalog(t *testing.T) {
+	catalog := mustRead(t, CatalogFile{File: file(t, letters), Limit: 3}, RelationsFile{}, Options{})
+	options := Options{IsUser: func(id string) bool { return id == "ann" }}
+	requests, err := RequestsFile{File: file(t, "time,id,lbn\n1,E,7\n2,C,7\n")}.Read(catalog, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	equal(t, fmt.Sprint(requests.Rows, requests.Data == catalog), "[{1 2 -1}] true")
+	mentions(t, requests.Warnings, "dropped 1 request", `columns = {content = "lbn"}`)
+
+	for rows, want := range map[string]string{
+		"1,A,ann\n2,Z,ann":  `f:3: unknown content "Z"`,
+		"1,A,bob":           `f:2: unknown user "bob"`,
+		"soon,A,":           `f:2: time "soon"`,
+		"1700000000000,A,":  `f:2: time 1700000000000 is over the limit`,
+		"-9e9,A,\n9e9,A,\n": "f:3: time 9e9 is more than the limit",
+		"":                  "no requests",
+	} {
+		_, err := RequestsFile{File: file(t, "time,content,user\n"+rows)}.Read(catalog, options)
+		wantBad(t, err, want)
+	}
+}
+
+func FuzzRequests(f *testing.F) {
+	f.Add("time,content,user,size\n2,a,u,1\n1,b,,2\n", true)
+	f.Add("date;time;content\n1/13/2024;1:00:00;a\n", false)
+	f.Fuzz(func(t *testing.T, saved string, sizes bool) {
+		requests, err := RequestsFile{File: file(t, saved)}.Read(nil, Options{Sizes: sizes})
+		if err != nil {
+			wantBad(t, err)
+			return
+		}
+		for i, row := range requests.Rows {
+			if requests.Rows[0].Time != 0 || !(row.Time >= requests.Rows[max(i-1, 0)].Time) || int(row.Content) >= requests.Data.Catalog.Len() {
+				t.Fatalf("row %d of %v", i, requests.Rows)
+			}
+		}
+	})
+}
