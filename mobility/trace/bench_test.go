@@ -12,7 +12,7 @@ import (
 )
 
 // BenchmarkRead reads and projects the interleaved fixes of 1,000 users. B/fix is
-// all that is allocated, so the peak can be no higher.
+// all that is allocated, garbage included, so the peak can be no higher.
 func BenchmarkRead(b *testing.B) {
 	const users = 1000
 	start := time.Date(2024, 1, 31, 0, 0, 0, 0, time.UTC)

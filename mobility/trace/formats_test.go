@@ -104,6 +104,18 @@ var formatCases = []struct {
 		sights: []sight{{0, 15, 5, 0}, {1, 2, 0, 1}, absent(1, 10)},
 	},
 	{
+		name: "saved by a spreadsheet", format: "txy", ids: "walk", end: 30,
+		files:    files{"walk.tsv": "A walk\n\n\"0\"\t\"0,5\"\t\"0\"\n\"30\"\t\"30,5\"\t\"0\"\n"},
+		sights:   []sight{{0, 15, 15.5, 0}},
+		warnings: []string{"title skipped: 1"},
+	},
+	{
+		name: "a receiver with no date yet", format: "csv", ids: "a", end: 1e9 + 10,
+		files:    files{"t.csv": "user,time,lat,lon\na,0,1,1\na,1000000000,1,1\na,1000000010,1.001,1\n"},
+		sights:   []sight{absent(0, 5), {0, 1e9 + 5, 0, north / 2}},
+		warnings: []string{"max_gap", "stray fixes dropped", "by 1000000000 s in which nobody"},
+	},
+	{
 		name: "interruptions, stops and jumps", format: "ns2", ids: "2 10 11", end: 70,
 		files: files{"s.tcl": `# a comment
 			set god_ [God instance]

@@ -175,11 +175,9 @@ func (p Place) doubts(count int, at func(i int) r2.Point) []string {
 		return nil
 	}
 	centre := r2.Point{X: p.Centre.Lng.Degrees(), Y: p.Centre.Lat.Degrees()}
-	const surelyNear = faraway / track.EarthRadius * 180 / math.Pi // degrees along a meridian and then a parallel
 	far := 0
 	for i := range count {
-		point := at(i)
-		if math.Abs(point.X-centre.X)+math.Abs(point.Y-centre.Y) > surelyNear && track.Metres(point, centre) > faraway {
+		if track.Further(at(i), centre, faraway) {
 			far++
 		}
 	}

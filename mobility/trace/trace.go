@@ -66,6 +66,10 @@ func (f File) newTrace(data *format.Data) (*Trace, error) {
 		return nil, f.nobodyPresent(t.Degrees)
 	}
 	t.Warnings = append(data.Warnings(f.File), t.doubts(len(fixes), at)...)
+	if idle := t.idleEnds(); idle > (t.Last-t.First)/10 {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("%s: stray fixes at the start or end stretch the trace by %.0f s in which nobody is present; "+
+			"remove them, or set time.start and time.duration", f.File, idle))
+	}
 	if !t.Degrees && (cmp.Or(f.MaxGap, DefaultMaxGap) != DefaultMaxGap || cmp.Or(f.MaxSpeed, DefaultMaxSpeed) != DefaultMaxSpeed) {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%s: max_gap and max_speed have no effect, since the trace is in metres", f.File))
 	}
@@ -90,6 +94,23 @@ func (t *Trace) setClock(duration float64) {
 	if t.OwnClock {
 		t.First, t.Last = 0, cmp.Or(duration, max(0, t.Last))
 	}
+}
+
+// idleEnds is the time before anyone is present plus that after all have left.
+func (t *Trace) idleEnds() float64 {
+	if t.alwaysPresent() {
+		return 0
+	}
+	first, last := t.Last, t.First
+	for user := range t.IDs {
+		fixes := t.tracks.Of(user)
+		for i := 1; i < len(fixes); i++ {
+			if track.Joined(fixes[i-1], fixes[i]) {
+				first, last = min(first, fixes[i-1].Time), max(last, fixes[i].Time)
+			}
+		}
+	}
+	return first - t.First + t.Last - last
 }
 
 func (t *Trace) alwaysPresent() bool { return t.Static || t.OwnClock }

@@ -113,7 +113,7 @@ func allNumbers(line []byte) int {
 }
 
 func looksNumeric(word []byte) bool {
-	_, ok := text.ParseFloat(bytes.Replace(word, []byte(","), []byte("."), 1))
+	_, ok := text.ParseFloat(bytes.Replace(bytes.Trim(word, `"`), []byte(","), []byte("."), 1))
 	return ok
 }
 
@@ -149,7 +149,7 @@ func isCabLine(line []byte) bool {
 	if allNumbers(line) != 4 {
 		return false
 	}
-	occupied := string(bytes.Fields(line)[2])
+	occupied := string(splitWords(line, nil)[2])
 	return occupied == "0" || occupied == "1"
 }
 

@@ -44,10 +44,13 @@ func cutWord(line []byte) (word, rest []byte) {
 // mostFields is more than any fixed grammar has, so a line of junk takes no memory.
 const mostFields = 16
 
-// splitWords splits at blanks, into buf's memory.
+// splitWords splits at blanks, into buf's memory, and drops quotes round a word.
 func splitWords(line []byte, buf [][]byte) [][]byte {
 	buf = buf[:0]
 	for word, rest := cutWord(line); len(word) > 0 && len(buf) < mostFields; word, rest = cutWord(rest) {
+		if word[0] == '"' {
+			word = bytes.Trim(word, `"`)
+		}
 		buf = append(buf, word)
 	}
 	return buf

@@ -19,8 +19,12 @@ func (r *reader) eachRow(kind Kind, grammar string, do func(fields [][]byte) err
 		split = splitRow
 	}
 	fields := split([]byte(grammar), nil)
-	want := len(fields)
+	want, started := len(fields), false
 	return r.eachLine(func(line []byte) error {
+		if started = started || bytes.ContainsAny(line, "0123456789"); !started {
+			r.drop("lines of title skipped", r.file.LineNumber())
+			return nil
+		}
 		if fields = split(line, fields); len(fields) != want {
 			return r.malformed(line, grammar)
 		}

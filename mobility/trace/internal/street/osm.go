@@ -3,6 +3,7 @@ package street
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"slices"
 	"strconv"
 
@@ -20,13 +21,16 @@ import (
 // tag has one of the given values. Streets run both ways. Nodes are numbered by
 // their OSM id, so the order of the file does not matter.
 func Read(path string, highways []string) (*Router, []string, error) {
+	notOSM := input.At(path, 0, "is not OpenStreetMap XML: export the map as .osm, or convert it if it is .pbf")
 	file, err := text.Open(path, text.Dialect{})
-	if err != nil {
+	if errors.Is(err, text.ErrNotText) {
+		return nil, nil, notOSM
+	} else if err != nil {
 		return nil, nil, err
 	}
 	defer file.Close()
-	if !bytes.HasPrefix(bytes.TrimSpace(file.Peek(1<<10)), []byte("<")) {
-		return nil, nil, cmp.Or(file.Err(), input.At(path, 0, "this is not OpenStreetMap XML; convert a .pbf file with: osmium cat FILE.pbf -o FILE.osm"))
+	if head := bytes.TrimSpace(file.Peek(1 << 10)); len(head) > 0 && head[0] != '<' {
+		return nil, nil, notOSM
 	}
 	osm := osmReader{name: path, highways: highways}
 	if err := osm.read(xmlscan.New(path, file)); err != nil {

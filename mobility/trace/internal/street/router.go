@@ -26,8 +26,9 @@ type Router struct {
 }
 
 const (
-	// smallMap is the most nodes for which trees are kept: 64 MiB of them.
-	smallMap      = 4096
+	// smallMap is the most nodes for which trees are kept. A tree costs as much as
+	// some tens of trips by A*, so on a larger map few would be used often enough.
+	smallMap      = 1024
 	landmarkCount = 12
 )
 

@@ -81,7 +81,7 @@ func TestMeanTripIsExactOnSmallMapsAndCloseOnLarge(t *testing.T) {
 }
 
 func BenchmarkRoute(b *testing.B) {
-	for name, side := range map[string]int{"4096 nodes": 64, "10000 nodes": 100, "100000 nodes": 316} {
+	for name, side := range map[string]int{"1024 nodes": 32, "10000 nodes": 100, "100000 nodes": 316} {
 		b.Run(name, func(b *testing.B) {
 			router := newRouter(town(side), side*side <= smallMap)
 			src := rand.NewPCG(1, 2)

@@ -2,6 +2,7 @@ package track
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/s2"
@@ -17,6 +18,14 @@ func LatLng(p r2.Point) s2.LatLng { return s2.LatLngFromDegrees(p.Y, p.X) }
 
 // Metres is the great-circle distance between two points in degrees.
 func Metres(a, b r2.Point) float64 { return LatLng(a).Distance(LatLng(b)).Radians() * EarthRadius }
+
+// Further reports whether two points in degrees are more than some metres apart.
+// It spares the trigonometry where a way along a meridian and then a parallel is
+// short enough even on the equator.
+func Further(a, b r2.Point, metres float64) bool {
+	const degree = EarthRadius * math.Pi / 180
+	return (math.Abs(a.X-b.X)+math.Abs(a.Y-b.Y))*degree > metres && Metres(a, b) > metres
+}
 
 // instant is the shortest leg, in seconds. Anything shorter is a jump, so that
 // every velocity is finite.
@@ -38,7 +47,7 @@ func (s *Set) CutGaps(maxGap, maxSpeed float64, dropped *tally.Tally) {
 		case maxGap > 0 && seconds > maxGap:
 			a.Leaves = true
 			long++
-		case maxSpeed > 0 && Metres(a.Point, b.Point) > maxSpeed*seconds:
+		case maxSpeed > 0 && Further(a.Point, b.Point, maxSpeed*seconds):
 			a.Leaves = true
 			fast++
 		}
