@@ -59,7 +59,7 @@ func (t *table) choose(f *family, name string, defaults any, lenient bool, cause
 	if t.reading.err != nil {
 		return nil
 	}
-	why := &reason{lenient: lenient, causes: append(slices.Clip(causes), t.get(f.selector)), why: func(key string) string {
+	why := &reason{lenient: lenient, causes: append(slices.Clip(causes), t.said(f.selector)), why: func(key string) string {
 		return fmt.Sprintf("for %s %q; it is for %s", f.selector, name, keys.Choices(f.takers(key)))
 	}}
 	t.unbind(why, defaults, p.ignores...)
@@ -85,6 +85,13 @@ func (t *table) giveWay(selector string, file *setting, hadFile bool) {
 		t.void(because("beside a file that brings its own", false, file), selector)
 	default:
 		t.reading.audit.beat(chosen, file)
+	}
+}
+
+// needFile demands the file of the plug-in that a key has chosen.
+func (t *table) needFile(selector string) {
+	if t.get("file").isEmpty() {
+		t.failf(selector, "is %q, but %s.file is missing", t.get(selector).word(), t.table)
 	}
 }
 

@@ -105,7 +105,7 @@ func Parse(text []byte, name, dir string, sets []string, reg *Registry) (*Experi
 	return e, nil
 }
 
-func (e *Experiment) load(root *tomltree.Node, file *source, flags []flag) error {
+func (e *Experiment) load(root *tomltree.Node, file *source, flags []assignment) error {
 	if err := e.readDocument(root, file); err != nil {
 		return err
 	}

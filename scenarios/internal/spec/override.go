@@ -39,15 +39,15 @@ func (o *override) errorf(format string, args ...any) error {
 	return o.from.errorf(o.line, format, args...)
 }
 
-// A flag is one --set.
-type flag struct {
+// An assignment is one --set.
+type assignment struct {
 	key   string
 	value *tomltree.Node
 	from  *source
 }
 
-func parseFlags(sets []string) ([]flag, error) {
-	flags := make([]flag, len(sets))
+func parseFlags(sets []string) ([]assignment, error) {
+	flags := make([]assignment, len(sets))
 	for i, set := range sets {
 		dir, err := filepath.Abs(".")
 		if err != nil {
@@ -62,14 +62,14 @@ func parseFlags(sets []string) ([]flag, error) {
 		if err != nil {
 			return nil, from.errorf(0, "%v", err)
 		}
-		flags[i] = flag{key, value, from}
+		flags[i] = assignment{key, value, from}
 	}
 	return flags, nil
 }
 
 // readOverrides takes in the file's sweep, and then each --set in turn. Groups
 // and schemes are replaced first, since the rest may name them.
-func (e *Experiment) readOverrides(sweep *tomltree.Node, file *source, flags []flag) error {
+func (e *Experiment) readOverrides(sweep *tomltree.Node, file *source, flags []assignment) error {
 	for _, f := range flags {
 		if isListed(f.key) {
 			if err := e.readTables(f.key, f.value, f.from); err != nil {
@@ -90,7 +90,7 @@ func (e *Experiment) readOverrides(sweep *tomltree.Node, file *source, flags []f
 	return e.expandSweep()
 }
 
-func (e *Experiment) readFlag(f flag) error {
+func (e *Experiment) readFlag(f assignment) error {
 	sweptKey, isSwept := strings.CutPrefix(f.key, "sweep.")
 	switch {
 	case isListed(f.key):
@@ -105,7 +105,7 @@ func (e *Experiment) readFlag(f flag) error {
 		return e.readAxis(sweptKey, f.value, f.from)
 	case slices.Contains(tableNames, f.key) && f.value.Kind == tomltree.Table:
 		for _, entry := range f.value.Entries {
-			if err := e.readFlag(flag{f.key + "." + entry.Key, entry.Value, f.from}); err != nil {
+			if err := e.readFlag(assignment{f.key + "." + entry.Key, entry.Value, f.from}); err != nil {
 				return err
 			}
 		}

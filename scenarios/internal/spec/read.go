@@ -97,6 +97,7 @@ func (r *reading) readCells(t *table) {
 	switch layout := t.choose(layouts, c.LayoutName, &Cells{}, true, causes...).(type) {
 	case *trace.SiteFile:
 		c.File = layout
+		t.needFile("layout")
 	case *counted:
 		c.Layout = (*layout)(c.Count)
 	case *listed:
@@ -164,8 +165,10 @@ func (r *reading) readGroup(t *table, g *Group) {
 	switch model := t.choose(&r.registry.models, g.ModelName, &Group{}, brought, causes...).(type) {
 	case *trace.File:
 		g.Trace = model
+		t.needFile("model")
 	case *trace.Streets:
 		g.Streets = model
+		t.needFile("model")
 	case *mobility.Static:
 		g.Model = model
 		if len(g.Positions) > 0 {

@@ -85,9 +85,7 @@ func (r *reading) readRelations(t, catalog *table) {
 		found = r.probe(r.s.Catalog.File)
 	}
 	if !found.isTable {
-		if t.get("model").word() != "file" {
-			t.giveWay("model", dataSet, !catalog.find("file").isEmpty())
-		}
+		t.giveWayToDataSet(dataSet, !catalog.find("file").isEmpty())
 		c.ModelName = ""
 		r.warnReplaced(t, "model", "the data set's own relations")
 	} else if t.get("model").word() == "own" {
@@ -105,13 +103,23 @@ func (r *reading) readRelations(t, catalog *table) {
 	switch model := t.choose(models, c.ModelName, nil, c.ModelName == "file", causes...).(type) {
 	case *dataset.RelationsFile:
 		c.File = model
-		if t.get("file").isEmpty() {
-			t.failf("model", `"file" needs relations.file`)
-		}
+		t.needFile("model")
 	case recommender.RelationModel:
 		c.Model = model
 	case *unrelated:
 		t.unbind(because(`for model "none"`, true, t.get("model")), &defaultRelations, "utility", "min_utility", "spread")
+	}
+}
+
+// giveWayToDataSet drops the synthetic relations. A utility stays, to be that of
+// the data set's links, unless it was only the mean of drawn ones.
+func (t *table) giveWayToDataSet(file *setting, hadFile bool) {
+	if t.get("model").word() == "file" {
+		return
+	}
+	t.giveWay("model", file, hadFile)
+	if model := t.get("model"); (model == nil || model.word() == "own") && t.get("utility_law").word() == "exponential" {
+		t.giveWay("utility", file, hadFile)
 	}
 }
 

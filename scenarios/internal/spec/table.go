@@ -94,6 +94,14 @@ func (t *table) get(key string) *setting {
 	return nil
 }
 
+// said is get, but falls back on a setting that has lost its meaning.
+func (t *table) said(key string) *setting {
+	if i := slices.IndexFunc(t.claims, func(c claim) bool { return c.key == key }); i >= 0 && t.get(key) == nil {
+		return t.claims[i].setting
+	}
+	return t.get(key)
+}
+
 // imply gives a key a value that follows from another setting, unless it has one.
 func (t *table) imply(key string, value *tomltree.Node, via *setting) {
 	if t.get(key) == nil {

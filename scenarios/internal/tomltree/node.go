@@ -128,7 +128,10 @@ func spellFloat(x float64) string {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return strings.ToLower(strings.TrimPrefix(fmt.Sprint(x), "+"))
 	}
-	if size := math.Abs(x); size != 0 && (size < 1e-6 || size > 1e15) {
+	if x == 0 {
+		return "0" // not -0
+	}
+	if size := math.Abs(x); size < 1e-6 || size > 1e15 {
 		return strconv.FormatFloat(x, 'e', -1, 64)
 	}
 	return strconv.FormatFloat(x, 'f', -1, 64)
