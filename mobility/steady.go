@@ -10,6 +10,9 @@ func (r Range) meanPace() float64 {
 	if r.Low == r.High {
 		return 1 / r.Low
 	}
+	if r.High > 2*r.Low { // their ratio may overflow
+		return (math.Log(r.High) - math.Log(r.Low)) / (r.High - r.Low)
+	}
 	return math.Log1p((r.High-r.Low)/r.Low) / (r.High - r.Low)
 }
 

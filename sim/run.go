@@ -85,8 +85,11 @@ func (p *plan) newServers(schemes []int) []server {
 	stocks := map[*[]int32]*stock{} // schemes often share their placement
 	for i, scheme := range schemes {
 		s := &p.Schemes[scheme]
-		_, hard := s.Serving.(recommender.Hard)
-		servers[i] = server{Scheme: s, hard: hard || s.Serving == nil}
+		servers[i] = server{Scheme: s}
+		switch s.Serving.(type) {
+		case nil, recommender.Hard, *recommender.Hard:
+			servers[i].hard = true
+		}
 		if s.Caches != nil {
 			continue
 		}

@@ -1,0 +1,98 @@
+package trial
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/softhit-sim/softhit/caching"
+	"github.com/softhit-sim/softhit/caching/online"
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/sim"
+)
+
+// timelineBins are half hours of a day.
+const timelineBins = 48
+
+func (w *world) newSimulation(placements []caching.Placement) (*sim.Simulation, error) {
+	daily, err := recommender.NewDaily(w.Requests.Daily)
+	if err != nil {
+		return nil, input.Errorf("requests.daily: %w", err)
+	}
+	s := &sim.Simulation{
+		Field: w.field, Catalog: w.catalog.Catalog, Replay: w.replay(), Seed: uint64(w.seed.For("replay")),
+		Start: w.placed, From: w.measured.from, To: w.measured.to, Patience: w.Requests.Patience,
+		Clock: w.Time.Clock, Daily: daily, Bins: timelineBins, Workers: w.job.Workers,
+	}
+	for _, c := range w.cohorts {
+		s.Cohorts = append(s.Cohorts, sim.Cohort{
+			Group: c.users, Profile: c.profile, Drift: c.drift, Rate: w.rate(c.group), Seed: uint64(w.seed.For("requests").At(c.group)),
+		})
+	}
+	for i := range w.Schemes {
+		scheme := &w.Schemes[i]
+		next := sim.Scheme{Nearest: scheme.Nearest(), Serving: scheme.Serving, SoftHours: daySpans(scheme.SoftHours), Placement: placements[i], Period: scheme.Replan}
+		next.Replan = func(ctx context.Context, now float64, requests []float64) (caching.Placement, error) {
+			return w.place(ctx, scheme, sight{window: window{w.watched, now}, requests: requests})
+		}
+		if scheme.Online != nil {
+			next.Caches = online.NewNetwork(scheme.Online, scheme.Update, w.capacities, w.seed.For("caches").Source())
+		}
+		s.Schemes = append(s.Schemes, next)
+	}
+	return s, nil
+}
+
+// replay is the request table on the scenario's clock, or nil.
+func (w *world) replay() []sim.Request {
+	if w.table == nil {
+		return nil
+	}
+	numbers := []int32{sim.AnyUser}
+	for _, id := range w.table.Users {
+		number, _ := w.roster.number(id)
+		numbers = append(numbers, int32(number))
+	}
+	requests, shift := make([]sim.Request, len(w.table.Rows)), w.tableShift()
+	for i, row := range w.table.Rows {
+		requests[i] = sim.Request{Time: row.Time + shift, User: numbers[row.User+1], Content: row.Content}
+	}
+	return requests
+}
+
+// record turns the tallies into results.
+func (w *world) record(results *sim.Results, schemes []result.Scheme) {
+	if results.Absent > 0 {
+		w.note(fmt.Sprintf("Rows of the request table that were not played, because their user was absent at the time: %d.", results.Absent))
+	}
+	for i, t := range results.Tallies {
+		out, requests := &schemes[i], float64(t.Requests())
+		out.Name = w.Schemes[i].Name
+		out.Requests, out.HardHits, out.SoftHits, out.Misses = t.Requests(), t.HardHits, t.SoftHits, t.Misses
+		out.Satisfaction, out.Backhaul = t.Satisfaction/requests, float64(t.Fetched)
+		out.MeanWait, out.Pushed, out.ByteHitRatio, out.BackhaulBytes = math.NaN(), math.NaN(), math.NaN(), math.NaN()
+		if w.Requests.Patience > 0 {
+			out.MeanWait = t.Wait / requests
+		}
+		if w.Schemes[i].Replan > 0 {
+			out.Pushed = float64(t.Pushed)
+		}
+		switch {
+		case w.catalog.Sizes != nil:
+			out.ByteHitRatio, out.BackhaulBytes = t.SizeHit/t.SizeAsked, t.SizeFetched
+		case w.Catalog.MeanSize > 0:
+			out.ByteHitRatio, out.BackhaulBytes = t.SizeHit/t.SizeAsked, t.SizeFetched*w.Catalog.MeanSize
+		}
+		at := func(bin int) float64 {
+			return w.measured.from + (w.measured.to-w.measured.from)*float64(bin)/timelineBins
+		}
+		for bin, counts := range t.Timeline {
+			out.Timeline = append(out.Timeline, result.Bin{Start: at(bin), End: at(bin + 1), Requests: counts.Requests(), HardHits: counts.HardHits, SoftHits: counts.SoftHits})
+		}
+		if t.Requests() == 0 {
+			w.note("A run had no request in its measured window, so it has no ratios; lengthen time.duration or shorten requests.interval.")
+		}
+	}
+}
