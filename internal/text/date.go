@@ -28,27 +28,34 @@ func ParseDate(b []byte) (float64, error) {
 	if !ok || s.parts == 0 {
 		return 0, fmt.Errorf("%s is not a date such as 2024-01-31 12:00:00", Quote(b))
 	}
-	seconds, err := s.seconds(anyOrder)
+	midnight, err := s.resolve(anyOrder)
 	if err != nil {
 		return 0, fmt.Errorf("%s %w", Quote(b), err)
 	}
-	return seconds, nil
+	return s.after(midnight), nil
 }
 
-// A stamp is a date and time as written, before the order of its parts is known.
-type stamp struct {
+// A date is as written, before the order of its parts is known.
+type date struct {
 	part, digits [3]int
 	parts        int // 0 for a time of day alone
 	namedMonth   int // 1 + the index of the part that was a word
 	between      byte
-	clock        int     // whole seconds since midnight, less the zone's offset
-	fraction     float64 // of a second
-	hasClock     bool
 }
+
+// A stamp is a date, a time of day, or both.
+type stamp struct {
+	date
+	clock    int     // whole seconds since midnight, less the zone's offset
+	fraction float64 // of a second
+	hasClock bool
+}
+
+func (s *stamp) after(midnight int64) float64 { return float64(midnight+int64(s.clock)) + s.fraction }
 
 // spellings are the orders in which the date's shape is ever written, and
 // whether that is so whatever the file's other dates are.
-func (s *stamp) spellings() (_ orders, certain bool) {
+func (s *date) spellings() (_ orders, certain bool) {
 	switch {
 	case s.digits[0] == 4:
 		return yearFirst, true
@@ -65,7 +72,7 @@ func (s *stamp) spellings() (_ orders, certain bool) {
 }
 
 // fitting are the usual orders for its shape in which the date exists.
-func (s *stamp) fitting() orders {
+func (s *date) fitting() orders {
 	usual, _ := s.spellings()
 	for o := dayFirst; o <= yearFirst; o <<= 1 {
 		if _, ok := s.midnight(o); !ok {
@@ -75,8 +82,8 @@ func (s *stamp) fitting() orders {
 	return usual
 }
 
-// seconds reads the date in those of the allowed orders in which it exists.
-func (s *stamp) seconds(allowed orders) (float64, error) {
+// resolve finds the date's midnight, on which the allowed orders must agree.
+func (s *date) resolve(allowed orders) (int64, error) {
 	usual, certain := s.spellings()
 	if allowed.single() && !certain && (allowed != yearFirst || s.digits[2] <= 2) {
 		usual = allowed
@@ -100,10 +107,10 @@ func (s *stamp) seconds(allowed orders) (float64, error) {
 	} else if !found {
 		return 0, errors.New("is a date that does not exist")
 	}
-	return float64(midnight+int64(s.clock)) + s.fraction, nil
+	return midnight, nil
 }
 
-func (s *stamp) midnight(o orders) (int64, bool) {
+func (s *date) midnight(o orders) (int64, bool) {
 	y, m, d := 2, 1, 0
 	switch o {
 	case monthFirst:

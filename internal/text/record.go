@@ -20,7 +20,7 @@ type record struct {
 	text      []byte
 	fields    []span
 	line      int    // where the row starts
-	unquoted  []byte // holds text if the row has quotes
+	unquoted  []byte // holds text if splitAny made the row
 }
 
 type span struct {
@@ -34,10 +34,20 @@ func (r *record) field(i int) []byte {
 		return nil
 	}
 	s := r.fields[i]
-	if s.quoted {
-		return r.text[s.start:s.end]
+	b := r.text[s.start:s.end]
+	if s.quoted || isTrimmed(b) {
+		return b
 	}
-	return Trim(r.text[s.start:s.end])
+	return Trim(b)
+}
+
+// bare is field without any padding or leading apostrophe, as a number needs it.
+func (r *record) bare(i int) []byte {
+	b := r.field(i)
+	if isTrimmed(b) && b[0] != '\'' {
+		return b
+	}
+	return Trim(bytes.TrimPrefix(b, []byte("'")))
 }
 
 // emptyFrom reports whether no field from the i-th on has any text.
@@ -56,23 +66,43 @@ func (r *record) read(f *File) (bool, error) {
 	if !ok {
 		return false, f.Err()
 	}
-	r.line, r.fields = f.line, r.fields[:0]
-	if r.separator == ' ' || len(line) >= maxFields || bytes.IndexByte(line, '"') >= 0 {
-		err := r.splitQuoted(f, line)
-		return err == nil, err
+	r.line = f.line
+	if r.separator != ' ' && len(line) < maxFields && r.splitInPlace(line) {
+		return true, nil
 	}
-	fields, start := r.fields, 0
-	for i, c := range line {
-		if c == r.separator {
-			fields, start = append(fields, span{start: int32(start), end: int32(i)}), i+1
-		}
-	}
-	r.text, r.fields = line, append(fields, span{start: int32(start), end: int32(len(line))})
-	return true, nil
+	err := r.splitAny(f, line)
+	return err == nil, err
 }
 
-func (r *record) splitQuoted(f *File, line []byte) error {
-	r.unquoted = r.unquoted[:0]
+// splitInPlace is the quick path, which copies nothing. It reports false if the
+// line has a quote that does not simply enclose a field.
+func (r *record) splitInPlace(line []byte) bool {
+	fields, hasQuotes := r.fields[:0], bytes.IndexByte(line, '"') >= 0
+	for start := 0; start <= len(line); {
+		rest := line[start:]
+		if hasQuotes && len(rest) > 0 && rest[0] == '"' {
+			closing := 1 + bytes.IndexByte(rest[1:], '"')
+			if closing == 0 || closing+1 < len(rest) && rest[closing+1] != r.separator {
+				return false
+			}
+			fields, start = append(fields, span{int32(start + 1), int32(start + closing), true}), start+closing+2
+			continue
+		}
+		length := bytes.IndexByte(rest, r.separator)
+		if length < 0 {
+			length = len(rest)
+		}
+		if hasQuotes && bytes.IndexByte(rest[:length], '"') >= 0 {
+			return false
+		}
+		fields, start = append(fields, span{int32(start), int32(start + length), false}), start+length+1
+	}
+	r.text, r.fields = line, fields
+	return true
+}
+
+func (r *record) splitAny(f *File, line []byte) error {
+	r.unquoted, r.fields = r.unquoted[:0], r.fields[:0]
 	for more := true; more; {
 		if len(r.fields) == maxFields {
 			return f.Errorf("a row has more than the limit of %d columns: check the separator", maxFields)
@@ -144,6 +174,11 @@ func (r *record) appendQuoted(f *File, line []byte) ([]byte, error) {
 
 func isGraphicASCII(c byte) bool { return c > ' ' && c < utf8.RuneSelf }
 
+// isTrimmed is the quick test that nearly every field passes.
+func isTrimmed(b []byte) bool {
+	return len(b) > 0 && isGraphicASCII(b[0]) && isGraphicASCII(b[len(b)-1])
+}
+
 // isBlank includes the non-breaking and invisible spaces that pasting leaves.
 func isBlank(r rune) bool {
 	return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u2060' || r >= '\u200B' && r <= '\u200F'
@@ -151,7 +186,7 @@ func isBlank(r rune) bool {
 
 // Trim removes blanks of every kind from both ends.
 func Trim(b []byte) []byte {
-	if len(b) > 0 && isGraphicASCII(b[0]) && isGraphicASCII(b[len(b)-1]) {
+	if isTrimmed(b) {
 		return b
 	}
 	return bytes.TrimFunc(b, isBlank)

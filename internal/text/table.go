@@ -2,7 +2,6 @@ package text
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 
 	"github.com/softhit-sim/softhit/internal/input"
@@ -29,17 +28,12 @@ type column struct {
 	place          int // in the row; -1 if the file lacks the column
 	unit           unit
 	strangeUnit    bool
-	text, numeric  bool    // how it has been read
-	dates, seconds bool    // what Time has found in it
-	low, high      float64 // of the seconds
-}
-
-// A tally counts rows of one kind, for a warning.
-type tally struct{ rows, first int }
-
-func (t *tally) add(line int) {
-	if t.rows++; t.rows == 1 {
-		t.first = line
+	text, numeric  bool     // how it has been read
+	dates, seconds bool     // what Time has found in it
+	low, high      float64  // of the seconds
+	day            struct { // the last that Time resolved
+		date
+		midnight int64
 	}
 }
 
@@ -133,6 +127,8 @@ func (t *Table) Next() bool {
 		}
 		fields, width := len(t.row.fields), len(t.header.headings)
 		switch {
+		case fields == width && t.isPlainRow():
+			return true
 		case t.row.emptyFrom(0):
 		case t.isComment():
 			t.comments.add(t.row.line)
@@ -148,6 +144,22 @@ func (t *Table) Next() bool {
 				t.short.add(t.row.line)
 			}
 			return true
+		}
+	}
+	return false
+}
+
+// isPlainRow is the quick test that nearly every row passes: a digit starts a
+// column that we read, so the row is not empty and no header, and no # starts the row.
+func (t *Table) isPlainRow() bool {
+	if first := t.row.text; len(first) == 0 || !isGraphicASCII(first[0]) || first[0] == '#' {
+		return false
+	}
+	for i := range t.columns {
+		if place := t.columns[i].place; place >= 0 {
+			if s := t.row.fields[place]; s.end > s.start && isDigit(t.row.text[s.start]) {
+				return true
+			}
 		}
 	}
 	return false
@@ -243,39 +255,4 @@ func (t *Table) Text(col int) string { return string(t.Bytes(col)) }
 // Errorf makes an input error at the current row.
 func (t *Table) Errorf(format string, args ...any) error {
 	return input.At(t.file.name, t.row.line, format, args...)
-}
-
-// Warnings counts what was skipped or guessed so far, the File's included.
-func (t *Table) Warnings() []string {
-	warnings := t.file.Warnings()
-	for _, w := range [...]struct {
-		tally
-		format string
-	}{
-		{t.titles, "skipped %s above the header"},
-		{t.repeats, "skipped %s repeating the header"},
-		{t.comments, "skipped %s of comment"},
-		{t.short, "found %s with fewer fields than the header, and took the last fields as empty"},
-	} {
-		if w.rows > 0 {
-			warnings = append(warnings, fmt.Sprintf("%s:%d: "+w.format, t.file.name, w.first, Count(w.rows, "line")))
-		}
-	}
-	for col, c := range t.columns {
-		if c.looksLikeDays() {
-			warnings = append(warnings, fmt.Sprintf(`%s: read column %q as seconds, but its numbers look like a spreadsheet's days; if they are, set columns = {%s = "%[2]s (d)"}`, t.file.name, t.Heading(col), t.wanted[col].Name))
-		}
-		if c.numeric && c.strangeUnit {
-			warnings = append(warnings, fmt.Sprintf("%s: the unit of column %q is not known, so its numbers are taken as they stand", t.file.name, t.Heading(col)))
-		}
-	}
-	return warnings
-}
-
-// Count words a number of things for a message: "1 line", "2 lines".
-func Count(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprintf("%d %ss", n, thing)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"fmt"
+	"io"
 	"math"
 	"strings"
 	"testing"
@@ -260,6 +261,26 @@ func FuzzTable(f *testing.F) {
 	f.Fuzz(func(t *testing.T, saved string) {
 		if _, _, err := readFixes(saved, Dialect{}); err != nil {
 			wantBad(t, err)
+		}
+	})
+}
+
+func FuzzQuickSplitAgreesWithTheGeneralOne(f *testing.F) {
+	for _, seed := range []string{``, `a,,b,`, ` a ,"b,c",""`, `"a""b",c`, `"a" ,b`, `a"b,"c"`, `,"`} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, line []byte) {
+		quick, general := record{separator: ','}, record{separator: ','}
+		if len(line) >= maxFields || !quick.splitInPlace(line) {
+			return
+		}
+		if err := general.splitAny(&File{stop: io.EOF}, line); err != nil || len(quick.fields) != len(general.fields) {
+			t.Fatalf("%v against %v, %v", quick.fields, general.fields, err)
+		}
+		for i := range quick.fields {
+			if !bytes.Equal(quick.field(i), general.field(i)) {
+				t.Fatalf("field %d is %q against %q", i, quick.field(i), general.field(i))
+			}
 		}
 	})
 }

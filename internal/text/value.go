@@ -15,7 +15,7 @@ var errNoNumber = errors.New("is not a number")
 func (t *Table) Float(col int) (float64, error) {
 	c := &t.columns[col]
 	c.numeric = true
-	b := Trim(t.value(c.place))
+	b := t.row.bare(c.place)
 	v, err := t.number(b)
 	if err == nil && b[len(b)-1] != '%' {
 		v, err = c.unit.convert(v)
@@ -69,7 +69,7 @@ func (t *Table) number(b []byte) (float64, error) {
 func (t *Table) settleMark(ahead *Table) bool {
 	for _, c := range t.columns {
 		if t.mark == 0 && (c.numeric || !c.text) {
-			t.mark = markShown(Trim(ahead.value(c.place)))
+			t.mark = markShown(ahead.row.bare(c.place))
 		}
 	}
 	return t.mark != 0
@@ -100,14 +100,18 @@ func (t *Table) lookAhead(settle func(ahead *Table) bool) {
 // dates, or else refused.
 func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 	c := &t.columns[col]
-	b := Trim(t.value(c.place))
+	b := t.row.bare(c.place)
 	if seconds, isDate, err = t.time(col, b); err != nil {
 		return 0, false, t.badValue(col, b, err)
 	}
 	if !c.seconds {
 		c.low, c.high = seconds, seconds
 	}
-	c.low, c.high = min(c.low, seconds), max(c.high, seconds)
+	if seconds < c.low {
+		c.low = seconds
+	} else if seconds > c.high {
+		c.high = seconds
+	}
 	if c.dates, c.seconds = c.dates || isDate, c.seconds || !isDate; c.dates && c.seconds {
 		return 0, false, t.badValue(col, b, errors.New("mixes dates and seconds in one column: use one of them throughout"))
 	}
@@ -144,17 +148,23 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 	case s.parts == 0:
 		return float64(s.clock) + s.fraction, false, nil
 	}
+	if s.date == c.day.date { // as in most rows
+		return s.after(c.day.midnight), true, nil
+	}
 	t.narrowOrders(&s)
-	if seconds, err = s.seconds(t.orders); err == errAmbiguousDate {
+	if c.day.midnight, err = s.resolve(t.orders); err == errAmbiguousDate {
 		t.lookAhead(func(ahead *Table) bool {
 			if other, ok := ahead.stamp(col); ok && other.parts > 0 {
 				t.narrowOrders(&other)
 			}
 			return t.orders.single()
 		})
-		seconds, err = s.seconds(t.orders)
+		c.day.midnight, err = s.resolve(t.orders)
 	}
-	return seconds, true, err
+	if c.day.date = s.date; err != nil {
+		c.day.date = date{}
+	}
+	return s.after(c.day.midnight), true, err
 }
 
 func (t *Table) narrowOrders(s *stamp) {
@@ -167,7 +177,7 @@ func (t *Table) narrowOrders(s *stamp) {
 
 // stamp scans the field, joined with the row's date if it is a time of day.
 func (t *Table) stamp(col int) (stamp, bool) {
-	s, ok := scanStamp(Trim(t.value(t.columns[col].place)))
+	s, ok := scanStamp(t.row.bare(t.columns[col].place))
 	if !ok || s.parts > 0 {
 		return s, ok
 	}
@@ -175,7 +185,7 @@ func (t *Table) stamp(col int) (stamp, bool) {
 	if place < 0 || place == t.columns[col].place {
 		return s, true
 	}
-	day, ok := scanStamp(Trim(t.value(place)))
+	day, ok := scanStamp(t.row.bare(place))
 	day.clock, day.fraction = s.clock, s.fraction
 	return day, ok && day.parts > 0
 }
