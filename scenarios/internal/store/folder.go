@@ -14,6 +14,7 @@ package store
 
 import (
 	"bufio"
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -139,7 +140,7 @@ func (b blob) moveTo(path string) error {
 
 // cannotWrite names the file that was wanted, rather than its temporary stand-in.
 func cannotWrite(path string, err error) error {
-	if input.IsBad(err) {
+	if input.IsBad(err) || errors.Is(err, context.Canceled) {
 		return err
 	}
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {

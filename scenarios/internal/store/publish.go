@@ -162,14 +162,6 @@ func (p *Publisher) Retire(current ...string) (edited []string, err error) {
 	return edited, nil
 }
 
-// HoldsOtherThan reports whether a published file has none of these sources.
-func (p *Publisher) HoldsOtherThan(sources ...string) bool {
-	return slices.ContainsFunc(p.ledger.paths(), func(path string) bool {
-		s := p.inspect(path)
-		return s.entry != nil && !slices.Contains(sources, s.entry.Source)
-	})
-}
-
 // Publish writes files, noting source, any text, as what they were made from. If
 // one cannot be written, none is replaced. If someone else's file is in the
 // way, the rest are published, and the error names it.

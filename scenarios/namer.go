@@ -1,0 +1,74 @@
+package scenarios
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec"
+	"github.com/softhit-sim/softhit/scenarios/internal/store"
+)
+
+// A namer hashes scenarios with their input files, reading each file once.
+type namer struct {
+	files *store.Inputs
+	paths map[string]string // the hash of each file, folder or glob
+}
+
+func newNamer(files *store.Inputs) *namer { return &namer{files, map[string]string{}} }
+
+// point covers all that a point's figures depend on.
+func (n *namer) point(s *spec.Scenario, build string) (string, error) {
+	parts, err := n.hashes(s.Files())
+	if err != nil {
+		return "", err
+	}
+	for _, group := range s.Users {
+		if group.Trace == nil {
+			continue
+		}
+		companions, err := n.files.Hash(slices.DeleteFunc(group.Trace.Companions(), func(path string) bool {
+			_, err := os.Stat(path)
+			return errors.Is(err, fs.ErrNotExist)
+		}))
+		if err != nil {
+			return "", err
+		}
+		parts = append(parts, companions)
+	}
+	return store.Hash(append(parts, s.Fingerprint(), build)...), nil
+}
+
+// catalog covers what catalog.csv and relations.csv are made from. It leaves out
+// the build, so that compiling again does not remove them.
+func (n *namer) catalog(s *spec.Scenario) (string, error) {
+	var paths []string
+	if s.Catalog.File != nil {
+		paths = append(paths, s.Catalog.File.File)
+	} else if s.Requests.File != nil {
+		paths = append(paths, s.Requests.File.File)
+	}
+	if s.Relations.File != nil {
+		paths = append(paths, s.Relations.File.File)
+	}
+	parts, err := n.hashes(paths)
+	return store.Hash(append(parts, s.CatalogKey())...), err
+}
+
+func (n *namer) hashes(paths []string) (hashes []string, err error) {
+	for _, path := range paths {
+		if n.paths[path] == "" && path != "" {
+			files, err := text.Files(path)
+			if err != nil {
+				return nil, err
+			}
+			if n.paths[path], err = n.files.Hash(files); err != nil {
+				return nil, err
+			}
+		}
+		hashes = append(hashes, n.paths[path])
+	}
+	return hashes, nil
+}

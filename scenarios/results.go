@@ -1,0 +1,112 @@
+package scenarios
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/tables"
+)
+
+// Results are the figures of an experiment. Points of the sweep count from 0; a
+// scenario without a sweep has one.
+type Results struct {
+	harvests []*harvest // one for each command; two only from Report
+
+	out          string
+	files        []string // that were written there
+	shard        Shard
+	made, reused int // runs
+}
+
+// An Estimate is a mean over N replications with its 95% Student-t interval: a
+// row of summary.csv. A value that does not apply is NaN, and then N may be 0.
+type Estimate struct {
+	Mean, Low, High float64
+	N               int
+}
+
+// Points is the number of points.
+func (r *Results) Points() int { return len(r.harvests[0].Points) }
+
+// Keys lists the swept keys.
+func (r *Results) Keys() []string { return slices.Clone(r.harvests[0].Keys) }
+
+// Values lists a point's value of each swept key, as the CSV files have them.
+func (r *Results) Values(point int) []string { return slices.Clone(r.harvests[0].Points[point].Values) }
+
+// Schemes names a point's schemes; none if no run of it has finished.
+func (r *Results) Schemes(point int) []string { return r.harvests[0].Points[point].SchemeNames() }
+
+// Estimate is a metric of summary.csv, such as "hit_ratio". The empty scheme has
+// those of movement alone, such as "covered". An unknown name gives N = 0.
+func (r *Results) Estimate(point int, scheme, metric string) Estimate {
+	if i, m, ok := r.find(point, scheme, metric); ok {
+		return Estimate(r.harvests[0].Points[point].Estimate(i, m))
+	}
+	if scheme == "" {
+		for _, figure := range tables.CoverageFigures(r.harvests[len(r.harvests)-1].Points[point]) {
+			if figure.Name == metric {
+				return Estimate(figure.Estimate)
+			}
+		}
+	}
+	return unknown()
+}
+
+// Difference is a metric of scheme less that of baseline, paired by replication.
+func (r *Results) Difference(point int, scheme, baseline, metric string) Estimate {
+	i, m, ok := r.find(point, scheme, metric)
+	if j := slices.Index(r.Schemes(point), baseline); ok && j >= 0 {
+		return Estimate(r.harvests[0].Points[point].Difference(i, j, m))
+	}
+	return unknown()
+}
+
+func unknown() Estimate { return Estimate{math.NaN(), math.NaN(), math.NaN(), 0} }
+
+func (r *Results) find(point int, scheme, metric string) (int, result.Metric, bool) {
+	i := slices.Index(r.Schemes(point), scheme)
+	m := slices.IndexFunc(result.Metrics, func(m result.Metric) bool { return m.Name == metric })
+	if i < 0 || m < 0 {
+		return 0, result.Metric{}, false
+	}
+	return i, result.Metrics[m], true
+}
+
+// Print writes the tables that the softhit command shows. A shard has none.
+func (r *Results) Print(w io.Writer) error {
+	if r.shard.partial() {
+		return nil
+	}
+	var texts []string
+	for _, h := range r.harvests {
+		texts = append(texts, tables.Text(h.Experiment))
+	}
+	_, err := io.WriteString(w, strings.Join(texts, "\n"))
+	return err
+}
+
+// Receipt says, in a line or two, what was written where, and how many runs were
+// found done. It is empty if nothing was written.
+func (r *Results) Receipt() string {
+	var lines []string
+	if r.reused > 0 {
+		lines = append(lines, fmt.Sprintf("Reused %d of %s.", r.reused, text.Count(r.reused+r.made, "finished run")))
+	}
+	switch {
+	case r.out != "" && r.shard.partial():
+		lines = append(lines, fmt.Sprintf("Shard %d/%d has %s in %s. After the last shard, `softhit report` writes the results.",
+			r.shard.Index, r.shard.Count, text.Count(r.reused+r.made, "run"), r.out))
+	case slices.Contains(r.files, reportFile):
+		lines = append(lines, fmt.Sprintf("Results are in %s; open %s", r.out, filepath.Join(r.out, reportFile)))
+	case len(r.files) > 0:
+		lines = append(lines, "Results are in "+r.out)
+	}
+	return strings.Join(lines, "\n")
+}
