@@ -142,7 +142,7 @@ func cellsInRange(p result.Point) *figure {
 		return nil
 	}
 	return &figure{Name: "cells-in-range", Title: "Number of cells in range", chart: curves,
-		Caption: "As measured, if cells were independent given q, and in a Poisson field without edges." + intervals(p, overReplications)}
+		Caption: "As measured, if cells were independent given q, and in a Poisson field without edges." + intervals(p, overReplications+" Errors in single fields can cancel in these means.")}
 }
 
 // shareWith is the share of time with n cells in range: measured, independent

@@ -32,14 +32,14 @@ func (s *study) pointFinding(p result.Point) []string {
 	}
 	best := order[0]
 	top := p.Estimate(best, s.score.Metric)
-	sentences := []string{fmt.Sprintf("%s reaches a %s of %s.", clip(names[best], nameLength), s.score.label, withInterval(top))}
+	sentences := []string{fmt.Sprintf("%s reaches a %s of %s.", clip(names[best], nameLength), s.score.label, percent(top.Mean)+interval(top))}
 	if len(order) > 1 {
 		sentences = append(sentences, lead(p.Difference(best, order[1], s.score.Metric), clip(names[order[1]], nameLength), len(order)))
 	}
 	hard := slices.IndexFunc(order, func(i int) bool { return mean(p, i, result.SoftHitRatio) == 0 })
 	if hard > 1 {
 		d := p.Difference(best, order[hard], s.score.Metric)
-		sentences = append(sentences, fmt.Sprintf("The best scheme with no soft hits, %s, reaches %s: %s less.",
+		sentences = append(sentences, fmt.Sprintf("The best scheme with no soft hits, %s, reaches %s, behind by %s.",
 			clip(names[order[hard]], nameLength), percent(mean(p, order[hard], s.score.Metric)), paired(d)))
 	}
 	return append(sentences, s.whySatisfaction()...)
@@ -187,7 +187,7 @@ func (s *study) coverageFinding() []string {
 	}
 	excess := p.Over(func(r *result.Run) float64 { return independentCovered.of(r) - covered.of(r) })
 	return []string{
-		fmt.Sprintf("Users have a cell in range for %s of their time.", withInterval(share)),
+		fmt.Sprintf("Users have a cell in range for %s of their time%s.", percent(share.Mean), interval(share)),
 		fmt.Sprintf("On average %s cells are in range. Taking cells as independent predicts %s covered, an error of %s.",
 			number(p.Over(meanCells.of).Mean), percent(p.Over(independentCovered.of).Mean), paired(excess)),
 	}

@@ -52,7 +52,7 @@ func TestFindingFollowsTheFigures(t *testing.T) {
 		"a lead within chance": {experimentOf(runOf(tally("a", 200, 0), tally("b", 250, 0)), runOf(tally("a", 300, 0), tally("b", 270, 0))),
 			[]string{"cannot tell it from a"}},
 		"one replication": {experimentOf(runOf(tally("a", 200, 0), tally("b", 200, 50), tally("c", 200, 100))),
-			[]string{"c reaches a hit ratio of 30.0%.", "cannot tell a lead from chance", "no soft hits, a, reaches 20.0%: 10.0 percentage points less", "no intervals"}},
+			[]string{"c reaches a hit ratio of 30.0%.", "cannot tell a lead from chance", "no soft hits, a, reaches 20.0%, behind by 10.0 percentage points", "no intervals"}},
 		"a tie":       {experimentOf(runOf(tally("a", 200, 0), tally("b", 200, 0))), []string{"b does exactly as well"}},
 		"delivery":    {experimentOf(runOf(delivered, tally("hard", 300, 0))), []string{"hard reaches a satisfaction of 30.0%"}},
 		"no requests": {experimentOf(runOf(idle)), []string{"No request was made"}},

@@ -62,12 +62,38 @@ func exact(v float64) string {
 	return strconv.FormatFloat(v, 'g', -1, 64)
 }
 
-// withInterval writes a share, and its interval if it has one.
-func withInterval(e result.Estimate) string {
+// interval follows a share in a sentence; it is empty if there is none.
+func interval(e result.Estimate) string {
 	if math.IsNaN(e.Low) {
-		return percent(e.Mean)
+		return ""
 	}
-	return fmt.Sprintf("%s (95%% interval %s to %s)", percent(e.Mean), fixed(100*e.Low, 1), percent(e.High))
+	return fmt.Sprintf(" (95%% interval %s to %s)", fixed(100*max(e.Low, 0), 1), percent(min(e.High, 1)))
+}
+
+// duration writes a time in a unit that suits it, such as "2.4 hours".
+func duration(seconds float64) string {
+	unit, name := timeUnit(seconds)
+	amount := number(seconds / unit)
+	if strings.Contains(amount, ".") && !strings.Contains(amount, "e") {
+		amount = strings.TrimSuffix(strings.TrimRight(amount, "0"), ".")
+	}
+	if amount == "1" {
+		name = strings.TrimSuffix(name, "s")
+	}
+	return amount + " " + name
+}
+
+// timeUnit suits a span of so many seconds.
+func timeUnit(span float64) (seconds float64, name string) {
+	switch {
+	case span >= 4*86400:
+		return 86400, "days"
+	case span >= 2*3600:
+		return 3600, "hours"
+	case span >= 2*60:
+		return 60, "minutes"
+	}
+	return 1, "seconds"
 }
 
 // percentagePoints keeps enough decimals to show on which side of 0 it lies.

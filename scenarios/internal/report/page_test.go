@@ -25,12 +25,16 @@ func (b browser) show(e *result.Experiment, width int64) {
 	b.open(dir, width)
 }
 
+const mapPicture = `document.getElementById("map").toDataURL()`
+
 func TestInChromium(t *testing.T) {
 	tab := newBrowser(t)
 	for _, c := range []struct {
 		name string
 		test func(browser)
 	}{
+		{"a run equals summary.csv", realRunMatchesItsCSV},
+		{"coverage equals summary.csv", realCoverageMatchesItsCSV},
 		{"names show as text", namesShowAsText},
 		{"the replay moves", replayMoves},
 		{"a torus wraps", torusWraps},
@@ -91,7 +95,7 @@ func (b browser) wantUserAt(x, y float64) {
 func replayMoves(b browser) {
 	e, _ := walk()
 	b.show(e, 1100)
-	wantText(b.t, b.text("#clock, #holds, #log li"), "01:00:50", "holds B and 2 more", "user ann took B for A")
+	wantText(b.t, b.text("#clock, #holds, #log li"), "01:00:50", "Placed here: B and 2 more", "user ann took B for A")
 	b.wantUserAt(0.5, 0.5-0.3/1.08) // the map has a margin of 8%
 	b.choose("scrub", "1000")
 	b.wantUserAt(0.5+0.4/1.08, 0.5-0.3/1.08)
@@ -100,13 +104,12 @@ func replayMoves(b browser) {
 	wantText(b.t, b.text("#holds, #tally span"), "online cache", "0 (0%)|0 (0%)|2 (100%)")
 
 	b.choose("scrub", "0")
-	const picture = `document.getElementById("map").toDataURL()`
-	before := evaluate[string](b, picture)
+	before := evaluate[string](b, mapPicture)
 	b.do(chromedp.Focus(chromedp.ID("play")), chromedp.KeyEvent(kb.Enter))
 	if _, err := chromedp.Run(b.ctx, chromedp.Poll[bool](`document.getElementById("scrub").value > 5`)); err != nil {
 		b.t.Fatal(err)
 	}
-	if evaluate[string](b, picture) == before || b.text("#play") != "Pause" {
+	if evaluate[string](b, mapPicture) == before || b.text("#play") != "Pause" {
 		b.t.Error("the map stands still")
 	}
 }
@@ -161,7 +164,7 @@ func (b browser) wantSummary(dir string) {
 	var got []string
 	for _, row := range evaluate[[][]string](b, `[...document.querySelectorAll("td[data-metric]")].map((cell) => {
 		const table = cell.closest("table"), { metric, mean, low, high, n } = cell.dataset;
-		return [table.dataset.point, table.className ? cell.parentNode.firstChild.textContent : "", metric, mean, low, high, n, cell.firstChild.textContent];
+		return [table.dataset.point, table.className ? cell.parentNode.firstChild.textContent : "", metric, mean, low, high, n, cell.firstChild.textContent.trim()];
 	})`) {
 		got = append(got, canonical(row[:7]))
 		if mean, _ := strconv.ParseFloat(row[3], 64); row[2] == "hit_ratio" && row[7] != fmt.Sprintf("%.2f%%", 100*mean) {

@@ -62,9 +62,8 @@ func (s *study) replaySection() (section, error) {
 	}
 	out.Replay = template.JS(data) // encoding/json escapes <, > and &
 
-	unit, unitName := timeUnit(r.Duration)
-	out.Intro = s.at(s.focus) + fmt.Sprintf("Replication %d: %s %s in the life of %s.",
-		s.sketched, number(r.Duration/unit), unitName, someOf(len(r.Users), max(run.Coverage.Users, len(r.Users)), "user"))
+	out.Intro = s.at(s.focus) + fmt.Sprintf("Replication %d: %s of the measured window, for %s.",
+		s.sketched, duration(r.Duration), someOf(len(r.Users), max(run.Coverage.Users, len(r.Users)), "user"))
 	if r.Torus {
 		out.Intro += " Opposite edges are joined."
 	}

@@ -54,6 +54,9 @@ func newEntry(metric string, e result.Estimate, share bool) entry {
 		out.Text, out.Margin = fixed(100*e.Mean, 2)+"%", fixed(100*half, 2)
 	} else {
 		out.Text, out.Margin = number(e.Mean), number(half)
+		if _, decimals, _ := strings.Cut(out.Text, "."); decimals != "" && !strings.Contains(decimals, "e") {
+			out.Margin = fixed(half, len(decimals))
+		}
 	}
 	if math.IsNaN(half) {
 		out.Margin = ""
@@ -110,7 +113,9 @@ func (s *study) table(point int) table {
 			t.Rows[i].Entries = append(t.Rows[i].Entries, newEntry(q.Name, p.Estimate(i, metric), q.share))
 		}
 	}
-	t.Groups = coverageGroups(p)
+	if len(t.Rows) == 0 {
+		t.Groups = coverageGroups(p)
+	}
 	return t
 }
 

@@ -58,11 +58,9 @@ func (s *study) timelineSection() section {
 	if len(r.schemes) > maxBands {
 		explanation = "Curves are means over replications; their intervals are left out, as they would hide each other."
 	}
-	length := bins[merged-1].End - bins[0].Start
-	unit, unitName = timeUnit(length)
 	out.Figures = []*figure{{
 		Name: "hit-ratio-over-time", Title: "Hit ratio over time", Wide: true, chart: curves,
-		Caption: fmt.Sprintf("The measured window in steps of %s %s.", number(length/unit), unitName) + intervals(r.Point, explanation) + r.leftOut,
+		Caption: fmt.Sprintf("The measured window in steps of %s.", duration(bins[merged-1].End-bins[0].Start)) + intervals(r.Point, explanation) + r.leftOut,
 	}}
 	return out
 }
@@ -74,17 +72,4 @@ func hitRatioOf(bins []result.Bin, first, n int) float64 {
 		hits, requests = hits+bin.HardHits+bin.SoftHits, requests+bin.Requests
 	}
 	return float64(hits) / float64(requests)
-}
-
-// timeUnit suits a span of so many seconds.
-func timeUnit(span float64) (seconds float64, name string) {
-	switch {
-	case span >= 4*86400:
-		return 86400, "days"
-	case span >= 2*3600:
-		return 3600, "hours"
-	case span >= 2*60:
-		return 60, "minutes"
-	}
-	return 1, "seconds"
 }

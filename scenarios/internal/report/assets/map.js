@@ -151,8 +151,8 @@ class CellMap {
 
   label(pen, holds, held) {
     const names = holds.map((content) => this.data.contents[content]);
-    while (names.length > 1 && pen.measureText(names.join(" ")).width > this.width / 6) names.pop();
-    return names.join(" ") + (names.length < held ? " …" : "");
+    while (names.length > 1 && pen.measureText(names.join(", ")).width > this.width / 7) names.pop();
+    return names.join(", ") + (names.length < held ? " …" : "");
   }
 
   drawScale(pen) {
@@ -167,14 +167,14 @@ class CellMap {
   // drawFrame shows the users at a time, and the requests settled until then.
   drawFrame(time, requests) {
     const pen = this.pen(this.canvas);
-    const recent = this.data.duration / 30;
+    const recent = this.data.duration / 60;
     pen.drawImage(this.backdrop, 0, 0, this.width, this.height);
     pen.save();
     this.clip(pen);
     for (const { legs } of this.data.users) this.drawTrail(pen, legs, time - recent, time);
     for (const request of requests) {
       const fresh = Math.max(0, 1 - (time - request.time) / recent) || 0;
-      pen.globalAlpha = 0.35 + 0.65 * Math.sqrt(fresh);
+      pen.globalAlpha = Math.max(request.outcome === "miss" ? 0.22 : 0.55, Math.sqrt(fresh));
       if (request.at) this.drawOutcome(pen, request.outcome, this.toScreen(this.wrap(request.at)), 2.5 + 5 * fresh);
     }
     pen.restore();

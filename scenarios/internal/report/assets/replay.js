@@ -22,7 +22,7 @@ function holdsText(data, scheme, i) {
   if (!scheme.holds) return `${place} An online cache: its contents keep changing.`;
   const names = scheme.holds[i].map((content) => data.contents[content]);
   const more = (scheme.held?.[i] ?? 0) - names.length;
-  return `${place} First holds ${names.join(", ") || "nothing"}${more > 0 ? ` and ${more} more` : ""}.`;
+  return `${place} Placed here: ${names.join(", ") || "nothing"}${more > 0 ? ` and ${more} more` : ""}.`;
 }
 
 function startReplay(data) {
