@@ -1,0 +1,64 @@
+package cmd_test
+
+import (
+	"encoding/csv"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/softhit-sim/softhit/internal/shared"
+)
+
+func TestAnotherModuleAddsItsOwnPlugIns(t *testing.T) {
+	const module = "github.com/softhit-sim/softhit"
+	root, dir := shared.Root(t), t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/outside")); err != nil {
+		t.Fatal(err)
+	}
+	// Our own requirements are in the module cache, so building needs no network.
+	for _, name := range []string{"go.mod", "go.sum"} {
+		data, err := os.ReadFile(filepath.Join(root, name))
+		if err == nil {
+			err = os.WriteFile(filepath.Join(dir, name), data, 0o666)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, args := range [][]string{
+		{"mod", "edit", "-module=example.org/outside", "-require=" + module + "@v0.0.0", "-replace=" + module + "=" + root},
+		{"vet", "."},
+		{"run", ".", "run", "scenario.toml", "--out", "out", "--no-report"},
+	} {
+		command := exec.Command("go", args...)
+		command.Dir, command.Env = dir, append(os.Environ(), "GOWORK=off")
+		if output, err := command.CombinedOutput(); err != nil {
+			t.Fatalf("go %s: %v\n%s", strings.Join(args, " "), err, output)
+		}
+	}
+	data, err := os.ReadFile(filepath.Join(dir, "out", "runs.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(strings.NewReader(string(data))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The shuttle is in range for 0.4 of the time. The cell holds B; C, which then
+	// does for all; and A, when C does for nothing else.
+	for i, want := range []float64{0.4 * 2 / 7, 0.4, 0.4 * 3 / 7} {
+		field := func(name string) float64 {
+			value, _ := strconv.ParseFloat(rows[i+1][slices.Index(rows[0], name)], 64)
+			return value
+		}
+		se := math.Sqrt(want * (1 - want) / field("requests"))
+		if math.Abs(field("expected")-want) > 1e-9 || !(math.Abs(field("hit_ratio")-want) < 4*se) {
+			t.Errorf("got %v, want %.4f", rows[i+1], want)
+		}
+	}
+}
