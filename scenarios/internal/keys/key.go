@@ -40,6 +40,8 @@ type Key struct {
 	oneOf  []string
 	zero   string
 	isFile bool
+
+	refusesZero bool
 }
 
 // A Value is a type of field that reads and spells itself.
@@ -192,6 +194,8 @@ func (k *Key) declareBounds(tag reflect.StructTag) error {
 	case name != "":
 		return fmt.Errorf("there is no limit %q", name)
 	}
+	_, err := n.Read(tomltree.NewInt(0))
+	k.refusesZero = err != nil
 	return nil
 }
 
@@ -235,11 +239,10 @@ func (k *Key) spell(field reflect.Value) *tomltree.Node {
 	if k.zero != "" && field.IsZero() {
 		return tomltree.NewString(k.zero)
 	}
-	n := k.form.spell(k, field)
-	if n != nil && field.IsZero() && k.form.read(k, reflect.New(k.typ).Elem(), n) != nil {
+	if k.refusesZero && field.IsZero() {
 		return nil
 	}
-	return n
+	return k.form.spell(k, field)
 }
 
 // Normal checks a value, and spells it as Get would after Set.

@@ -6,45 +6,69 @@ import (
 	"strings"
 )
 
-// An audit follows the overrides through all points, since one that has a
-// meaning at some point or in some group is sound. A nil audit notes nothing.
+// An audit follows the settings through all points, since one that has a meaning
+// at some point is sound. A nil audit notes nothing.
 type audit struct {
 	used      map[*override]bool
 	wasted    map[*override]*reason   // the first reason for which it had no meaning
 	beatenBy  map[*override]*override // a stronger one for the same thing
-	contested map[*override]bool      // a --set that beat the sweep, as no written key would
+	contested map[*override]bool      // a --set that must outrank the sweep, as no written key would
+	sound     map[*setting]bool       // of written ones: true once used, false while suspect
+	suspects  []suspect
 	warnings  []string
+}
+
+// A suspect is a written setting that had no meaning at some point, and no excuse.
+type suspect struct {
+	*setting
+	err error
 }
 
 func newAudit() *audit {
 	return &audit{
 		used: map[*override]bool{}, wasted: map[*override]*reason{},
-		beatenBy: map[*override]*override{}, contested: map[*override]bool{},
+		beatenBy: map[*override]*override{}, contested: map[*override]bool{}, sound: map[*setting]bool{},
 	}
 }
 
 func (a *audit) use(s *setting) {
-	if a != nil && s.by != nil {
+	if s.by != nil {
 		a.used[s.by] = true
+	} else if s.rank == written {
+		a.sound[s] = true
 	}
 }
 
 func (a *audit) waste(c claim) {
-	if a != nil && a.wasted[c.by] == nil {
+	if a.wasted[c.by] == nil {
 		a.wasted[c.by] = c.void
 	}
 }
 
-// beat notes that one setting prevailed over another; either may be nil.
+func (a *audit) suspect(c claim, in *section) {
+	if _, seen := a.sound[c.setting]; !seen {
+		a.sound[c.setting] = false
+		a.suspects = append(a.suspects, suspect{c.setting, c.errorf("%s has no meaning %s", in.label(c.key), c.void.why(c.key))})
+	}
+}
+
+// beat notes that an override has taken the place of a setting of its key.
 func (a *audit) beat(winner, loser *setting) {
-	if a == nil || winner == nil || loser == nil || winner.by == nil || loser.by == nil || winner.by == loser.by {
+	if a != nil && loser.by != nil {
+		a.beatenBy[loser.by] = winner.by
+		a.contest(winner, loser)
+	}
+}
+
+// contest notes that rank decides between some settings, of which any may be nil.
+func (a *audit) contest(rivals ...*setting) {
+	if a == nil || !slices.ContainsFunc(rivals, func(s *setting) bool { return s != nil && s.rank == swept }) {
 		return
 	}
-	if winner.key == loser.key {
-		a.beatenBy[loser.by] = winner.by
-	}
-	if winner.rank == forced && loser.rank == swept {
-		a.contested[winner.by] = true
+	for _, s := range rivals {
+		if s != nil && s.rank == forced {
+			a.contested[s.by] = true
+		}
 	}
 }
 
@@ -80,6 +104,7 @@ func (e *Experiment) prepare() error {
 		return err
 	}
 	e.aim()
+	e.arrange()
 	if err := e.settleNames("users"); err != nil {
 		return err
 	}
@@ -99,6 +124,11 @@ func (e *Experiment) readAll(a *audit) error {
 			if err := e.takeHeader(r.header, s.tables[0]); err != nil {
 				return err
 			}
+		}
+	}
+	for _, s := range a.suspects {
+		if !a.sound[s.setting] {
+			return s.err
 		}
 	}
 	return nil

@@ -33,17 +33,10 @@ func (t *table) follow(f *family, implications []implication) (causes []*setting
 			lead, word = s, i.word
 		}
 	}
-	switch {
-	case lead == nil || f.takes(chosen.word(), lead.key):
-	case chosen == nil || lead.rank > chosen.rank || chosen.spellsDefault(t.table):
-		t.reading.audit.beat(lead, chosen)
+	t.reading.audit.contest(append(causes, chosen)...)
+	if lead != nil && !f.takes(chosen.word(), lead.key) && (chosen == nil || lead.rank > chosen.rank || chosen.spellsDefault(t.table)) {
 		t.void(because(fmt.Sprintf("beside %s, which implies %q", t.label(lead.key), word), true, lead), f.selector)
 		t.imply(f.selector, tomltree.NewString(word), lead)
-	default:
-		t.reading.audit.beat(chosen, lead)
-	}
-	for _, other := range causes {
-		t.reading.audit.beat(lead, other)
 	}
 	return causes
 }
@@ -59,7 +52,7 @@ func (t *table) choose(f *family, name string, defaults any, lenient bool, cause
 	if t.reading.err != nil {
 		return nil
 	}
-	why := &reason{lenient: lenient, causes: append(slices.Clip(causes), t.said(f.selector)), why: func(key string) string {
+	why := &reason{lenient: lenient, causes: append(slices.Clip(causes), t.get(f.selector)), why: func(key string) string {
 		return fmt.Sprintf("for %s %q; it is for %s", f.selector, name, keys.Choices(f.takers(key)))
 	}}
 	t.unbind(why, defaults, p.ignores...)
@@ -83,8 +76,8 @@ func (t *table) giveWay(selector string, file *setting, hadFile bool) {
 	case chosen == nil || hadFile && file.rank == forced:
 	case chosen.rank < file.rank && (chosen.by == nil || chosen.from.flag == ""):
 		t.void(because("beside a file that brings its own", false, file), selector)
-	default:
-		t.reading.audit.beat(chosen, file)
+	case file.rank == swept:
+		t.reading.audit.contest(chosen, file)
 	}
 }
 

@@ -26,17 +26,18 @@ type Experiment struct {
 	Keys              []string // the swept keys, a column each
 	Warnings          []string // for the user to see
 
-	registry  *Registry
-	words     vocabulary
-	sections  map[string][]*section // by table
-	axes      []*axis
-	forced    []*override
-	contested map[*override]bool
-	points    int
-	first     *Scenario
-	labels    [][]string // by swept key, then value
-	probes    sync.Map   // by catalog file
-	resolved  func() string
+	registry   *Registry
+	words      vocabulary
+	sections   map[string][]*section // by table
+	axes       []*axis
+	forced     []*override
+	contested  map[*override]bool
+	points     int
+	tableCount int
+	first      *Scenario
+	labels     [][]string // by swept key, then value
+	probes     sync.Map   // by catalog file
+	resolved   func() string
 }
 
 // Load reads a scenario file, or else the built-in scenario of that name; ""
@@ -182,12 +183,7 @@ func (e *Experiment) Point(i int) (*Scenario, error) {
 	if i < 0 || i >= e.points {
 		return nil, fmt.Errorf("there is no point %d among %d", i, e.points)
 	}
-	r := &reading{Experiment: e, point: i}
-	s, err := r.read()
-	if err != nil {
-		return nil, err
-	}
-	return s, nil
+	return (&reading{Experiment: e, point: i}).read()
 }
 
 // Values spells a point's value for each of Keys: times in seconds, and paths

@@ -154,7 +154,7 @@ func TestRandomScenariosRoundTrip(t *testing.T) {
 		{`schemes.policy "lru" "qlru" "popular" "greedy"`, `schemes.preset "Femto" "SingleSCH" "ExactSCH*"`, `schemes.q 0.5 1`, `schemes.serving "hard" "deliver" "recommend"`,
 			`schemes.offers 1 "all"`, `schemes.objective "sets" "independent"`, `schemes.plan_with_relations true false`, `schemes.utility_knowledge "mean" "user"`, `schemes.name "a" "b"`},
 	}
-	random, accepted := rand.New(rand.NewPCG(1, 2)), 0
+	random, accepted := rand.New(rand.NewPCG(1, uint64(*trials))), 0
 	for range *trials {
 		text, sets := randomScenario(random, themes[random.IntN(len(themes))])
 		e, err := parse(text, sets...)
@@ -167,9 +167,6 @@ func TestRandomScenariosRoundTrip(t *testing.T) {
 				t.Logf("%q with\n%s", sets, text)
 				checkRoundTrip(t, e)
 			})
-		}
-		if t.Failed() {
-			return
 		}
 	}
 	if accepted < *trials/5 {

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/softhit-sim/softhit/internal/limit"
@@ -30,39 +31,82 @@ func (r *reading) fail(err error) {
 	}
 }
 
+// read makes the point. A table that no sweep changes is read at the first point
+// only: the others start from a copy of that.
 func (r *reading) read() (*Scenario, error) {
-	s := &r.s
-	*s = defaultScenario
-	r.header = defaultHeader
-	one := func(table string) *table { return r.open(r.sections[table][0]) }
-	top, time, area, cells := one(""), one("time"), one("area"), one("cells")
-	catalog, relations, requests, analysis := one("catalog"), one("relations"), one("requests"), one("analysis")
+	if r.first != nil {
+		r.s = *r.first
+	}
+	r.s.Users, r.s.Schemes = resized(r.s.Users, len(r.sections["users"])), resized(r.s.Schemes, len(r.sections["schemes"]))
+	r.s.tables = resized(r.s.tables, r.tableCount)
+	one := func(name string, read func(*table)) *table { return r.readTable(r.sections[name][0], read) }
 
-	top.bind(&r.header)
-	top.bind(s)
-	r.readArea(area)
-	r.readCells(cells)
-	r.readRequests(requests)
-	users := r.readUsers()
-	r.readTime(time)
-	r.readCatalog(catalog)
-	r.readRelations(relations, catalog)
-	s.Analysis = defaultAnalysis
-	analysis.bind(&s.Analysis)
-	schemes := r.readSchemes()
+	one("", r.readTop)
+	one("area", r.readArea)
+	cells := one("cells", r.readCells)
+	r.replay = one("requests", r.readRequests).get("file")
+	for i, s := range r.sections["users"] {
+		r.readTable(s, func(t *table) { r.readGroup(t, &r.s.Users[i]) })
+	}
+	one("time", r.readTime)
+	catalog := one("catalog", r.readCatalog)
+	relations := one("relations", func(t *table) { r.readRelations(t, catalog) })
+	one("analysis", r.readAnalysis)
+	for i, s := range r.sections["schemes"] {
+		r.readTable(s, func(t *table) { r.readScheme(t, &r.s.Schemes[i]) })
+	}
+	if r.err != nil || r.audit == nil {
+		return &r.s, r.err
+	}
+	return &r.s, cmp.Or(r.checkUsers(), r.checkCapacity(cells), r.checkUtility(relations), r.checkReplans())
+}
 
-	s.tables = slices.Concat([]*table{top, time, area, cells}, users, []*table{catalog, relations, requests, analysis}, schemes)
-	for _, t := range s.tables {
-		if r.err == nil && t.reading == r {
-			t.close()
+// resized copies a list, or makes one that is not there yet.
+func resized[T any](list []T, length int) []T {
+	fresh := make([]T, length)
+	copy(fresh, list)
+	return fresh
+}
+
+func (r *reading) readTable(s *section, read func(*table)) *table {
+	if r.first == nil || s.varies {
+		t := r.open(s)
+		if read(t); r.err == nil && r.audit != nil {
+			t.close(r.audit)
+		}
+		r.s.tables[s.index] = t
+	}
+	return r.s.tables[s.index]
+}
+
+// dependencies lists the tables, beside its own, that reading a table looks at.
+var dependencies = map[string][]string{
+	"users": {"requests"}, "time": {"requests", "users"}, "catalog": {"requests"}, "relations": {"catalog"},
+}
+
+// arrange numbers the sections in the order of printing, and finds those that
+// differ from point to point.
+func (e *Experiment) arrange() {
+	e.tableCount = 0
+	isSwept := func(table string) bool { return slices.ContainsFunc(e.sections[table], (*section).isSwept) }
+	for _, table := range append([]string{""}, tableNames...) {
+		follows := slices.ContainsFunc(dependencies[table], isSwept)
+		for _, s := range e.sections[table] {
+			s.index, s.varies = e.tableCount, follows || s.isSwept()
+			e.tableCount++
 		}
 	}
-	if r.err == nil {
-		r.checkCapacity(cells)
-		r.checkUtility(relations)
-		r.checkReplans(schemes)
-	}
-	return s, r.err
+}
+
+func (r *reading) readTop(t *table) {
+	r.header, r.s.Seed = defaultHeader, defaultScenario.Seed
+	t.bind(&r.header)
+	t.bind(&r.s)
+}
+
+func (r *reading) readAnalysis(t *table) {
+	r.s.Analysis = defaultAnalysis
+	t.bind(&r.s.Analysis)
 }
 
 func (r *reading) readArea(t *table) {
@@ -132,25 +176,6 @@ func (r *reading) readRequests(t *table) {
 
 func (r *reading) replayed() *reason {
 	return because("beside requests.file, which gives the requests", true, r.replay)
-}
-
-func (r *reading) readUsers() []*table {
-	sections := r.sections["users"]
-	tables, total, traced := make([]*table, len(sections)), 0, false
-	r.s.Users = make([]Group, len(sections))
-	for i, section := range sections {
-		g := &r.s.Users[i]
-		tables[i] = r.open(section)
-		r.readGroup(tables[i], g)
-		traced = traced || g.Trace != nil
-		if total += g.Count; total > limit.Users {
-			tables[i].failf("count", "brings the users to %d, past the limit of %d", total, limit.Users)
-		}
-	}
-	if total == 0 && !traced {
-		tables[0].failf("count", "is 0, so there are no users; it must be at least 1 in some group")
-	}
-	return tables
 }
 
 func (r *reading) readGroup(t *table, g *Group) {

@@ -1,10 +1,8 @@
 package spec
 
 import (
-	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/recommender/dataset"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
 )
 
 func (r *reading) readCatalog(t *table) {
@@ -120,35 +118,5 @@ func (t *table) giveWayToDataSet(file *setting, hadFile bool) {
 	t.giveWay("model", file, hadFile)
 	if model := t.get("model"); (model == nil || model.word() == "own") && t.get("utility_law").word() == "exponential" {
 		t.giveWay("utility", file, hadFile)
-	}
-}
-
-// checkCapacity holds the cells' room against the catalog.
-func (r *reading) checkCapacity(t *table) {
-	cells, catalog := &r.s.Cells, &r.s.Catalog
-	if cells.Capacity.Bytes && catalog.Sizes == "equal" && catalog.MeanSize == 0 {
-		t.failf("capacity", `is in bytes, but the contents have no size; set catalog.mean_size, as "100MB", or catalog.sizes`)
-	}
-	if slots := float64(cells.Count) * min(cells.Capacity.Low, float64(catalog.Count)); !cells.Capacity.Bytes && slots > limit.Slots {
-		t.failf("capacity", "times cells.count makes room for %.0f contents, past the limit of %d", slots, limit.Slots)
-	}
-}
-
-// checkUtility holds relations.utility against what each scheme takes it to be.
-func (r *reading) checkUtility(t *table) {
-	u := r.s.Relations.Utility
-	for _, scheme := range r.s.Schemes {
-		switch serving := scheme.Serving.(type) {
-		case *recommender.Recommend:
-			if u > 1 {
-				t.failf("utility", `is %s, but scheme %q recommends, so it is a probability and must be at most 1; serving "deliver" allows up to its max_utility`,
-					tomltree.NewNumber(u), scheme.Name)
-			}
-		case *recommender.Deliver:
-			if u > serving.MaxUtility && r.s.Relations.ModelName != "none" {
-				t.failf("utility", "is %s, above the max_utility of scheme %q, which is %s; lower the one or raise the other",
-					tomltree.NewNumber(u), scheme.Name, tomltree.NewNumber(serving.MaxUtility))
-			}
-		}
 	}
 }

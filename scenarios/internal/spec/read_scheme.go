@@ -3,26 +3,9 @@ package spec
 import (
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
-	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/keys"
 )
-
-// readSchemes takes from the first point the schemes that no sweep reaches.
-func (r *reading) readSchemes() []*table {
-	sections := r.sections["schemes"]
-	tables := make([]*table, len(sections))
-	r.s.Schemes = make([]Scheme, len(sections))
-	for i, s := range sections {
-		if r.first != nil && !s.isSwept() {
-			r.s.Schemes[i], tables[i] = r.first.Schemes[i], r.first.tables[len(r.first.tables)-len(sections)+i]
-			continue
-		}
-		tables[i] = r.open(s)
-		r.readScheme(tables[i], &r.s.Schemes[i])
-	}
-	return tables
-}
 
 func (r *reading) readScheme(t *table, s *Scheme) {
 	*s = defaultScheme
@@ -56,14 +39,5 @@ func (r *reading) readScheme(t *table, s *Scheme) {
 	if !s.PlanWithRelations {
 		why := because("when the planner does not count soft hits; it is for plan_with_relations = true", true, t.get("plan_with_relations"), t.get("policy"))
 		t.unbind(why, &unused, "utility_knowledge")
-	}
-}
-
-func (r *reading) checkReplans(tables []*table) {
-	for i, s := range r.s.Schemes {
-		if span := r.s.Time.Warmup + r.s.Time.Duration; s.Replan > 0 && span/s.Replan > limit.Replans {
-			t := tables[i]
-			r.fail(t.blame(t.get("replan"), "%s places %.0f times in one run, past the limit of %d; make it longer", t.label("replan"), span/s.Replan, limit.Replans))
-		}
 	}
 }

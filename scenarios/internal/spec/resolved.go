@@ -24,7 +24,7 @@ func (e *Experiment) spell() string {
 	for point := range e.points {
 		s, _ := e.Point(point) // all were checked
 		for i, t := range s.tables {
-			if point == 0 || t != e.first.tables[i] {
+			if point == 0 || t.varies {
 				lines[i] = e.gather(lines[i], t, point)
 			}
 		}
@@ -34,10 +34,9 @@ func (e *Experiment) spell() string {
 		if t.table != "" {
 			fmt.Fprintf(&b, "\n%s\n", heading(t.table))
 		}
-		shared := t.table == "schemes" && !t.isSwept()
 		slices.SortStableFunc(lines[i], func(a, b line) int { return t.order(a.Key) - t.order(b.Key) })
 		for _, l := range lines[i] {
-			if l.given || shared || l.points == e.points {
+			if l.given || !t.varies || l.points == e.points {
 				fmt.Fprintln(&b, l.Entry)
 			}
 		}
@@ -74,7 +73,7 @@ func (e *Experiment) gather(lines []line, t *table, point int) []line {
 			lines = append(lines, l)
 		case given:
 			lines[at] = l
-		case value.String() == lines[at].Value.String():
+		case value.Equal(lines[at].Value):
 			lines[at].points++
 		}
 	}

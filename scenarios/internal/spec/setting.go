@@ -96,6 +96,8 @@ type section struct {
 	settings []*setting
 
 	overrides []*override // those that reach it, the weakest first
+	index     int         // among a Scenario's tables
+	varies    bool        // from point to point
 }
 
 func (s *section) find(key string) *setting {

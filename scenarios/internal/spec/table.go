@@ -4,18 +4,23 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
 )
 
 // A table is one section at one point, while its settings are dealt out to the
-// structs that take them. The first error is kept in the reading.
+// structs that take them. The first error is kept in the reading. Once that is
+// over, the table stays as it is, and other points may share it.
 type table struct {
 	*section
 	reading *reading
 	claims  []claim
 	bound   []binding
+
+	digest sync.Once
+	text   []byte // its share of the fingerprint
 }
 
 // A claim is a setting, and what has become of it.
@@ -92,14 +97,6 @@ func (t *table) get(key string) *setting {
 		return c.setting
 	}
 	return nil
-}
-
-// said is get, but falls back on a setting that has lost its meaning.
-func (t *table) said(key string) *setting {
-	if i := slices.IndexFunc(t.claims, func(c claim) bool { return c.key == key }); i >= 0 && t.get(key) == nil {
-		return t.claims[i].setting
-	}
-	return t.get(key)
 }
 
 // imply gives a key a value that follows from another setting, unless it has one.
@@ -182,7 +179,11 @@ func (t *table) mentioned(message string) *setting {
 
 // failf blames a key; the message goes on from its name.
 func (t *table) failf(key, format string, args ...any) {
-	t.reading.fail(t.blame(t.get(key), "%s %s", t.label(key), fmt.Sprintf(format, args...)))
+	t.reading.fail(t.errorf(key, format, args...))
+}
+
+func (t *table) errorf(key, format string, args ...any) error {
+	return t.blame(t.get(key), "%s %s", t.label(key), fmt.Sprintf(format, args...))
 }
 
 func (t *table) blame(s *setting, format string, args ...any) error {
@@ -192,16 +193,16 @@ func (t *table) blame(s *setting, format string, args ...any) error {
 	return s.errorf(format, args...)
 }
 
-// close judges the settings that were left without meaning.
-func (t *table) close() {
+// close tells the audit what became of each setting.
+func (t *table) close(a *audit) {
 	for _, c := range t.claims {
 		switch {
 		case c.taken && !c.final, c.isEmpty():
-			t.reading.audit.use(c.setting)
+			a.use(c.setting)
 		case c.by != nil:
-			t.reading.audit.waste(c)
+			a.waste(c)
 		case c.rank == written && !c.agrees && !c.void.excuses(t.table, c.setting):
-			t.reading.fail(c.errorf("%s has no meaning %s", t.label(c.key), c.void.why(c.key)))
+			a.suspect(c, t.section)
 		}
 	}
 }

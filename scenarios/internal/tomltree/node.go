@@ -5,6 +5,7 @@ package tomltree
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -73,6 +74,13 @@ func (n *Node) Get(key string) *Node {
 	return nil
 }
 
+// Equal reports whether two values are the same, wherever they stand.
+func (n *Node) Equal(m *Node) bool {
+	return n.Kind == m.Kind && n.Text == m.Text && n.Int == m.Int && n.Number == m.Number && n.Bool == m.Bool &&
+		slices.EqualFunc(n.Items, m.Items, (*Node).Equal) &&
+		slices.EqualFunc(n.Entries, m.Entries, func(a, b Entry) bool { return a.Key == b.Key && a.Value.Equal(b.Value) })
+}
+
 // String spells n as TOML on one line. Numbers read back exactly.
 func (n *Node) String() string {
 	var parts []string
@@ -138,7 +146,11 @@ func spellFloat(x float64) string {
 }
 
 func quote(s string) string {
-	if strings.ContainsAny(s, `\"`) && !strings.Contains(s, "'") && !strings.ContainsFunc(s, unicode.IsControl) {
+	switch {
+	case strings.ContainsFunc(s, unicode.IsControl):
+	case !strings.ContainsAny(s, `\"`):
+		return `"` + s + `"`
+	case !strings.Contains(s, "'"):
 		return "'" + s + "'"
 	}
 	var b strings.Builder
