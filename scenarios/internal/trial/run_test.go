@@ -192,7 +192,7 @@ func TestBadSettingsAreRefusedByName(t *testing.T) {
 		{`requests = { interval = 1e-7 }`, "requests.interval"},
 		{"requests = { interval = 1e-6 }\ntime = { start = 1e9, duration = 1 }\nusers = { model = \"static\" }", "requests.interval"},
 		{"requests = { interval = 0.1, patience = \"1d\" }\nschemes = [{ policy = \"lru\" }]", "requests.patience"},
-		{`schemes = [{ replan = 1 }]`, "replan"},
+		{walk + `schemes = [{ replan = 0.01 }]`, "replan"},
 		{"users = { count = 100000 }\nrelations = { spread = 0.1 }", "relations.spread"},
 	} {
 		if _, _, err := attempt(t, NewInputs(nil), load(t, c.toml, inputs), Job{}); !input.IsBad(err) || !strings.Contains(err.Error(), c.want) {
