@@ -1,0 +1,128 @@
+package bound
+
+import (
+	"cmp"
+	"container/heap"
+	"slices"
+
+	"github.com/softhit-sim/softhit/mobility"
+)
+
+// A group is coverage sets of one pool that share their lines and their s_Gn. The
+// bound is linear in w(G), so a group acts as one set of which each cell is a
+// member for a share of the time. Where the budget allows, each set is a group.
+type group struct {
+	pool    *pool
+	weight  float64
+	members []member
+
+	levels  []float32 // by requested content: which line, from 0 to 1
+	surplus []float32 // by offered content: s_Gn
+}
+
+type member struct {
+	cell  int32
+	share float64
+}
+
+// groups starts with one group a pool, and splits the least uniform one for as
+// long as the budget lasts. They come in the order of their pools.
+func (b budget) groups(pools []*pool) []*group {
+	var queue drafts
+	spent := 0.0
+	for i, p := range pools {
+		heap.Push(&queue, newDraft(i, p.sets))
+		spent += b.cost(p)
+	}
+	for queue[0].gain > 0 && (spent+b.cost(pools[queue[0].pool]) <= 1 || len(queue) < groupsPerPool) {
+		parent := heap.Pop(&queue).(*draft)
+		spent += b.cost(pools[parent.pool])
+		var inside, outside []mobility.Set
+		for _, set := range parent.sets {
+			if parent.splitBy(set) {
+				inside = append(inside, set)
+			} else {
+				outside = append(outside, set)
+			}
+		}
+		heap.Push(&queue, newDraft(parent.pool, inside))
+		heap.Push(&queue, newDraft(parent.pool, outside))
+	}
+	slices.SortStableFunc(queue, func(a, b *draft) int { return a.pool - b.pool })
+	groups := make([]*group, len(queue))
+	for i, d := range queue {
+		contents := len(pools[d.pool].profile.Popularity)
+		groups[i] = &group{pools[d.pool], d.weight, d.members, make([]float32, contents), make([]float32, contents)}
+	}
+	return groups
+}
+
+// A draft is a group that may yet be split.
+type draft struct {
+	pool    int
+	sets    []mobility.Set
+	weight  float64
+	members []member
+
+	splitBy func(mobility.Set) bool
+	gain    float64 // how much variance in the number of copies within reach that removes
+}
+
+func newDraft(pool int, sets []mobility.Set) *draft {
+	d := &draft{pool: pool, sets: sets}
+	var visits []member
+	for _, set := range sets {
+		d.weight += set.Share
+		for _, cell := range set.Cells {
+			visits = append(visits, member{cell, set.Share})
+		}
+	}
+	slices.SortFunc(visits, func(a, b member) int { return cmp.Compare(a.cell, b.cell) })
+	for len(visits) > 0 {
+		m, count := member{cell: visits[0].cell}, 0
+		for ; count < len(visits) && visits[count].cell == m.cell; count++ {
+			m.share += visits[count].share / d.weight
+		}
+		d.members, visits = append(d.members, m), visits[count:]
+		if gain := d.weight * m.share * (1 - m.share); count < len(sets) && gain > d.gain {
+			d.gain, d.splitBy = gain, func(set mobility.Set) bool { return slices.Contains(set.Cells, m.cell) }
+		}
+	}
+	d.considerSizes()
+	return d
+}
+
+// considerSizes tries to split the sets of few cells from those of many.
+func (d *draft) considerSizes() {
+	slices.SortStableFunc(d.sets, func(a, b mobility.Set) int { return len(a.Cells) - len(b.Cells) })
+	mean := 0.0
+	for _, m := range d.members {
+		mean += m.share
+	}
+	share, deviation := 0.0, 0.0
+	for i, set := range d.sets[:len(d.sets)-1] {
+		size := len(set.Cells)
+		share += set.Share / d.weight
+		deviation += set.Share / d.weight * (float64(size) - mean)
+		if size == len(d.sets[i+1].Cells) || share >= 1 {
+			continue
+		}
+		if gain := d.weight * deviation * deviation / (share * (1 - share)); gain > d.gain {
+			d.gain, d.splitBy = gain, func(set mobility.Set) bool { return len(set.Cells) <= size }
+		}
+	}
+}
+
+// drafts is a heap, the highest gain first.
+type drafts []*draft
+
+func (h drafts) Len() int           { return len(h) }
+func (h drafts) Less(i, j int) bool { return h[i].gain > h[j].gain }
+func (h drafts) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *drafts) Push(d any)        { *h = append(*h, d.(*draft)) }
+
+func (h *drafts) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}

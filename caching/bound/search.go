@@ -1,0 +1,166 @@
+package bound
+
+import (
+	"context"
+	"slices"
+)
+
+// The paces were found by trial. Their products must stay below about 1, or the
+// steps swing ever wider.
+const (
+	cellPace, linePace, surplusPace = 3.0, 0.3, 0.2
+
+	slowing = 0.7 // of the lines' pace, after a round in which they overshoot
+
+	stepsPerRound, maxRounds = 10, 40
+	// The search ends when so many rounds have moved the bound by less than stall of itself.
+	stallRounds, stall = 3, 1e-3
+)
+
+// minimise looks for the saddle point between fractional placements and the
+// multipliers, by primal-dual steps (Chambolle and Pock's, scaled by coordinate)
+// on the few contents that each cell is trying. After each round it evaluates the
+// bound over all contents, which also tells the cells what to try next. It
+// returns the lowest bound seen.
+func (d *dual) minimise(ctx context.Context, work int) (float64, error) {
+	best := 0.0 // at first, every request that reaches a cell is satisfied
+	for _, g := range d.groups {
+		best += g.weight
+	}
+	s := newSearch(d)
+	var bounds []float64
+	for round := range maxRounds {
+		if err := s.round(ctx); err != nil {
+			return 0, err
+		}
+		bound, err := d.evaluate(ctx)
+		if err != nil {
+			return 0, err
+		}
+		// Lines overshoot at corners, however near the saddle point they are.
+		if d.corners && s.linePace > linePace/20 || round > 0 && bound > bounds[round-1] {
+			s.linePace *= slowing
+		}
+		best, bounds = min(best, bound), append(bounds, bound)
+		if d.work > work || stalled(bounds) {
+			break
+		}
+		for j := range d.cells {
+			d.cells[j].renew()
+		}
+	}
+	return best, nil
+}
+
+func stalled(bounds []float64) bool {
+	if len(bounds) <= stallRounds {
+		return false
+	}
+	last := bounds[len(bounds)-stallRounds-1:]
+	return slices.Max(last)-slices.Min(last) <= stall*last[0]
+}
+
+// A search is the room for one group's step. Its slices are by content, and are
+// all 0 between steps.
+type search struct {
+	*dual
+	linePace float64
+
+	tried         []int32
+	isTried       []bool
+	copies, loads []tally
+	prices        []float64
+}
+
+// A tally is a sum over the shares x_jn, and how much it would rise if each that
+// is above 0 rose by 1. Dividing a step by that keeps the search stable.
+type tally struct{ sum, response float64 }
+
+// push moves a multiplier up if the sum is above 1, and down if it is below.
+func (t tally) push(multiplier *float32, pace float64) {
+	if *multiplier > 0 || t.sum > 1 {
+		*multiplier = float32(max(0, min(1, float64(*multiplier)+pace*(t.sum-1)/max(1, t.response))))
+	}
+}
+
+func newSearch(d *dual) *search {
+	contents := len(d.alone)
+	return &search{
+		dual: d, linePace: linePace, isTried: make([]bool, contents), prices: make([]float64, contents),
+		copies: make([]tally, contents), loads: make([]tally, contents),
+	}
+}
+
+func (s *search) round(ctx context.Context) error {
+	for range stepsPerRound {
+		for _, g := range s.groups {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			s.descend(g)
+		}
+		for j := range s.cells {
+			s.cells[j].ascend(s.alone, cellPace)
+		}
+	}
+	return nil
+}
+
+// descend moves a group's multipliers against the gradient of the bound, and adds
+// its part to the prices of what its cells are trying.
+func (s *search) descend(g *group) {
+	s.countCopies(g)
+	for _, n := range s.tried {
+		s.addLoads(g, n)
+	}
+	for k := range s.loads {
+		s.loads[k].push(&g.levels[k], s.linePace)
+		s.copies[k].push(&g.surplus[k], surplusPace)
+	}
+	clear(s.loads)
+	s.work += len(s.loads)
+	for _, n := range s.tried {
+		s.prices[n] = g.weight * (1 - float64(g.surplus[n])) * s.worth(g, n)
+		s.isTried[n], s.copies[n] = false, tally{}
+	}
+	for _, m := range g.members {
+		items := s.cells[m.cell].items
+		for i := range items {
+			items[i].price += m.share * s.prices[items[i].content]
+		}
+	}
+}
+
+func (s *search) countCopies(g *group) {
+	s.tried = s.tried[:0]
+	for _, m := range g.members {
+		items := s.cells[m.cell].items
+		for i := range items {
+			n, ahead := items[i].content, items[i].ahead
+			if !s.isTried[n] {
+				s.isTried[n], s.tried = true, append(s.tried, n)
+			}
+			if ahead != 0 {
+				s.copies[n].sum += m.share * ahead
+				s.copies[n].response += m.share
+			}
+		}
+		s.work += len(items)
+	}
+}
+
+func (s *search) addLoads(g *group, n int32) {
+	copies := s.copies[n]
+	reach := copies.sum + float64(g.surplus[n])*(1-copies.sum)
+	if reach == 0 {
+		return
+	}
+	offers, lines, levels, loads := s.columns.of(g.pool, n), s.rule.lines, g.levels, s.loads
+	for i := range offers {
+		o := &offers[i]
+		load, t := lines.at(levels[o.requested]).load(o), &loads[o.requested]
+		t.sum += reach * load
+		t.response += copies.response * load
+	}
+	s.work += len(offers)
+}
