@@ -137,6 +137,12 @@ var formatCases = []struct {
 		warnings: []string{"no start position"},
 	},
 	{
+		name: "a slow last leg", format: "ns2", ids: "0", end: 110,
+		files:    files{"s.tcl": "$node_(0) set X_ 0\n$node_(0) set Y_ 0\n$ns_ at 10 \"$node_(0) setdest 100 0 1\"\n"},
+		sights:   []sight{{0, 60, 50, 0}},
+		warnings: []string{"last command is at 10 s"},
+	},
+	{
 		name: "waiting before and after", format: "bonnmotion", ids: "0 1", end: 90,
 		files:    files{"s.movements": "10 0 0 20 10 0 30 10 10\n0.0 7 8\n", "s.params": "duration=90.0\ndim=3\n"},
 		sights:   []sight{{0, 0, 0, 0}, {0, 25, 10, 5}, {0, 500, 10, 10}, {1, 50, 7, 8}},

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -42,22 +43,30 @@ func (r *reader) ns2() error {
 	if err := r.eachLine(script.line); err != nil {
 		return err
 	}
+	lastArrival := 0.0
 	for _, number := range slices.Sorted(maps.Keys(script.nodes)) {
 		node := ns2Node{reader: r, id: r.nodeID(number)}
 		if err := node.play(script.nodes[number]); err != nil {
 			return err
 		}
 		delete(script.nodes, number)
+		lastArrival = max(lastArrival, node.now)
+	}
+	// A generator stops writing at its duration, with most nodes still under way.
+	if r.Duration == 0 && script.lastCommand > 0 && lastArrival > 1.2*script.lastCommand {
+		r.notes = append(r.notes, fmt.Sprintf("%s: the last command is at %.0f s, but the trace runs on to the last arrival at %.0f s "+
+			"while the other nodes stand still; time.duration can end it sooner", r.file.Name(), script.lastCommand, lastArrival))
 	}
 	return nil
 }
 
 type ns2Script struct {
 	*reader
-	nodes    map[int][]ns2Command
-	commands int
-	words    [][]byte
-	bare     []byte // the statement without its quotes
+	nodes       map[int][]ns2Command
+	commands    int
+	lastCommand float64 // its time
+	words       [][]byte
+	bare        []byte // the statement without its quotes
 }
 
 func (s *ns2Script) line(line []byte) error {
@@ -154,6 +163,7 @@ func (s *ns2Script) store(node int, c ns2Command) error {
 	if s.commands++; s.commands > limit.Fixes {
 		return s.file.Errorf("the script has more than the limit of %d commands: cut it to the time of interest", limit.Fixes)
 	}
+	s.lastCommand = max(s.lastCommand, c.time)
 	if s.nodes[node] = append(s.nodes[node], c); len(s.nodes) > limit.Users {
 		return s.file.Errorf("%w", errManyUsers())
 	}
