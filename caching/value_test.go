@@ -90,14 +90,15 @@ func TestGainsAreDifferencesOfValues(t *testing.T) {
 	})
 }
 
-// With many cells and users, holders and rows start sparse and turn dense.
+// With many cells holders start sparse, and with many users rows keep sums by
+// cell. Utilities of 1 and static users take short cuts, and make factors of 0.
 func TestGainsInALargeField(t *testing.T) {
-	for _, utility := range []float64{1, 0.5} {
-		field := town{side: 2000, cells: 40, users: 300, seconds: 200}.problem(t, synthetic(t, 30, 2, utility), 3)
-		field.Capacities = slices.Repeat([]float64{3}, 1500)
+	for i, utility := range []float64{1, 1, 0.5, 0.5} {
+		field := town{side: 900, cells: 12, users: 300, seconds: float64(i%2) * 200}.problem(t, synthetic(t, 20, 3, utility), 3)
+		field.Capacities = slices.Repeat([]float64{3}, 1100)
 		for _, objective := range []caching.Objective{caching.Sets, caching.Independent} {
-			for _, serving := range []recommender.Valuer{recommender.Recommend{}, recommender.Deliver{MaxUtility: 1}} {
-				checkGains(t, with(field, objective, serving), 1, 200, 8)
+			for _, serving := range []recommender.Valuer{recommend, deliver, recommender.Recommend{Offers: 1}} {
+				checkGains(t, with(field, objective, serving), 1, 100, 8)
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import "github.com/softhit-sim/softhit/recommender"
 
 // An audience is the users of one pool who are ever in range of one cell.
 type audience struct {
+	pool     int
 	profile  *recommender.Profile
 	shelf    *shelf
 	users    []int32   // numbered among those of the shelf
@@ -25,7 +26,7 @@ func newAudiences(m *Model, s *stock) ([][]audience, map[*shelf][]View) {
 			for at, cell := range view.Cells {
 				if poolAt[cell] != i+1 {
 					poolAt[cell] = i + 1
-					audiences[cell] = append(audiences[cell], audience{profile: pool.Profile, shelf: shelf})
+					audiences[cell] = append(audiences[cell], audience{pool: i, profile: pool.Profile, shelf: shelf})
 				}
 				a := &audiences[cell][len(audiences[cell])-1]
 				a.users = append(a.users, int32(first+user))

@@ -24,7 +24,7 @@ func (l *requestLists) add(k int32, c held) {
 }
 
 // sum is Σ_k p_k·value(k, its copies, best first). It empties the lists.
-func (l *requestLists) sum(popularity []float64, value func(k int32, copies []held) float64) float64 {
+func (l *requestLists) sum(requests []request, value func(k int32, copies []held) float64) float64 {
 	sum := 0.0
 	for _, k := range l.requests {
 		l.copies = l.copies[:0]
@@ -33,7 +33,7 @@ func (l *requestLists) sum(popularity []float64, value func(k int32, copies []he
 		}
 		l.last[k] = 0
 		slices.SortFunc(l.copies, func(a, b held) int { return bestFirst(a.Offer, b.Offer) })
-		sum += popularity[k] * value(k, l.copies)
+		sum += requests[k].popularity * value(requests[k].content, l.copies)
 	}
 	l.links, l.requests = l.links[:0], l.requests[:0]
 	return sum

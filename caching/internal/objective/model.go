@@ -81,6 +81,28 @@ func New(s Setting) (*Model, bool) {
 	return m, true
 }
 
+// certain reports whether every substitute is as good as the content itself, as
+// in the YouTube and Amazon data. One in reach is then enough, under any rule.
+func (m *Model) certain() bool {
+	if m.rule == outside || m.rule == bestDrawn || m.maxUtility != 1 {
+		return false
+	}
+	checked := map[*recommender.Relations]bool{nil: true}
+	for _, pool := range m.pools {
+		relations := pool.Profile.Relations
+		if pool.Profile.Spread.HalfWidth(1) > 0 {
+			return false
+		}
+		for n := 0; n < m.contents && !checked[relations]; n++ {
+			if slices.ContainsFunc(relations.StandsInFor(int32(n)).Utilities, func(u float64) bool { return u != 1 }) {
+				return false
+			}
+		}
+		checked[relations] = true
+	}
+	return true
+}
+
 // chooseRule reports whether the serving model takes substitutes at all.
 func (m *Model) chooseRule(serving recommender.Valuer, laws *utility.Laws) bool {
 	switch s := serving.(type) {
@@ -115,10 +137,11 @@ type Gains interface {
 
 // Gains starts an empty placement.
 func (m *Model) Gains() Gains {
+	product := m.rule == anyAccepted || m.certain()
 	switch {
 	case !m.independent:
-		return newSetGains(m)
-	case m.rule == anyAccepted:
+		return newSetGains(m, product)
+	case product:
 		return newMissTable(m)
 	}
 	return newUserGains(m)

@@ -9,6 +9,7 @@ import (
 // A patch is up to 64 coverage sets of one pool that share a cell, so that any
 // choice of them is one word.
 type patch struct {
+	pool       int
 	profile    *recommender.Profile
 	shelf      *shelf
 	weights    []float64
@@ -41,7 +42,7 @@ func newPatches(m *Model, s *stock) [][]patch {
 		for _, cell := range cells {
 			for rest := members[cell]; len(rest) > 0; rest = rest[min(64, len(rest)):] {
 				p := newPatch(pool.Views, rest[:min(64, len(rest))], sets)
-				p.profile, p.shelf = pool.Profile, s.shelfOf[i]
+				p.pool, p.profile, p.shelf = i, pool.Profile, s.shelfOf[i]
 				patches[cell] = append(patches[cell], p)
 			}
 			members[cell] = members[cell][:0]

@@ -11,9 +11,11 @@ import (
 // what a set can reach is worked out from the stock, 64 sets at a time.
 type setGains struct {
 	formulas
+	product bool // a request's value is 1 - Π (1 - u)
 	stock   *stock
 	patches [][]patch // by cell
 	memo    memo[float64]
+	digests digests[int32]
 
 	patch   *patch // the one being asked about
 	epoch   int    // rises when patch or the stock changes
@@ -31,12 +33,30 @@ type reached struct {
 	sets  uint64
 }
 
-func newSetGains(m *Model) *setGains {
+func newSetGains(m *Model, product bool) *setGains {
 	s := newStock(m)
-	return &setGains{formulas: formulas{Model: m}, stock: s, patches: newPatches(m, s), memo: newMemo[float64](m.contents)}
+	g := &setGains{formulas: formulas{Model: m}, product: product, stock: s, patches: newPatches(m, s), memo: newMemo[float64](m.contents)}
+	g.digests = newDigests(m, g.classOf)
+	return g
+}
+
+const uncontested = -1
+
+// classOf is k, or uncontested if no content held but n serves it.
+func (g *setGains) classOf(pool int, k, n int32) int32 {
+	if k != n && g.stock.of(k).listed {
+		return k
+	}
+	if offers := g.stock.shelfOf[pool].offers[k]; len(offers) > 1 || len(offers) == 1 && offers[0].Content != n {
+		return k
+	}
+	return uncontested
 }
 
 func (g *setGains) Add(cell, content int32) {
+	if !g.stock.of(content).listed {
+		g.digests.forgetRivalsOf(content)
+	}
 	g.stock.add(cell, content)
 	for len(g.reached) < len(g.stock.holders) {
 		g.reached = append(g.reached, reached{})
@@ -62,7 +82,7 @@ func (g *setGains) Gain(cell, n int32) float64 {
 		// Only the sets that do not reach n yet can gain.
 		switch open := g.patch.all &^ g.reaching(n); {
 		case open == 0:
-		case g.rule == anyAccepted:
+		case g.product:
 			gain += g.acceptedGain(part, n, open)
 		default:
 			gain += g.valuedGain(n, open)
@@ -97,8 +117,18 @@ func (g *setGains) weight(sets uint64) float64 {
 
 // acceptedGain is Σ_k p_k u_kn Σ_G w(G)·P(k misses in G), over the open sets.
 func (g *setGains) acceptedGain(part int, n int32, open uint64) float64 {
-	profile := g.patch.profile
-	gain := profile.Popularity[n] * g.missed(n, open)
+	profile, gain := g.patch.profile, 0.0
+	if terms := g.digests.of(g.patch.pool, n); terms != nil {
+		for _, term := range terms {
+			if term.class == uncontested {
+				gain += term.weight * g.weight(open)
+			} else {
+				gain += term.weight * g.missed(term.class, open)
+			}
+		}
+		return gain
+	}
+	gain = profile.Popularity[n] * g.missed(n, open)
 	row := profile.Relations.StandsInFor(n)
 	page := g.memo.page(part, len(row.Contents))
 	if page == nil || open != g.patch.all {

@@ -1,6 +1,7 @@
 package objective
 
 import (
+	"math"
 	"slices"
 
 	"github.com/softhit-sim/softhit/recommender"
@@ -9,29 +10,30 @@ import (
 // Value is the objective for a placement: the mean satisfaction of a request.
 func (m *Model) Value(placement [][]int32) float64 {
 	v := &valuation{
-		formulas:  formulas{Model: m},
-		placement: placement,
-		twin:      firstTwins(placement),
-		twinAt:    make([]int32, len(placement)),
-		worth:     make([]float64, m.contents),
-		touched:   make([]int32, m.contents+1),
+		formulas: formulas{Model: m},
+		reduced:  newReduced(m.contents),
+		held:     make([][]int32, len(placement)),
+		poolAt:   make([]int, len(placement)),
+		twin:     firstTwins(placement),
+		twinAt:   make([]int32, len(placement)),
 	}
 	total := 0.0
-	for _, pool := range m.pools {
-		v.profile = pool.Profile
+	for i, pool := range m.pools {
+		v.turnTo(i, placement)
 		for _, view := range pool.Views {
-			total += view.Weight * v.ofView(view)
+			total += view.Weight * v.ofView(view, pool.Profile.Relations == nil)
 		}
 	}
 	return total
 }
 
 // A valuation works through the views one by one, touching only the requests
-// that their cells can serve.
+// that their cells can serve. Contents and requests go by their reduced numbers.
 type valuation struct {
 	formulas
-	placement [][]int32
-	profile   *recommender.Profile
+	reduced
+	held   [][]int32 // by cell
+	poolAt []int     // by cell, 1 + the pool whose numbers held has
 
 	twin   []int32 // by cell, the first one with the same contents
 	twinAt []int32 // by cell, 1 + its place in merged
@@ -47,8 +49,33 @@ type valuation struct {
 	offers   []recommender.Offer
 }
 
-func (v *valuation) ofView(view View) float64 {
-	hard := v.profile.Relations == nil
+// turnTo reduces the catalog to what one pool's cells hold.
+func (v *valuation) turnTo(pool int, placement [][]int32) {
+	profile := v.pools[pool].Profile
+	v.reset()
+	for _, view := range v.pools[pool].Views {
+		for _, cell := range view.Cells {
+			if cell = v.twin[cell]; v.poolAt[cell] == pool+1 {
+				continue
+			}
+			v.poolAt[cell] = pool + 1
+			v.stock(profile, placement[cell])
+			zeroed(&v.held[cell], len(placement[cell]))
+			for i, n := range placement[cell] {
+				v.held[cell][i] = v.slot[n] - 1
+			}
+		}
+	}
+	v.relate(profile, v.rule != bestDrawn) // requests with one mean may differ in F_kn
+	zeroed(&v.worth, len(v.requests))
+	zeroed(&v.touched, len(v.requests)+1)
+	zeroed(&v.lists.last, len(v.requests))
+	zeroed(&v.inReach, len(v.stocked))
+}
+
+func (v *valuation) contentsOf(cell int32) []int32 { return v.held[v.twin[cell]] }
+
+func (v *valuation) ofView(view View, hard bool) float64 {
 	if !v.independent || hard || v.rule == bestDelivered || v.rule == bestDrawn {
 		view = v.mergeTwins(view)
 	}
@@ -68,7 +95,7 @@ func (v *valuation) ofView(view View) float64 {
 // equation12 is one user's part of Eq. 12: Σ_k p_k (1 - Π_j Π_n (1 - u_kn x_nj q_j)).
 func (v *valuation) equation12(user View) float64 {
 	for at, cell := range user.Cells {
-		v.offerAll(v.placement[cell], user.Q[at])
+		v.offerAll(v.contentsOf(cell), user.Q[at])
 	}
 	return v.collect()
 }
@@ -82,42 +109,43 @@ func (v *valuation) equation1(contents []int32) float64 {
 
 // offerAll multiplies 1 - worth[k] by 1 - u_kn·q, for each content n.
 func (v *valuation) offerAll(contents []int32, q float64) {
+	worth, touched, count := v.worth, v.touched, v.count
 	for _, n := range contents {
-		v.set(n, v.worth[n]+(1-v.worth[n])*q)
-		row := v.profile.Relations.StandsInFor(n)
-		for i, k := range row.Contents {
-			v.set(k, v.worth[k]+(1-v.worth[k])*q*v.profile.Utility(k, n, row.Utilities[i]))
+		count = setWorth(worth, touched, count, n, worth[n]+(1-worth[n])*q)
+		for _, use := range v.stocked[n].uses {
+			k := use.request
+			count = setWorth(worth, touched, count, k, worth[k]+(1-worth[k])*q*use.utility)
 		}
 	}
+	v.count = count
 }
 
 // equation16 is Σ_k p_k max_n u_kn / U_max over the contents n in reach.
 func (v *valuation) equation16(contents []int32) float64 {
 	for _, n := range contents {
-		row := v.profile.Relations.StandsInFor(n)
-		for i, k := range row.Contents {
-			v.set(k, max(v.worth[k], v.profile.Utility(k, n, row.Utilities[i])/v.maxUtility))
+		for _, use := range v.stocked[n].uses {
+			v.count = setWorth(v.worth, v.touched, v.count, use.request, max(v.worth[use.request], use.utility/v.maxUtility))
 		}
 	}
 	for _, n := range contents {
-		v.set(n, 1)
+		v.count = setWorth(v.worth, v.touched, v.count, n, 1)
 	}
 	return v.collect()
 }
 
-func (v *valuation) set(k int32, worth float64) {
-	v.touched[v.count] = k
-	if v.worth[k] == 0 && worth != 0 {
-		v.count++
-	}
-	v.worth[k] = worth
+// setWorth returns the new count of requests touched. Whether k is new to them
+// is hard to predict, so it is written without a branch.
+func setWorth(worth []float64, touched []int32, count int, k int32, value float64) int {
+	before, after := math.Float64bits(worth[k]), math.Float64bits(value)
+	touched[count], worth[k] = k, value
+	return count + int((before-1)&-after>>63) // 1 if before is 0 and after is not
 }
 
 // collect is Σ_k p_k·worth[k]. It clears worth for the next view.
 func (v *valuation) collect() float64 {
 	sum := 0.0
 	for _, k := range v.touched[:v.count] {
-		sum += v.profile.Popularity[k] * v.worth[k]
+		sum += v.requests[k].popularity * v.worth[k]
 		v.worth[k] = 0
 	}
 	v.count = 0
@@ -126,7 +154,7 @@ func (v *valuation) collect() float64 {
 
 func (v *valuation) ofSetByRequest(contents []int32) float64 {
 	v.list(contents, 0)
-	return v.lists.sum(v.profile.Popularity, func(k int32, copies []held) float64 {
+	return v.lists.sum(v.requests, func(k int32, copies []held) float64 {
 		v.offers = v.offers[:0]
 		for _, c := range copies {
 			if c.Content == k {
@@ -140,23 +168,20 @@ func (v *valuation) ofSetByRequest(contents []int32) float64 {
 
 func (v *valuation) ofUserByRequest(user View) float64 {
 	for at, cell := range user.Cells {
-		v.list(v.placement[cell], int32(at))
+		v.list(v.contentsOf(cell), int32(at))
 	}
-	return v.lists.sum(v.profile.Popularity, func(k int32, copies []held) float64 {
+	return v.lists.sum(v.requests, func(k int32, copies []held) float64 {
 		return v.ofUser(k, copies, user.Q)
 	})
 }
 
 // list files a cell's contents under the requests that they can serve.
 func (v *valuation) list(contents []int32, cell int32) {
-	if v.lists.last == nil {
-		v.lists.last = make([]int32, v.contents)
-	}
 	for _, n := range contents {
-		v.lists.add(n, held{recommender.Offer{Content: n, Utility: v.maxUtility}, cell})
-		row := v.profile.Relations.StandsInFor(n)
-		for i, k := range row.Contents {
-			v.lists.add(k, held{recommender.Offer{Content: n, Utility: v.profile.Utility(k, n, row.Utilities[i])}, cell})
+		s := v.stocked[n]
+		v.lists.add(n, held{recommender.Offer{Content: s.content, Utility: v.maxUtility}, cell})
+		for _, use := range s.uses {
+			v.lists.add(use.request, held{recommender.Offer{Content: s.content, Utility: use.utility}, cell})
 		}
 	}
 }
@@ -164,14 +189,11 @@ func (v *valuation) list(contents []int32, cell int32) {
 // reachable is R(G), the distinct contents that a set's cells hold.
 func (v *valuation) reachable(set View) []int32 {
 	if len(set.Cells) == 1 {
-		return v.placement[set.Cells[0]]
-	}
-	if v.inReach == nil {
-		v.inReach = make([]bool, v.contents)
+		return v.contentsOf(set.Cells[0])
 	}
 	v.distinct = v.distinct[:0]
 	for _, cell := range set.Cells {
-		for _, n := range v.placement[cell] {
+		for _, n := range v.contentsOf(cell) {
 			if !v.inReach[n] {
 				v.inReach[n] = true
 				v.distinct = append(v.distinct, n)

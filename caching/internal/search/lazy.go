@@ -30,19 +30,6 @@ type first struct {
 	rank         int32
 }
 
-// A queue is one cell's candidates: those in its heap, and firsts[cursor:].
-type queue struct {
-	heap      bids
-	cursor    int
-	room      float64
-	dropped   bid  // the best that trim threw away; its score is 0 if none
-	restarted bool // the cursor went back, so it meets contents that the cell holds
-}
-
-// maxBids bounds a cell's heap, and so keeps memory from following
-// cells × contents when the first gains tell contents apart poorly.
-var maxBids = 1 << 13
-
 func newLazyPairs(g *greedy, weights []float64, placement [][]int32) *lazyPairs {
 	l := &lazyPairs{greedy: g, gains: g.model.Gains(), weights: weights, placement: placement, queues: make([]queue, len(placement))}
 	l.sortFirsts()
@@ -97,7 +84,7 @@ func (l *lazyPairs) best(ctx context.Context) (cell, content int32, found bool) 
 		cell := l.cells[0].tag
 		best, found := l.bestOf(ctx, cell)
 		if !found {
-			l.queues[cell].heap = nil
+			l.queues[cell] = queue{}
 			l.cells.pop()
 			continue
 		}
@@ -130,26 +117,21 @@ func (l *lazyPairs) bestOf(ctx context.Context, cell int32) (bid, bool) {
 	if l.space.Full(q.room) {
 		return bid{}, false
 	}
-	for round := 1; round%256 != 0 || ctx.Err() == nil; round++ {
-		var top bid
-		if len(q.heap) > 0 {
-			top = q.heap[0]
-		}
+	for ctx.Err() == nil {
+		top := q.top()
 		switch {
 		case l.unseenMayBeat(cell, top):
 			l.admit(cell)
 		case q.dropped.score > 0 && q.dropped.beats(top):
-			*q = queue{heap: q.heap[:0], room: q.room, restarted: true}
-		case len(q.heap) == 0:
+			*q = queue{room: q.room, restarted: true}
+		case top.score == 0:
 			return bid{}, false
+		case top == q.bestCold:
+			q.warm(func(b bid) bid { return l.refresh(cell, b) })
 		case top.tag == l.step:
 			return top, true
 		default:
-			if b := l.evaluate(cell, top.rank); b.score > 0 {
-				q.heap.replaceBest(b)
-			} else {
-				q.heap.pop()
-			}
+			q.replaceTop(l.refresh(cell, top))
 		}
 	}
 	return bid{}, false
@@ -169,45 +151,30 @@ func (l *lazyPairs) unseenMayBeat(cell int32, top bid) bool {
 	return next.rank < top.rank || l.bound(cell, next.lower) == top.score
 }
 
-// admit moves the next content that fits from the list to the cell's heap.
+// admit moves the next contents that fit from the list to the cell's queue. It
+// takes a few at a time, while the cell's state is in the processor's cache.
 func (l *lazyPairs) admit(cell int32) {
 	q := &l.queues[cell]
-	for q.cursor < len(l.firsts) {
+	bar, batch := band*l.firsts[q.cursor].score, 1+len(l.placement[cell])
+	for ; batch > 0 && q.cursor < len(l.firsts) && l.firsts[q.cursor].score >= bar; q.cursor++ {
 		rank := l.firsts[q.cursor].rank
-		q.cursor++
 		content := l.space.Ranking[rank]
-		if l.space.Size(content) > q.room || q.restarted && slices.Contains(l.placement[cell], content) {
-			continue
+		if l.space.Size(content) <= q.room && !(q.restarted && slices.Contains(l.placement[cell], content)) {
+			q.add(l.refresh(cell, bid{rank: rank, tag: -1}))
+			batch--
 		}
-		if b := l.evaluate(cell, rank); b.score > 0 {
-			q.heap.push(b)
-			q.trim(maxBids + 32*len(l.placement[cell]))
-		}
-		return
 	}
+	q.trim(maxBids + maxBidsPerCopy*len(l.placement[cell]))
 }
 
-// evaluate scores a pair exactly; 0 if it does not fit.
-func (l *lazyPairs) evaluate(cell, rank int32) bid {
-	content := l.space.Ranking[rank]
+// refresh makes a bid exact; its score is 0 if the content no longer fits.
+func (l *lazyPairs) refresh(cell int32, b bid) bid {
+	if b.tag == l.step {
+		return b
+	}
+	content := l.space.Ranking[b.rank]
 	if l.space.Size(content) > l.queues[cell].room {
 		return bid{}
 	}
-	return bid{rounded(l.perWeight(l.gains.Gain(cell, content), content)), rank, l.step}
-}
-
-// trim halves a heap that is too long. If the bids kept ever fall below those
-// dropped, the cell reads the list again from its start.
-func (q *queue) trim(limit int) {
-	if len(q.heap) <= limit {
-		return
-	}
-	slices.SortFunc(q.heap, func(a, b bid) int {
-		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.rank, b.rank))
-	})
-	keep := (limit + 1) / 2
-	if q.heap[keep].beats(q.dropped) {
-		q.dropped = q.heap[keep]
-	}
-	q.heap = q.heap[:keep]
+	return bid{rounded(l.perWeight(l.gains.Gain(cell, content), content)), b.rank, l.step}
 }
