@@ -9,6 +9,7 @@ import (
 
 // measure bounds a new field in each iteration, and reports the mean gap.
 func measure(b *testing.B, f field, catalog *recommender.Catalog, serving recommender.Valuer, policy caching.Policy) {
+	b.ReportAllocs()
 	gaps, replication := 0.0, 0
 	for ; b.Loop(); replication++ {
 		b.StopTimer()
@@ -48,4 +49,10 @@ func BenchmarkMovieLens(b *testing.B) {
 func BenchmarkCity(b *testing.B) {
 	city := field{cells: 2000, users: 10_000, capacity: 100, seconds: 3600}
 	measure(b, city, zipfCatalog(b, 100_000, recommender.Links{Degree: 10, Utility: 1}), recommender.Recommend{}, caching.Greedy{})
+}
+
+func BenchmarkOwnUtilities(b *testing.B) {
+	f := defaultField
+	f.spread = 0.3
+	measure(b, f, zipfCatalog(b, 2000, recommender.Links{Degree: 5, Utility: 0.5}), recommender.Recommend{}, caching.Greedy{})
 }

@@ -11,10 +11,10 @@ import (
 type budget struct {
 	pairs  int // groups times contents, at 8 bytes each
 	offers int // groups times relations: the most work in one evaluation
-	work   int // steps of the inner loops, in all
+	work   int // steps of the inner loops, after which no further round starts
 }
 
-var defaultBudget = budget{pairs: 4 << 20, offers: 400 << 20, work: 600 << 20}
+var defaultBudget = budget{pairs: 4 << 20, offers: 200 << 20, work: 600 << 20}
 
 // groupsPerPool is how many groups a pool may have whatever the budget: enough
 // to tell its sets apart by their numbers of cells.

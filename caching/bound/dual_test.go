@@ -84,13 +84,12 @@ func TestAnyMultipliersGiveABound(t *testing.T) {
 func TestEvaluateAgreesWithThePlainFormula(t *testing.T) {
 	for seed := range 24 {
 		catalog := zipfCatalog(t, 400, recommender.Links{Degree: 4, Utility: 0.4, UtilityLaw: "exponential"})
-		f := field{cells: 8, users: 5, capacity: float64(3 * (seed % 5)), seconds: 3600}
+		f := field{cells: 8, users: 5, capacity: float64(3 * (seed % 5)), seconds: 3600, spread: 0.2 * float64(seed%2)}
 		if seed >= 12 {
 			catalog.Sizes = recommender.LogNormal{Mean: 4, Sigma: 1}.Sizes(400, stream.Seed(seed).Source())
 			catalog.Sizes[399] = 0
 		}
 		p := f.problem(t, catalog, servings[seed%len(servings)], seed)
-		p.Pools[0].Profile.Spread = recommender.Spread{Width: 0.2 * float64(seed%2), Max: 1}
 		d := anyDual(p, budget{pairs: 400 * (1 + seed), offers: 1e9}, uint64(seed))
 		if got, want := mustEvaluate(t, d), plainBound(p, d); !(math.Abs(got-want) < 1e-12) {
 			t.Errorf("seed %d: got %v, want %v", seed, got, want)

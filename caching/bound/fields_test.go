@@ -17,6 +17,7 @@ import (
 type field struct {
 	cells, users      int
 	capacity, seconds float64
+	spread            float64 // if above 0, each user is a pool with utilities of its own
 }
 
 var defaultField = field{cells: 20, users: 50, capacity: 5, seconds: 24 * 3600}
@@ -32,11 +33,21 @@ func (f field) problem(t testing.TB, catalog *recommender.Catalog, serving recom
 		p.Cells = append(p.Cells, mobility.Cell{Position: site, Range: 200})
 	}
 	walkers := mobility.Group{Model: mobility.RandomWaypoint{Speed: mobility.Range{Low: 0.5, High: 1.5}}, Count: f.users, Seed: uint64(seed)}
-	coverage, err := mobility.NewField(p.Area, p.Cells).Measure(t.Context(), walkers, mobility.Survey{To: f.seconds, Workers: 1})
-	if err != nil {
-		t.Fatal(err)
+	if f.spread > 0 {
+		walkers.Count = 1
 	}
-	p.Pools = []caching.Pool{{Profile: &recommender.Profile{Popularity: p.Popularity, Relations: catalog.Relations}, Sets: coverage.Sets}}
+	for cells := mobility.NewField(p.Area, p.Cells); walkers.First < f.users; walkers.First += walkers.Count {
+		coverage, err := cells.Measure(t.Context(), walkers, mobility.Survey{To: f.seconds, Workers: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i := range coverage.Sets {
+			coverage.Sets[i].Share *= float64(walkers.Count) / float64(f.users)
+		}
+		spread := recommender.Spread{Width: f.spread, Max: 1, Seed: uint64(walkers.First)}
+		profile := &recommender.Profile{Popularity: p.Popularity, Relations: catalog.Relations, Spread: spread}
+		p.Pools = append(p.Pools, caching.Pool{Profile: profile, Sets: coverage.Sets})
+	}
 	return p
 }
 

@@ -12,7 +12,9 @@ const (
 
 	slowing = 0.7 // of the lines' pace, after a round in which they overshoot
 
-	stepsPerRound, maxRounds = 10, 40
+	stepsPerRound = 10
+	// However much work they take, fewer rounds would leave a bound of little use.
+	minRounds, maxRounds = 5, 40
 	// The search ends when so many rounds have moved the bound by less than stall of itself.
 	stallRounds, stall = 3, 1e-3
 )
@@ -42,7 +44,7 @@ func (d *dual) minimise(ctx context.Context, work int) (float64, error) {
 			s.linePace *= slowing
 		}
 		best, bounds = min(best, bound), append(bounds, bound)
-		if d.work > work || stalled(bounds) {
+		if d.work > work && len(bounds) >= minRounds || stalled(bounds) {
 			break
 		}
 		for j := range d.cells {
