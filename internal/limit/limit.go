@@ -12,6 +12,8 @@ const (
 	Fixes         = 200_000_000 // positions in one trace
 	MapNodes      = 50_000_000  // nodes, and street segments, of one map
 	RequestRows   = 200_000_000 // rows of one request table
+	Ratings       = 100_000_000 // of a MovieLens table, filled ones included
+	CosineTerms   = 1e11        // pairs of ratings by one user, over all users of a MovieLens table
 	Runs          = 1_000_000   // points of a sweep, times replications
 	Workers       = 4_096
 	Schemes       = 1_000

@@ -64,7 +64,9 @@ func TestBadCatalogs(t *testing.T) {
 		{saved: "a\t1\n", want: "f:1: the row has 2 fields", keys: CatalogFile{Format: "youtube"}},
 		{saved: video("a", 1, 1) + "b\tx\t1\tMusic\t1\tmany\t1\t1\t1\n", want: `f:2: views "many"`},
 		{saved: video("a", 1, 1) + "b\tx\t1\n", want: "f:2: the row has 3 fields"},
-		{saved: "1\t2\t3\t4\n1\t2\n", want: "f:2: a row without a header"},
+		{saved: "1\t2\t3\t874965758\n1\t2\n", want: "f:2: a row without a header"},
+		{saved: "lbn,hits,stars,size\n1,2,3,4\n", want: "no column content"},
+		{saved: "film,who,mark,when\n1,2,3,874965758\n", want: "f:1: the header lacks userId"},
 		{saved: "userId,movieId,rating\n1,2,3\n", want: "has no sizes", Options: sizes},
 		{saved: "{'asin': 'a'}\n{'asin': 'b', 'title': 'cut sh", want: "f:2: a string is never closed"},
 		{saved: "{'asin': 'a'}\n{'title': 'b'}\n", want: "f:2: the record has no asin"},
@@ -163,7 +165,7 @@ func TestWrittenCatalogsReadBackExactly(t *testing.T) {
 func FuzzCatalog(f *testing.F) {
 	for _, seed := range []string{
 		letters, "content,popularity,size,user\nA,1,2,u\n", video("a", 1, 2, "b") + video("b", 1, 2),
-		"userId,movieId,rating\n1,1,1\n2,1,2\n1,2,1\n2,2,5\n", "1::2::3::4\n", "{'asin': 'a', 'related': {'also_bought': ['b']}}\n{\"asin\": \"b\"}",
+		"userId,movieId,rating\n1,1,1\n2,1,2\n1,2,1\n2,2,5\n", "1::2::3::874965758\n", "{'asin': 'a', 'related': {'also_bought': ['b']}}\n{\"asin\": \"b\"}",
 	} {
 		f.Add(seed, "requested,offered,utility,user\nA,B,0.5,\nA,B,1,u\n", uint8(0))
 	}

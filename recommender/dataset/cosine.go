@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -43,13 +44,15 @@ func centre(ratings []rating, movies int) []vector {
 // A cosines finds one movie's similarity to all others, through the users who
 // rated it, so that it never holds movies × movies numbers.
 type cosines struct {
+	centred         []vector
 	byMovie, byUser []vector // scaled so that each movie has length 1
 	dots            []float64
+	touched         []int32
 	row             vector
 }
 
-func newCosines(vectors []vector, users int) *cosines {
-	c := &cosines{byMovie: make([]vector, len(vectors)), byUser: make([]vector, users), dots: make([]float64, len(vectors))}
+func newCosines(vectors []vector, users int) (*cosines, error) {
+	c := &cosines{centred: vectors, byMovie: make([]vector, len(vectors)), byUser: make([]vector, users), dots: make([]float64, len(vectors))}
 	for movie, v := range vectors {
 		squares := 0.0
 		for _, e := range v {
@@ -63,33 +66,55 @@ func newCosines(vectors []vector, users int) *cosines {
 			}
 		}
 	}
-	return c
+	terms := 0.0
+	for _, v := range c.byUser {
+		terms += float64(len(v)) * float64(len(v))
+	}
+	if terms > limit.CosineTerms {
+		return nil, fmt.Errorf("comparing its movies takes %.2g products, over the limit of %g: set catalog.limit", terms, limit.CosineTerms)
+	}
+	return c, nil
 }
 
 // positive lists the other movies with a cosine above 0, until the next call.
 // Both directions add the same terms in the same order, so they agree exactly.
 func (c *cosines) positive(movie int) vector {
-	c.row = c.row[:0]
-	if len(c.byMovie[movie]) == 0 {
-		return c.row
-	}
-	dots := c.dots
+	dots, terms := c.dots, 0
 	for _, own := range c.byMovie[movie] {
+		terms += len(c.byUser[own.index])
 		for _, other := range c.byUser[own.index] {
 			dots[other.index] += own.value * other.value
 		}
 	}
-	dots[movie] = 0
-	for other, dot := range dots {
-		if dot > 1-rounding {
-			dot = 1
+	dots[movie], c.row = 0, c.row[:0]
+	if terms > len(dots)/32 { // scanning all is then cheaper than sorting those touched
+		for other := range dots {
+			c.take(int32(other))
 		}
-		if dot > rounding {
-			c.row = append(c.row, entry{int32(other), dot})
+		return c.row
+	}
+	c.touched = c.touched[:0]
+	for _, own := range c.byMovie[movie] {
+		for _, other := range c.byUser[own.index] {
+			c.touched = append(c.touched, other.index)
 		}
 	}
-	clear(dots)
+	slices.Sort(c.touched)
+	for _, other := range c.touched {
+		c.take(other)
+	}
 	return c.row
+}
+
+// take moves a dot product to the row, if it is positive.
+func (c *cosines) take(other int32) {
+	dot := c.dots[other]
+	if c.dots[other] = 0; dot > 1-rounding {
+		dot = 1
+	}
+	if dot > rounding {
+		c.row = append(c.row, entry{other, dot})
+	}
 }
 
 // best appends the n highest of row to top, highest first, and of those that tie
@@ -105,11 +130,12 @@ func best(top, row vector, n int) vector {
 	return top
 }
 
-// relateByCosine gives u = max(0, cosine). It drops what minUtility and
+// relate gives u = max(0, cosine). It drops what minUtility and
 // neighbours will not keep as it goes, but finds components before either.
-// It reports false if the rest is over the limit.
-func relateByCosine(vectors []vector, users int, minUtility float64, neighbours int) (*graph, bool) {
-	c, g := newCosines(vectors, users), newGraph(len(vectors))
+func (c *cosines) relate(minUtility float64, neighbours int) (*graph, error) {
+	movies := len(c.byMovie)
+	g := newGraph(movies)
+	tooMany := fmt.Errorf("its %d movies have more than the limit of %d relations: set catalog.neighbours, catalog.limit or relations.min_utility", movies, limit.Relations)
 	var top vector
 	keep := func(row vector) vector {
 		// Looser than Relations.AtLeast, which has the last word.
@@ -121,13 +147,13 @@ func relateByCosine(vectors []vector, users int, minUtility float64, neighbours 
 		return top
 	}
 	if estimatePairs(c, keep) > 1.2*limit.Relations {
-		return nil, false
+		return nil, tooMany
 	}
 	if neighbours == 0 {
-		g.rows = make([]recommender.Row, len(vectors))
+		g.rows = make([]recommender.Row, movies)
 	}
 	pairs := 0
-	for movie := range vectors {
+	for movie := range movies {
 		row := c.positive(movie)
 		for _, e := range row {
 			if int(e.index) > movie {
@@ -136,11 +162,11 @@ func relateByCosine(vectors []vector, users int, minUtility float64, neighbours 
 		}
 		row = keep(row)
 		if pairs += len(row); pairs > limit.Relations {
-			return nil, false
+			return nil, tooMany
 		}
 		g.store(int32(movie), row)
 	}
-	return g, true
+	return g, nil
 }
 
 // estimatePairs scales up a sample of rows, so that a refusal need not wait for
@@ -174,11 +200,12 @@ func (g *graph) store(k int32, row vector) {
 // fillNeighbours is the paper's number of similar movies.
 const fillNeighbours = 10
 
-// fill is item-to-item collaborative filtering. Where a user has not rated a
+// filled is item-to-item collaborative filtering. Where a user has not rated a
 // movie but has rated some of its most similar ones, it takes the mean of those
 // centred ratings, weighted by similarity.
-func fill(vectors []vector, users int) []vector {
-	c, filled := newCosines(vectors, users), make([]vector, len(vectors))
+func (c *cosines) filled() (*cosines, error) {
+	vectors, users, ratings := c.centred, len(c.byUser), 0
+	filled := make([]vector, len(vectors))
 	sums, weights := make([]float64, users), make([]float64, users)
 	var top vector
 	var touched []int32
@@ -200,6 +227,9 @@ func fill(vectors []vector, users int) []vector {
 			filled[movie] = append(filled[movie], entry{user, sums[user] / weights[user]})
 			sums[user], weights[user] = 0, 0
 		}
+		if ratings += len(filled[movie]); ratings > limit.Ratings {
+			return nil, fmt.Errorf("catalog.fill makes more than the limit of %d ratings: remove it, or set catalog.limit", limit.Ratings)
+		}
 	}
-	return filled
+	return newCosines(filled, users)
 }

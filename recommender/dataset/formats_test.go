@@ -73,7 +73,7 @@ func TestAmazonInBothNotations(t *testing.T) {
 func TestMovieLensInEveryNotation(t *testing.T) {
 	// Centred, 10 is (1, -1, 0) and 20 is (2, 0, -2), so their cosine is 1/2.
 	// 30 opposes 10 and 20, and 40 has no direction.
-	const rows = "1,10,1,9\n1,10,4.5,9\n2,10,2.5,9\n1,20,5,9\n2,20,3,9\n3,20,1,9\n1,30,1,9\n2,30,2,9\n1,40,3,9\n2,40,3,9\n"
+	rows := strings.ReplaceAll("1,10,1,9\n1,10,4.5,9\n2,10,2.5,9\n1,20,5,9\n2,20,3,9\n3,20,1,9\n1,30,1,9\n2,30,2,9\n1,40,3,9\n2,40,3,9\n", ",9", ",874965758")
 	for _, saved := range []string{
 		"userId,movieId,rating,timestamp\n" + rows, rows, strings.ReplaceAll(rows, ",", "\t"), strings.ReplaceAll(rows, ",", "::"),
 		"Ratings\n" + strings.NewReplacer(",", ";", ".", ",").Replace(rows),
@@ -142,12 +142,16 @@ func plainFill(centred [][]float64) (filled [][]float64) {
 }
 
 func TestCosinesAgreeWithTheirDenseTwin(t *testing.T) {
-	const movies, users = 60, 40
+	t.Run("dense", func(t *testing.T) { checkCosines(t, 60, 40, 8) })
+	t.Run("sparse", func(t *testing.T) { checkCosines(t, 250, 400, 3) })
+}
+
+func checkCosines(t *testing.T, movies, users, spread int) {
 	r, saved := rand.New(rand.NewPCG(7, 8)), "user,movie,rating\n"
 	centred := make([][]float64, movies)
 	for k := range centred {
 		centred[k] = slices.Repeat([]float64{math.NaN()}, users)
-		raters, mean := r.Perm(users)[:3+r.IntN(8)], 0.0
+		raters, mean := r.Perm(users)[:3+r.IntN(spread)], 0.0
 		for _, user := range raters {
 			centred[k][user] = 5 * r.Float64()
 			mean += centred[k][user] / float64(len(raters))
@@ -167,7 +171,7 @@ func TestCosinesAgreeWithTheirDenseTwin(t *testing.T) {
 		{want: plainTop(plainCosines(centred), 4), keys: CatalogFile{Neighbours: 4}},
 		{want: plainCosines(plainFill(centred)), keys: CatalogFile{Fill: true}},
 	} {
-		c.keys.File = file(t, saved)
+		c.keys.File, c.keys.Component = file(t, saved), "all"
 		catalog := mustRead(t, c.keys, RelationsFile{}, Options{MinUtility: c.minUtility}).Catalog
 		if catalog.Len() != movies {
 			t.Fatalf("%+v: %d movies", c.keys, catalog.Len())
@@ -197,6 +201,9 @@ func TestTooManyPairsAreRefusedFromASample(t *testing.T) {
 	}
 	_, err := CatalogFile{File: file(t, saved.String())}.Read(RelationsFile{}, Options{})
 	wantBad(t, err, "catalog.neighbours")
+
+	_, err = newCosines(slices.Repeat([]vector{{{0, 1}}}, 400_000), 1)
+	mentions(t, []string{fmt.Sprint(err)}, "1.6e+11 products")
 }
 
 func FuzzProduct(f *testing.F) {

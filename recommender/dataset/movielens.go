@@ -31,8 +31,11 @@ func isRatingRow(t *text.Table) bool {
 		isNumeral(t.Field(0)) && isNumeral(t.Field(step)) && isNumeral(t.Field(3*step))
 }
 
+// fitsMovieLens wants a Unix time in a row without a header, since many other
+// tables have four numbers too.
 func fitsMovieLens(f *text.File, d text.Dialect) bool {
-	return text.HasHeader(f, ratingColumns...) || bareSeparator(f, d.Separators(ratingSeparators), isRatingRow) != 0
+	hasTime := func(t *text.Table) bool { return isRatingRow(t) && len(t.Field(t.Width()-1)) >= len("789652009") }
+	return text.HasHeader(f, ratingColumns...) || bareSeparator(f, d.Separators(ratingSeparators), hasTime) != 0
 }
 
 // A rating is one user's stars for one movie.
@@ -71,15 +74,21 @@ func (d *draft) readMovieLens(files []string) error {
 	if !d.ownRelations {
 		return nil
 	}
-	vectors := centre(r.ratings, len(d.ids))
-	if d.Fill {
-		vectors = fill(vectors, len(r.raters.ids))
-	}
-	var ok bool
-	if d.graph, ok = relateByCosine(vectors, len(r.raters.ids), d.MinUtility, d.Neighbours); !ok {
-		return input.At(d.File, 0, "its %d movies have more than the limit of %d relations: set catalog.neighbours, catalog.limit or relations.min_utility", len(d.ids), limit.Relations)
+	if err := r.relate(); err != nil {
+		return input.At(d.File, 0, "%w", err)
 	}
 	return nil
+}
+
+func (r *ratingsReader) relate() error {
+	c, err := newCosines(centre(r.ratings, len(r.ids)), len(r.raters.ids))
+	if err == nil && r.Fill {
+		c, err = c.filled()
+	}
+	if err == nil {
+		r.graph, err = c.relate(r.MinUtility, r.Neighbours)
+	}
+	return err
 }
 
 // withoutSplits prefers a release's whole table to the training and test sets
@@ -116,6 +125,9 @@ func (r *ratingsReader) readFile(f *text.File) error {
 	t, started := text.NewBareTable(f, separator, columns...), false
 	return r.warnings.eachRow(t, func() error {
 		if started = started || !isTitle(t); !started {
+			if t.Width() == 3*step+1 && separator != ' ' {
+				return t.Errorf(`the header lacks userId, movieId or rating: map its names with columns = {user = "NAME", content = "NAME", rating = "NAME"}`)
+			}
 			r.titles++
 			return nil
 		}
@@ -146,8 +158,8 @@ func (r *ratingsReader) readRating(t *text.Table, step int) error {
 	if math.Abs(stars) > maxAmount {
 		return t.Errorf("rating %v is too large", stars)
 	}
-	if len(r.ratings) == limit.Relations {
-		return t.Errorf("more than the limit of %d ratings: set catalog.limit", limit.Relations)
+	if len(r.ratings) == limit.Ratings {
+		return t.Errorf("more than the limit of %d ratings: set catalog.limit", limit.Ratings)
 	}
 	movie, _, err := r.admit(id)
 	if err == nil && movie != none {
