@@ -65,7 +65,7 @@ func scenarioIn(args []string) string {
 
 // takeOut gives a command --out and --quiet.
 func (t *tool) takeOut(c *cobra.Command, fallback string) {
-	c.Flags().StringVar(&t.out, "out", "", "the result folder `DIR` (default "+fallback+")")
+	c.Flags().StringVar(&t.out, "out", "", "write the results to `DIR` (default "+fallback+")")
 	c.MarkFlagDirname("out")
 	t.takeQuiet(c)
 }
@@ -76,7 +76,7 @@ func (t *tool) takeQuiet(c *cobra.Command) {
 
 // takeOutputs gives a command the flags that choose among the result files.
 func (t *tool) takeOutputs(c *cobra.Command, detail string) {
-	c.Flags().StringVar(&t.detail, "detail", "", "`first|all|none`: the replications that get a folder under detail/ (default "+detail+")")
+	c.Flags().StringVar(&t.detail, "detail", "", "write detail/ for `first|all|none` of the replications (default "+detail+")")
 	c.RegisterFlagCompletionFunc("detail", cobra.FixedCompletions([]string{"first", "all", "none"}, cobra.ShellCompDirectiveNoFileComp))
 	c.Flags().BoolVar(&t.noReport, "no-report", false, "leave out report.html and its charts")
 }

@@ -14,6 +14,9 @@ import (
 // of shards, and copies the runs into o.Out. It needs neither the input files
 // nor the plug-ins, nor the build that made the runs.
 //
+// In place of a folder, dirs may name a softhit-store/earlier-*.json in it: an
+// experiment that a later one replaced.
+//
 // If o.Out is empty it is the folder given, or with several, results/NAME. If
 // runs are missing, Report returns both the rest and an error that names them.
 func Report(ctx context.Context, dirs []string, o Options) (*Results, error) {
@@ -29,7 +32,7 @@ func Report(ctx context.Context, dirs []string, o Options) (*Results, error) {
 		return nil, err
 	}
 	if o.Out == "" {
-		if o.Out = dirs[0]; len(dirs) > 1 {
+		if o.Out = m.folders[0].Dir(); len(dirs) > 1 {
 			o.Out = defaultOut(m.plan.Name)
 		}
 	}
@@ -82,7 +85,7 @@ func openMerge(dirs []string) (*merge, error) {
 		if _, err := os.Stat(dir); errors.Is(err, os.ErrNotExist) {
 			return nil, input.At(dir, 0, "there is no such folder")
 		}
-		folder, err := store.Open(dir)
+		folder, err := store.OpenEarlier(dir)
 		if err != nil {
 			return nil, err
 		}

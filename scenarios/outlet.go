@@ -54,9 +54,13 @@ func (out *outlet) check(h *harvest, detailed []slot) error {
 }
 
 // adopt records the plan, and clears away other results before they can be taken for its own.
-func (out *outlet) adopt(command store.Command) (err error) {
-	if out.commands, err = out.folder.Adopt(out.plan, command); err != nil {
+func (out *outlet) adopt(command store.Command) error {
+	found, err := out.folder.Adopt(out.plan, command)
+	if err != nil {
 		return err
+	}
+	if out.commands = found.Commands; found.OtherBuild != "" {
+		out.Warn("another build made the results in " + out.Out + ", so they are set aside; `softhit report " + found.OtherBuild + "` brings them back")
 	}
 	edited, err := out.publisher.Retire(out.id, out.plan.Catalog)
 	for _, path := range edited {

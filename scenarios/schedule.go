@@ -18,6 +18,10 @@ import (
 // memoryPerWorker is what the runs under way may take together, for each worker.
 const memoryPerWorker = 512 << 20
 
+// scatterReplications keep their pairs of q_ij. That is plenty for the report's
+// scatter plot, and the pairs are most of a coverage run's bytes.
+const scatterReplications = 4
+
 // memory is a generous guess at the bytes that one run holds.
 func memory(w trial.Work) float64 {
 	const perUser, perContent, perCell = 1 << 10, 2 << 10, 256 << 10 // a cell's share of sets and planner state
@@ -82,6 +86,9 @@ func (x *execution) runOne(ctx context.Context, s slot, workers int, progress fu
 
 // keep stores a finished run. Its own record goes last, as the mark that the rest is there.
 func (x *execution) keep(s slot, run *result.Run, detail *result.Detail) (err error) {
+	if run.Verdict != nil && s.replication >= scatterReplications {
+		run.Verdict.Pairs = nil
+	}
 	var stored []store.File
 	if x.folder != nil {
 		key := x.harvest.key(s)

@@ -3,6 +3,7 @@ package store
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -66,7 +67,8 @@ type schemeRecord struct {
 	Timeline      timelineRecord `json:"timeline"`
 }
 
-// A timelineRecord goes by columns, which is a third of the size.
+// A timelineRecord goes by columns, and leaves out Start and End if they are those
+// of the first scheme. It is most of a run's bytes, and of the time to save one.
 type timelineRecord struct {
 	Start    []float64 `json:"start,omitempty"`
 	End      []float64 `json:"end,omitempty"`
@@ -119,6 +121,11 @@ func encodeRun(run *result.Run) runRecord {
 		PresentHours: number(c.PresentHours), Users: c.Users, Cells: c.Cells, Sets: c.Sets,
 		Schemes: convert(run.Schemes, encodeScheme), Notes: run.Notes,
 	}
+	for i := 1; i < len(record.Schemes); i++ {
+		if t, first := &record.Schemes[i].Timeline, record.Schemes[0].Timeline; slices.Equal(t.Start, first.Start) && slices.Equal(t.End, first.End) {
+			t.Start, t.End = nil, nil
+		}
+	}
 	if run.Verdict != nil {
 		record.Verdict = encodeVerdict(run.Verdict)
 	}
@@ -126,6 +133,11 @@ func encodeRun(run *result.Run) runRecord {
 }
 
 func (r runRecord) decode() *result.Run {
+	for i := range r.Schemes {
+		if t, first := &r.Schemes[i].Timeline, r.Schemes[0].Timeline; t.Start == nil {
+			t.Start, t.End = first.Start, first.End
+		}
+	}
 	run := &result.Run{
 		Coverage: result.Coverage{
 			Covered: float64(r.Covered), MeanCells: float64(r.MeanCells), IndependentCovered: float64(r.IndependentCovered),
@@ -163,7 +175,9 @@ func (r schemeRecord) decode() result.Scheme {
 		Pushed: float64(r.Pushed), Backhaul: float64(r.Backhaul), BackhaulBytes: float64(r.BackhaulBytes),
 	}
 	t := r.Timeline
-	for i := range min(len(t.Start), len(t.End), len(t.Requests), len(t.HardHits), len(t.SoftHits)) {
+	steps := min(len(t.Start), len(t.End), len(t.Requests), len(t.HardHits), len(t.SoftHits))
+	s.Timeline = slices.Grow(s.Timeline, steps)
+	for i := range steps {
 		s.Timeline = append(s.Timeline, result.Bin{
 			Start: t.Start[i], End: t.End[i], Requests: t.Requests[i], HardHits: t.HardHits[i], SoftHits: t.SoftHits[i],
 		})

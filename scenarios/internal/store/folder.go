@@ -2,6 +2,7 @@
 // record of which files there are softhit's to replace.
 //
 //	softhit-store/COMMAND.json              the Plan
+//	softhit-store/earlier-COMMAND-ID.json   a plan that another has replaced
 //	softhit-store/runs/COMMAND-HASH-R.json  replication R of the point with that hash
 //	softhit-store/runs/COMMAND-HASH-R.*     its sketch and detail
 //	softhit-store/written/*.json            the published files, with their hashes
@@ -39,8 +40,9 @@ const abandonedAfter = 24 * time.Hour
 
 // A Folder is a result folder. Its methods are safe for concurrent use.
 type Folder struct {
-	dir    string
-	create func() error // makes the subfolders, at the first write
+	dir     string
+	earlier string       // the plan to read in place of the current ones, if any
+	create  func() error // makes the subfolders, at the first write
 }
 
 // Open creates nothing: the folder need not exist until something is saved.

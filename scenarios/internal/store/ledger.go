@@ -21,7 +21,7 @@ type entry struct {
 // moves its files, makes the page final, and removes the final pages that it had
 // read and carried over. So neither a kill nor a second publisher loses an entry.
 type ledger struct {
-	pages   []string // that a new one may replace
+	pages   []string           // that a new one may replace
 	entries map[string][]entry // by path
 	damaged bool
 }

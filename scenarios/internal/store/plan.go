@@ -5,8 +5,10 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
@@ -69,10 +71,18 @@ func (p *Plan) sound() bool {
 	})
 }
 
-func (f *Folder) planPath(command Command) string { return f.inside(string(command) + ".json") }
+func (f *Folder) planPath(command Command) string {
+	if f.earlier != "" {
+		return f.earlier
+	}
+	return f.inside(string(command) + ".json")
+}
 
 // Plan returns the command's plan, or nil if it has none here.
 func (f *Folder) Plan(command Command) (*Plan, error) {
+	if f.earlier != "" && !strings.HasPrefix(filepath.Base(f.earlier), earlierPrefix+string(command)) {
+		return nil, nil
+	}
 	plan, err := loadRecord[Plan](f.planPath(command))
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -85,26 +95,54 @@ func (f *Folder) Plan(command Command) (*Plan, error) {
 	return &plan, nil
 }
 
-// Adopt makes plan the folder's experiment, and returns the commands that have
-// been run for it. The plan of any other experiment goes; its runs stay.
-func (f *Folder) Adopt(plan *Plan, command Command) ([]Command, error) {
-	var commands, outdated []Command
+// An Adoption is what Adopt found in the folder.
+type Adoption struct {
+	Commands []Command // that have been run for the plan, the adopting one included
+	// OtherBuild is the path of a plan that another build made and that has now been set aside, if any.
+	OtherBuild string
+}
+
+// Adopt makes plan the folder's experiment. The plan of any other is set aside,
+// where OpenEarlier finds it, and its runs stay.
+func (f *Folder) Adopt(plan *Plan, command Command) (a Adoption, err error) {
 	id := plan.ID()
 	for _, c := range Commands {
 		old, err := f.Plan(c)
-		switch {
-		case err != nil && !errors.Is(err, errDamaged):
-			return nil, err
-		case c == command, old != nil && old.ID() == id:
-			commands = append(commands, c)
-		case old != nil, err != nil:
-			outdated = append(outdated, c)
+		if err != nil && !errors.Is(err, errDamaged) {
+			return a, err
+		}
+		current := old != nil && old.ID() == id
+		if old != nil && !current {
+			aside := f.inside(earlierPrefix + string(c) + "-" + old.ID()[:12] + ".json")
+			if err := saveRecord(f, aside, old); err != nil {
+				return a, err
+			}
+			if old.Build != plan.Build && a.OtherBuild == "" {
+				a.OtherBuild = aside
+			}
+		}
+		if c == command || current {
+			a.Commands = append(a.Commands, c)
+		} else if old != nil || err != nil {
+			if err := os.Remove(f.planPath(c)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+				return a, err
+			}
 		}
 	}
-	for _, c := range outdated {
-		if err := os.Remove(f.planPath(c)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, err
-		}
+	return a, saveRecord(f, f.planPath(command), plan)
+}
+
+const earlierPrefix = "earlier-"
+
+// OpenEarlier is Open, but also takes the path of a plan that was set aside. It
+// then gives the folder as if that were its only plan, for reading.
+func OpenEarlier(path string) (*Folder, error) {
+	if !strings.HasPrefix(filepath.Base(path), earlierPrefix) || filepath.Ext(path) != ".json" {
+		return Open(path)
 	}
-	return commands, saveRecord(f, f.planPath(command), plan)
+	f, err := Open(filepath.Join(filepath.Dir(path), ".."))
+	if err == nil {
+		f.earlier = path
+	}
+	return f, err
 }

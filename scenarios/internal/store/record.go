@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/softhit-sim/softhit/internal/input"
 )
@@ -27,8 +28,9 @@ func saveRecord[T any](f *Folder, path string, record T) error {
 	if err != nil {
 		return cannotWrite(path, err)
 	}
+	sealed := slices.Concat(fmt.Appendf(nil, `{"format":%d,"sha256":%q,"content":`, format, hashBytes(content)), content, []byte("}"))
 	_, err = f.replace(path, func(w io.Writer) error {
-		_, err := fmt.Fprintf(w, `{"format":%d,"sha256":%q,"content":%s}`, format, hashBytes(content), content)
+		_, err := w.Write(sealed)
 		return err
 	})
 	return err

@@ -71,6 +71,7 @@ var someKey = Key{Run, "abc", 3}
 
 func TestEveryFieldOfARunComesBack(t *testing.T) {
 	f, want := newFolder(t), fullRun()
+	want.Schemes = append(want.Schemes, want.Schemes[0], result.Scheme{Name: "no timeline"})
 	must(t, f.SaveRun(someKey, want))
 	must(t, f.SaveSketch(someKey, want.Sketch))
 	got := f.Run(someKey)

@@ -15,7 +15,6 @@ import (
 const (
 	lineWidth  = 100
 	labelWidth = 36 // of a name or swept value
-	gutter     = "  "
 	absent     = "-"
 )
 
@@ -88,6 +87,7 @@ func (p *page) prose(text string) {
 // grid sets labels to the left and figures to the right. Figures that do not fit
 // the line go on below, under the same labels.
 func (p *page) grid(labels, figures []column) {
+	const gutter = "  "
 	margin := -len(gutter)
 	for _, c := range labels {
 		margin += len(gutter) + c.width()
@@ -100,12 +100,26 @@ func (p *page) grid(labels, figures []column) {
 			}
 		}
 		p.paragraph()
-		p.block(slices.Concat(labels, figures[:fit]), len(labels))
+		p.block(slices.Concat(labels, figures[:fit]), len(labels), gutter)
 		figures = figures[fit:]
 	}
 }
 
-func (p *page) block(columns []column, labels int) {
+// tightGrid is for plain numbers, which can stand closer if that saves a second block.
+func (p *page) tightGrid(labels, figures []column) {
+	columns, tight := slices.Concat(labels, figures), -1
+	for _, c := range columns {
+		tight += 1 + c.width()
+	}
+	if tight > lineWidth || tight+len(columns)-1 <= lineWidth {
+		p.grid(labels, figures)
+		return
+	}
+	p.paragraph()
+	p.block(columns, len(labels), " ")
+}
+
+func (p *page) block(columns []column, labels int, gutter string) {
 	widths := make([]int, len(columns))
 	for i, c := range columns {
 		widths[i] = c.width()
@@ -130,8 +144,8 @@ func printed(format string, value float64) string {
 	return fmt.Sprintf(format, value)
 }
 
-// Rounded writes a quantity to three digits, with k, M, G and so on.
-func Rounded(value float64) string {
+// rounded writes a quantity to three digits, with k, M, G and so on.
+func rounded(value float64) string {
 	prefixes := []string{"", "k", "M", "G", "T", "P", "E"}
 	for len(prefixes) > 1 && math.Abs(value) >= 999.5 {
 		value, prefixes = value/1000, prefixes[1:]

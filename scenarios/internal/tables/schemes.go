@@ -82,7 +82,7 @@ func (rs rows) figures() []column {
 	mean := func(format string) func(result.Estimate) string {
 		return func(e result.Estimate) string { return printed(format, e.Mean) }
 	}
-	amount := func(e result.Estimate) string { return Rounded(e.Mean) }
+	amount := func(e result.Estimate) string { return rounded(e.Mean) }
 	soft, delivers := rs.adds(result.SoftHitRatio, zero), rs.adds(result.Satisfaction, result.HitRatio.Of)
 	sized := rs.adds(result.ByteHitRatio, result.HitRatio.Of)
 
@@ -134,7 +134,7 @@ func (p *page) compact(e *result.Experiment, points []int, all rows) {
 		if wanted {
 			p.paragraph()
 			p.prose(title)
-			p.grid(pointLabels(e, points), all.bySchemes(points, format, metric))
+			p.tightGrid(pointLabels(e, points), all.bySchemes(points, format, metric))
 		}
 	}
 	table(true, "Hit ratio", ratio, result.HitRatio)
