@@ -10,6 +10,7 @@ import (
 // at some point is sound. A nil audit notes nothing.
 type audit struct {
 	used      map[*override]bool
+	retired   map[*override]bool
 	wasted    map[*override]*reason   // the first reason for which it had no meaning
 	beatenBy  map[*override]*override // a stronger one for the same thing
 	contested map[*override]bool      // a --set that must outrank the sweep, as no written key would
@@ -26,7 +27,7 @@ type suspect struct {
 
 func newAudit() *audit {
 	return &audit{
-		used: map[*override]bool{}, wasted: map[*override]*reason{},
+		used: map[*override]bool{}, retired: map[*override]bool{}, wasted: map[*override]*reason{},
 		beatenBy: map[*override]*override{}, contested: map[*override]bool{}, sound: map[*setting]bool{},
 	}
 }
@@ -42,6 +43,13 @@ func (a *audit) use(s *setting) {
 func (a *audit) waste(c claim) {
 	if a.wasted[c.by] == nil {
 		a.wasted[c.by] = c.void
+	}
+}
+
+// retire drops a line of the sweep as a whole, even if other points use it.
+func (a *audit) retire(o *override, why *reason) {
+	if a != nil && o != nil {
+		a.retired[o], a.wasted[o] = true, why
 	}
 }
 
@@ -116,7 +124,9 @@ func (e *Experiment) readAll(a *audit) error {
 	for point := range e.points {
 		r := &reading{Experiment: e, point: point, audit: a}
 		s, err := r.read()
-		if err != nil {
+		if err != nil && r.failedAnywhere {
+			return err
+		} else if err != nil {
 			return e.atPoint(err, point)
 		}
 		if point == 0 {
@@ -151,7 +161,7 @@ func (e *Experiment) dropIdle(a *audit) (dropped bool, err error) {
 	for _, o := range e.overrides() {
 		winner, why := a.beatenBy[o], a.wasted[o]
 		switch {
-		case a.used[o] || why == nil && winner == nil:
+		case a.used[o] && !a.retired[o] || why == nil && winner == nil:
 			continue
 		case why == nil && winner.rank == forced:
 		case why == nil:

@@ -75,7 +75,9 @@ func (t *table) giveWay(selector string, file *setting, hadFile bool) {
 	switch {
 	case chosen == nil || hadFile && file.rank == forced:
 	case chosen.rank < file.rank && (chosen.by == nil || chosen.from.flag == ""):
-		t.void(because("beside a file that brings its own", false, file), selector)
+		why := because("beside a file that brings its own", false, file)
+		t.void(why, selector)
+		t.reading.audit.retire(chosen.by, why)
 	case file.rank == swept:
 		t.reading.audit.contest(chosen, file)
 	}

@@ -91,7 +91,8 @@ func Parse(text []byte, name, dir string, sets []string, reg *Registry) (*Experi
 	if err != nil {
 		return nil, err
 	}
-	root, err := decode(text, name)
+	e := &Experiment{registry: reg, words: newVocabulary(reg), sections: map[string][]*section{}}
+	root, err := e.decode(text, name)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +100,6 @@ func Parse(text []byte, name, dir string, sets []string, reg *Registry) (*Experi
 	if err != nil {
 		return nil, err
 	}
-	e := &Experiment{registry: reg, words: newVocabulary(reg), sections: map[string][]*section{}}
 	if err := e.load(root, &source{file: name, dir: dir}, flags); err != nil {
 		return nil, err
 	}
@@ -129,8 +129,10 @@ func (e *Experiment) load(root *tomltree.Node, file *source, flags []assignment)
 	return nil
 }
 
+const notUnicode = "the file is not UTF-8, so letters outside ASCII may be misread; save it as UTF-8"
+
 // decode reads TOML in whatever encoding an editor saved it.
-func decode(data []byte, name string) (*tomltree.Node, error) {
+func (e *Experiment) decode(data []byte, name string) (*tomltree.Node, error) {
 	tooLarge := input.At(name, 0, "a scenario may have at most %d MiB; long lists belong in files, such as cells.file", limit.ScenarioBytes>>20)
 	if len(data) > limit.ScenarioBytes {
 		return nil, tooLarge
@@ -146,7 +148,14 @@ func decode(data []byte, name string) (*tomltree.Node, error) {
 	if len(data) > limit.ScenarioBytes {
 		return nil, tooLarge
 	}
-	return tomltree.Parse(string(data), name)
+	root, err := tomltree.Parse(string(data), name)
+	// The text layer's own warning advises a key that scenarios do not have.
+	if guessed := len(f.Warnings()) > 0; guessed && err != nil {
+		return nil, fmt.Errorf("%w\n  %s", err, notUnicode)
+	} else if guessed {
+		e.warnf("%s: %s", name, notUnicode)
+	}
+	return root, err
 }
 
 func (e *Experiment) takeHeader(h header, top *table) error {

@@ -174,6 +174,16 @@ func TestRandomScenariosRoundTrip(t *testing.T) {
 	}
 }
 
+func TestKnottyScenariosRoundTrip(t *testing.T) {
+	_, dataSet := catalogs(t)
+	const two = "users = [{name = 'a'}, {name = 'b', file = 'd'}]\n"
+	scenario(t, two+"sweep.'users.file' = ['b', 'c']", "users.model=streets", "users.a.file=c", "users.a.model=trace")
+	scenario(t, two+"[sweep]\n'users.a.file,users.a.model' = [['', 'static'], ['c', 'trace']]", "users.positions=[[1,1]]")
+	scenario(t, "sweep.'relations.model' = ['file', 'none']", "catalog.file="+dataSet, "relations.file=a")
+	scenario(t, "relations.model = 'none'", "sweep.catalog.file=['', '"+dataSet+"']", "relations.utility=0.5")
+	scenario(t, "", "catalog.file="+dataSet, "sweep.catalog.popularity=[zipf, file]")
+}
+
 func randomScenario(random *rand.Rand, theme []string) (text string, sets []string) {
 	tables, sweep := map[string]string{"users": "name = 'a'\n"}, "[sweep]\n"
 	for _, line := range theme {
@@ -207,8 +217,13 @@ func TestScenariosAreReadAsEditorsSaveThem(t *testing.T) {
 	}
 	want := mustParse(t, text).TOML()
 	for _, saved := range []string{"\ufeff" + text, string(wide), strings.ReplaceAll(text, "\n", "\r\n"), strings.ReplaceAll(text, "\n", "\r")} {
-		equal(t, "resolved", mustParse(t, saved).TOML(), want)
+		e := mustParse(t, saved)
+		equal(t, "resolved", e.TOML(), want)
+		equal(t, "warnings", e.Warnings, nil)
 	}
+	legacy := mustParse(t, strings.Replace(text, "ü", "\xfc", 1))
+	equal(t, "from a code page", legacy.TOML(), want)
+	equal(t, "warnings", legacy.Warnings, []string{"s.toml: " + notUnicode})
 }
 
 func TestLoadNamesAndPathsFollowTheFile(t *testing.T) {
@@ -226,7 +241,7 @@ func FuzzParse(f *testing.F) {
 	f.Add(crowd+"[sweep]\n'users.model,seed' = [['levy', 1]]\ntime.survey = {from = '1h', to = '2h', step = '30m'}", "schemes=[Femto,{policy=lru}]")
 	f.Add("schemes = {soft_hours = ['22:00-02:00']}\ncells = {capacity = ['1GB', '2GB'], positions = [[1, 2]]}\ncatalog.mean_size = '1MB'", "users.file=a")
 	f.Fuzz(func(t *testing.T, text, set string) {
-		if strings.Contains(text+set, "catalog") && strings.ContainsAny(text+set, `/\`) {
+		if strings.Contains(text+set, "catalog") && (strings.ContainsAny(text+set, `/\`) || strings.Contains(text+set, "..")) {
 			t.Skip("a catalog's file is opened, so keep to the package's folder")
 		}
 		if e, err := parse(text, set); err != nil && !input.IsBad(err) {

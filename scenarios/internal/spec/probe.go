@@ -3,17 +3,16 @@ package spec
 import (
 	"fmt"
 
-	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/recommender/dataset"
 )
 
 // A probe is what a first look at a catalog's file has shown.
 type probe struct {
-	isTable bool  // and so brings no relations
-	missing error // why there was nothing to look at
+	isTable bool // and so brings no relations
+	err     error
 }
 
-// probe tells a plain table from a data set, since the keys of [relations] have
+// probe tells a plain table from a data set, since most keys of [relations] have
 // a meaning only for the former. It judges nothing else: a file that cannot be
 // read passes for a data set, and its reader will say what is wrong.
 func (e *Experiment) probe(file *dataset.CatalogFile) probe {
@@ -24,12 +23,9 @@ func (e *Experiment) probe(file *dataset.CatalogFile) probe {
 	if known, ok := e.probes.Load(key); ok {
 		return known.(probe)
 	}
-	var p probe
-	if _, p.missing = text.Files(file.File); p.missing == nil {
-		table := dataset.CatalogFile{File: file.File, Format: "csv", Limit: 1, Dialect: file.Dialect}
-		_, err := table.Read(dataset.RelationsFile{}, dataset.Options{})
-		p.isTable = err == nil
-	}
+	first := dataset.CatalogFile{File: file.File, Limit: 1, Component: "all", Dialect: file.Dialect}
+	data, err := first.Read(dataset.RelationsFile{}, dataset.Options{Utility: 1})
+	p := probe{err == nil && data.Format == "csv", err}
 	e.probes.Store(key, p)
 	return p
 }

@@ -20,6 +20,8 @@ type reading struct {
 	audit *audit // nil once the experiment is checked
 	err   error
 
+	failedAnywhere bool // the error is in a table that no sweep changes
+
 	s      Scenario
 	header header
 	replay *setting // requests.file, empty or not
@@ -70,9 +72,12 @@ func resized[T any](list []T, length int) []T {
 
 func (r *reading) readTable(s *section, read func(*table)) *table {
 	if r.first == nil || s.varies {
-		t := r.open(s)
+		t, sound := r.open(s), r.err == nil
 		if read(t); r.err == nil && r.audit != nil {
 			t.close(r.audit)
+		}
+		if sound && r.err != nil {
+			r.failedAnywhere = !s.varies
 		}
 		r.s.tables[s.index] = t
 	}

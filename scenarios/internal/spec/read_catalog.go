@@ -92,8 +92,8 @@ func (r *reading) readRelations(t, catalog *table) {
 	t.bind(c)
 	if c.Own() {
 		why := because("while a data set brings the relations; to replace them, also set relations.model", true, append(causes, t.get("model"))...)
-		if found.missing != nil {
-			why = because("until catalog.file can be read: "+found.missing.Error(), true, why.causes...)
+		if found.err != nil {
+			why = because("until catalog.file can be read: "+found.err.Error(), true, why.causes...)
 		}
 		t.leave(why, models.declares)
 		return

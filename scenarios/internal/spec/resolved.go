@@ -34,6 +34,9 @@ func (e *Experiment) spell() string {
 		if t.table != "" {
 			fmt.Fprintf(&b, "\n%s\n", heading(t.table))
 		}
+		if t.table == "users" && e.sweepsMovementOfGroups() {
+			lines[i] = e.movementAsWritten(t.section, lines[i])
+		}
 		slices.SortStableFunc(lines[i], func(a, b line) int { return t.order(a.Key) - t.order(b.Key) })
 		for _, l := range lines[i] {
 			if l.given || !t.varies || l.points == e.points {
@@ -43,6 +46,31 @@ func (e *Experiment) spell() string {
 	}
 	e.spellSweep(&b)
 	return b.String()
+}
+
+// sweepsMovementOfGroups reports whether the keys that choose a model must stay
+// just as they were given: those of one group decide whether a file or positions
+// for all groups reach another.
+func (e *Experiment) sweepsMovementOfGroups() bool {
+	return len(e.sections["users"]) > 1 && slices.ContainsFunc(e.swept(), (*override).choosesModel)
+}
+
+func (o *override) choosesModel() bool {
+	return o.table == "users" && slices.Contains(modelKeys, o.key)
+}
+
+var modelKeys = []string{"model", "file", "positions"}
+
+func (e *Experiment) movementAsWritten(s *section, lines []line) []line {
+	lines = slices.DeleteFunc(lines, func(l line) bool { return slices.Contains(modelKeys, l.Key) })
+	for _, key := range modelKeys {
+		if st := s.find(key); st != nil {
+			if _, value, _ := e.words.accept(s.table, key, st.value, st.from.dir); value != nil {
+				lines = append(lines, line{Entry: tomltree.Entry{Key: key, Value: value}, given: true})
+			}
+		}
+	}
+	return lines
 }
 
 // order keeps the keys of the first point in their order, before any others.
@@ -97,7 +125,7 @@ func (e *Experiment) spellSweep(b *strings.Builder) {
 		fmt.Fprintln(b, tomltree.Entry{Key: strings.Join(names, ","), Value: rows})
 	}
 	for _, o := range e.forced {
-		if e.contested[o] {
+		if e.contested[o] || o.choosesModel() && e.sweepsMovementOfGroups() {
 			always := tomltree.NewTable(tomltree.Entry{Key: "always", Value: e.portable(o)[0]})
 			fmt.Fprintln(b, tomltree.Entry{Key: o.String(), Value: always})
 		}

@@ -20,6 +20,7 @@ var hints = []struct{ pattern, advice string }{
 	{`^[^#"']*=\s*(#|$)`, "the key has no value"},
 	{`^[^#"']*[=\[,]\s*\d[\d.]*\s*[a-df-zA-DF-Z]`, `a time or size with a unit takes quotes, as "24h" or "2GB"; lengths are plain metres`},
 	{`^[^#"']*=\s*\[?\s*[\pL./~]`, `text takes quotes, as "torus"`},
+	{"^```", "remove the fence that Markdown puts round code"},
 	{`^(//|;)`, "a comment starts with #"},
 	{`^[\w.]+\s*:`, "write key = value"},
 }
