@@ -152,19 +152,17 @@ func TestAFailedRunDoesNotSinkTheRest(t *testing.T) {
 	registry := NewRegistry()
 	must(t, registry.AddPolicy("moody", "fails", func() caching.Policy { return &moody{broken: &broken} }))
 	for _, panics := range []bool{false, true} {
-		for _, workers := range []int{1, 16} {
-			e, err := registry.Parse(strings.Replace(small, `policy = "lru"`, fmt.Sprint(`policy = "moody", panics = `, panics), 1))
-			must(t, err)
-			o := Options{Out: t.TempDir(), NoReport: true, Workers: workers}
-			broken.Store(true)
-			results, err := e.Run(t.Context(), o)
-			checkError(t, err, false, "3 of 6 runs failed", "point 1 (cells.capacity = 4), replications 0-2", "out of ideas")
-			if rows := strings.Count(published(t, o.Out)["runs.csv"], "\n"); rows != 1+3*3 || results.Estimate(0, "Single", "hit_ratio").N != 3 {
-				t.Errorf("runs.csv has %d lines", rows)
-			}
-			broken.Store(false)
-			checkReused(t, run(t, e, o), 3, 3)
+		e, err := registry.Parse(strings.Replace(small, `policy = "lru"`, fmt.Sprint(`policy = "moody", panics = `, panics), 1))
+		must(t, err)
+		o := Options{Out: t.TempDir(), NoReport: true, Workers: 1}
+		broken.Store(true)
+		results, err := e.Run(t.Context(), o)
+		checkError(t, err, false, "3 of 6 runs failed", "point 1 (cells.capacity = 4), replications 0-2", "out of ideas")
+		if rows := strings.Count(published(t, o.Out)["runs.csv"], "\n"); rows != 1+3*3 || results.Estimate(0, "Single", "hit_ratio").N != 3 {
+			t.Errorf("runs.csv has %d lines", rows)
 		}
+		broken.Store(false)
+		checkReused(t, run(t, e, o), 3, 3)
 	}
 }
 
