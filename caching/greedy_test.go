@@ -122,3 +122,12 @@ func TestTheoremsHoldAndAnnealLiesBetweenGreedyAndTheOptimum(t *testing.T) {
 		t.Error("anneal should improve most of them")
 	}
 }
+
+func TestAnnealImprovesOnGreedyForYouTube(t *testing.T) {
+	p := defaultTown.problem(t, realCatalog(t, "youtube-080727", 0), 5)
+	greedy, annealed := p.Value(place(t, caching.Greedy{}, p, 0)), p.Value(place(t, caching.Anneal{}, p, 0))
+	// A separate program gained 0.004 on average, and left 0.007 to the bound.
+	if annealed < greedy+0.002 {
+		t.Errorf("greedy reaches %.4f and anneal %.4f", greedy, annealed)
+	}
+}

@@ -34,9 +34,12 @@ func (m *memo[T]) turnTo(cell int32) bool {
 	return true
 }
 
+// unremembered is a part that has no page.
+const unremembered = -1
+
 // page returns nil where a content with so many relations is better off without.
 func (m *memo[T]) page(part, degree int) []memoEntry[T] {
-	if degree < memoDegree || (part+1)*m.contents > memoEntries {
+	if part == unremembered || degree < memoDegree || (part+1)*m.contents > memoEntries {
 		return nil
 	}
 	for len(m.pages) <= part {

@@ -16,6 +16,7 @@ type setGains struct {
 	patches [][]patch // by cell
 	memo    memo[float64]
 	digests digests[int32]
+	stairs  stairs
 
 	patch   *patch // the one being asked about
 	epoch   int    // rises when patch or the stock changes
@@ -24,7 +25,7 @@ type setGains struct {
 	lastSets   uint64 // the latest choice of sets weighed
 	lastWeight float64
 	missing    [64]float64
-	offers     []recommender.Offer
+	inReach    []recommender.Offer
 }
 
 // reached remembers the sets of the current patch that reach a content.
@@ -36,6 +37,7 @@ type reached struct {
 func newSetGains(m *Model, product bool) *setGains {
 	s := newStock(m)
 	g := &setGains{formulas: formulas{Model: m}, product: product, stock: s, patches: newPatches(m, s), memo: newMemo[float64](m.contents)}
+	g.stairs.memo = newMemo[flight](m.contents)
 	g.digests = newDigests(m, g.classOf)
 	return g
 }
@@ -63,16 +65,19 @@ func (g *setGains) Add(cell, content int32) {
 	}
 	g.patch = nil
 	g.memo.forget()
+	g.stairs.memo.forget()
 }
 
 func (g *setGains) Remove(cell, content int32) {
 	g.stock.remove(cell, content)
 	g.patch = nil
 	g.memo.forget()
+	g.stairs.memo.forget()
 }
 
 func (g *setGains) Gain(cell, n int32) float64 {
 	g.memo.turnTo(cell)
+	g.stairs.turnTo(cell)
 	gain := 0.0
 	for part := range g.patches[cell] {
 		if p := &g.patches[cell][part]; p != g.patch {
@@ -84,6 +89,10 @@ func (g *setGains) Gain(cell, n int32) float64 {
 		case open == 0:
 		case g.product:
 			gain += g.acceptedGain(part, n, open)
+		case g.rule == bestDelivered:
+			gain += g.deliveredGain(part, n)
+		case g.rule == firstAccepted:
+			gain += g.limitedGain(part, n, open)
 		default:
 			gain += g.valuedGain(n, open)
 		}
@@ -185,34 +194,37 @@ func (g *setGains) missed(k int32, open uint64) float64 {
 
 // valuedGain is the gain under any other rule, request by request.
 func (g *setGains) valuedGain(n int32, open uint64) float64 {
-	profile, lift := g.patch.profile, g.valuedLift
-	if g.rule == bestDelivered {
-		lift = g.deliveredLift
-	}
-	gain := profile.Popularity[n] * lift(n, recommender.Offer{Content: n, Utility: g.maxUtility}, open)
+	profile := g.patch.profile
+	gain := profile.Popularity[n] * g.valuedLift(n, recommender.Offer{Content: n, Utility: g.maxUtility}, open)
 	row := profile.Relations.StandsInFor(n)
 	for i, k := range row.Contents {
 		if sets := open &^ g.reaching(k); sets != 0 {
 			offer := recommender.Offer{Content: n, Utility: profile.Utility(k, n, row.Utilities[i])}
-			gain += profile.Popularity[k] * lift(k, offer, sets)
+			gain += profile.Popularity[k] * g.valuedLift(k, offer, sets)
 		}
 	}
 	return gain
 }
 
-// deliveredLift is Σ_G w(G)·(u - the best utility in G)⁺ / U_max over the open sets.
-func (g *setGains) deliveredLift(k int32, added recommender.Offer, open uint64) float64 {
-	sum := 0.0
-	for _, offer := range g.stock.offers(g.patch.shelf, g.patch.profile, k) {
-		sets := open & g.reaching(offer.Content)
-		if sets != 0 && offer.Utility < added.Utility {
-			sum += g.patch.weight(sets) * (added.Utility - offer.Utility)
+// deliveredGain is Σ_k p_k Σ_G w(G)·(u_kn - the best utility in G)⁺ / U_max. In
+// sets that reach n already, n itself makes that 0.
+func (g *setGains) deliveredGain(part int, n int32) float64 {
+	p := g.patch
+	return g.stairs.gain(p.profile, part, n, g.maxUtility, func(k int32, steps []step) []step {
+		open := p.all &^ g.reaching(k)
+		for _, offer := range g.stock.offers(p.shelf, p.profile, k) {
+			if open == 0 {
+				return steps
+			}
+			if sets := open & g.reaching(offer.Content); sets != 0 {
+				steps, open = append(steps, step{offer.Utility, p.weight(open)}), open&^sets
+			}
 		}
-		if open &^= sets; open == 0 {
-			break
+		if open == 0 {
+			return steps
 		}
-	}
-	return (sum + g.weight(open)*added.Utility) / g.maxUtility
+		return append(steps, step{0, g.weight(open)})
+	})
 }
 
 // valuedLift is Σ_G w(G)·(the rise in the value of a request for k) over the
@@ -222,19 +234,19 @@ func (g *setGains) valuedLift(k int32, added recommender.Offer, open uint64) flo
 	sum := 0.0
 	for open != 0 {
 		first, alike := open&-open, open
-		g.offers = g.offers[:0]
+		g.inReach = g.inReach[:0]
 		for _, offer := range stocked {
 			if sets := g.reaching(offer.Content); sets&first != 0 {
-				g.offers, alike = append(g.offers, offer), alike&sets
+				g.inReach, alike = append(g.inReach, offer), alike&sets
 			} else {
 				alike &^= sets
 			}
 		}
-		before, after := g.ofSet(k, g.offers), 1.0
+		before, after := g.ofSet(k, g.inReach), 1.0
 		if added.Content != k {
-			at, _ := slices.BinarySearchFunc(g.offers, added, bestFirst)
-			g.offers = slices.Insert(g.offers, at, added)
-			after = g.ofSet(k, g.offers)
+			at, _ := slices.BinarySearchFunc(g.inReach, added, bestFirst)
+			g.inReach = slices.Insert(g.inReach, at, added)
+			after = g.ofSet(k, g.inReach)
 		}
 		sum += g.weight(alike) * rise(before, after)
 		open &^= alike

@@ -16,98 +16,65 @@ type userGains struct {
 	users     map[*shelf][]View
 	copies    []held
 
-	memo    memo[stairs]
-	steps   []step // of all the stairs in the memo
-	epoch   int    // rises with each request
+	stairs  stairs
+	epoch   int // rises with each request
 	levels  []level
 	inRange []float64
 }
-
-// stairs say, for each utility x, how much of a cell's audience is in its range
-// and has nothing better than x. They are a range of steps, from the top down.
-type stairs struct{ from, to int32 }
-
-// A step's weight holds from its floor up to the floor of the step before it.
-type step struct{ floor, weight float64 }
 
 // A level remembers a cell's best offer for the current request.
 type level struct{ epoch, offer int }
 
 func newUserGains(m *Model) *userGains {
-	g := &userGains{formulas: formulas{Model: m}, stock: newStock(m), memo: newMemo[stairs](m.contents), levels: make([]level, m.cells)}
+	g := &userGains{formulas: formulas{Model: m}, stock: newStock(m), levels: make([]level, m.cells)}
+	g.stairs.memo = newMemo[flight](m.contents)
 	g.audiences, g.users = newAudiences(m, g.stock)
 	return g
 }
 
 func (g *userGains) Add(cell, content int32) {
 	g.stock.add(cell, content)
-	g.memo.forget()
+	g.stairs.memo.forget()
 }
 
 func (g *userGains) Remove(cell, content int32) {
 	g.stock.remove(cell, content)
-	g.memo.forget()
+	g.stairs.memo.forget()
 }
 
 func (g *userGains) Gain(cell, n int32) float64 {
-	if g.memo.turnTo(cell) {
-		g.steps = g.steps[:0]
-	}
+	g.stairs.turnTo(cell)
 	gain := 0.0
 	for part := range g.audiences[cell] {
 		a := &g.audiences[cell][part]
-		row := a.profile.Relations.StandsInFor(n)
-		page := g.memo.page(part, len(row.Contents))
-		lift := func(k int32, u float64) float64 {
-			if g.rule == bestDelivered {
-				return g.deliveredLift(cell, a, page, k, u)
+		if g.rule == bestDrawn {
+			gain += g.valuedGain(cell, a, n)
+			continue
+		}
+		gain += g.stairs.gain(a.profile, part, n, g.maxUtility, func(k int32, steps []step) []step {
+			if g.rule == firstAccepted {
+				return g.appendLimitedSteps(steps, a, k)
 			}
-			return g.valuedLift(cell, a, k, recommender.Offer{Content: n, Utility: u})
-		}
-		gain += a.profile.Popularity[n] * lift(n, g.maxUtility)
-		for i, k := range row.Contents {
-			gain += a.profile.Popularity[k] * lift(k, a.profile.Utility(k, n, row.Utilities[i]))
-		}
+			return g.appendSteps(steps, cell, a, k)
+		})
 	}
 	return gain
 }
 
-// deliveredLift is the rise in Eq. 17 for requests for k, if the cell could
-// deliver utility u: the area under its stairs up to u.
-func (g *userGains) deliveredLift(cell int32, a *audience, page []memoEntry[stairs], k int32, u float64) float64 {
-	var s stairs
-	switch {
-	case page == nil:
-		s = g.buildStairs(cell, a, k)
-		defer func() { g.steps = g.steps[:s.from] }()
-	case page[k].epoch == g.memo.epoch:
-		s = page[k].value
-	default:
-		s = g.buildStairs(cell, a, k)
-		page[k] = memoEntry[stairs]{g.memo.epoch, s}
-	}
-	area := 0.0
-	for _, step := range g.steps[s.from:s.to] {
-		if step.floor < u {
-			area, u = area+step.weight*(u-step.floor), step.floor
-		}
-	}
-	return area / g.maxUtility
-}
-
-// buildStairs goes down the offers for k as far as the cell's own best.
-func (g *userGains) buildStairs(cell int32, a *audience, k int32) stairs {
-	from := len(g.steps)
+// appendSteps builds the stairs of Eq. 17, down the offers for k as far as the
+// cell's own best.
+func (g *userGains) appendSteps(steps []step, cell int32, a *audience, k int32) []step {
+	from := len(steps)
 	g.epoch++
 	offers := g.stock.offers(a.shelf, a.profile, k)
 	own := g.levelOf(cell, k, offers)
 	if own == 0 {
-		return stairs{int32(from), int32(from)}
+		return steps
 	}
 	for i := range own {
-		g.steps = append(g.steps, step{})
+		steps = append(steps, step{})
 		if i < len(offers) {
-			g.steps[from+i].floor = offers[i].Utility
+			steps[from+i].floor = offers[i].Utility
 		}
 	}
 	offers = offers[:own-1]
@@ -115,31 +82,42 @@ func (g *userGains) buildStairs(cell int32, a *audience, k int32) stairs {
 	for i, user := range a.users {
 		inRange := zeroed(&g.inRange, own+1) // by level, of any cell that has it
 		for at, other := range users[user].Cells {
-			l := g.levelOf(other, k, offers)
-			inRange[l] += (1 - inRange[l]) * users[user].Q[at]
+			l := g.levels[other]
+			if l.epoch != g.epoch {
+				l.offer = g.levelOf(other, k, offers)
+			}
+			inRange[l.offer] += (1 - inRange[l.offer]) * users[user].Q[at]
 		}
 		weight := a.weighted[i]
 		for l := range own {
 			weight *= 1 - inRange[l]
-			g.steps[from+l].weight += weight
+			steps[from+l].weight += weight
 		}
 	}
-	return stairs{int32(from), int32(len(g.steps))}
+	return steps
 }
 
 // levelOf is 0 for a cell that holds k, else 1 + the place of its best offer,
 // else 1 + len(offers).
 func (g *userGains) levelOf(cell, k int32, offers []recommender.Offer) int {
-	l := &g.levels[cell]
-	if l.epoch != g.epoch {
-		*l = level{epoch: g.epoch}
-		if !g.stock.of(k).has(cell) {
-			for l.offer = 1; l.offer <= len(offers) && !g.stock.of(offers[l.offer-1].Content).has(cell); {
-				l.offer++
-			}
+	l := 0
+	if !g.stock.of(k).has(cell) {
+		for l = 1; l <= len(offers) && !g.stock.of(offers[l-1].Content).has(cell); {
+			l++
 		}
 	}
-	return l.offer
+	g.levels[cell] = level{g.epoch, l}
+	return l
+}
+
+// valuedGain is the gain in Eq. 19, request by request.
+func (g *userGains) valuedGain(cell int32, a *audience, n int32) float64 {
+	gain := a.profile.Popularity[n] * g.valuedLift(cell, a, n, recommender.Offer{Content: n, Utility: g.maxUtility})
+	row := a.profile.Relations.StandsInFor(n)
+	for i, k := range row.Contents {
+		gain += a.profile.Popularity[k] * g.valuedLift(cell, a, k, recommender.Offer{Content: n, Utility: row.Utilities[i]})
+	}
+	return gain
 }
 
 // valuedLift is the rise in the value of requests for k, user by user.

@@ -46,7 +46,7 @@ type valuation struct {
 	inReach  []bool // by content; false between views
 	distinct []int32
 	lists    requestLists
-	offers   []recommender.Offer
+	offered  []recommender.Offer
 }
 
 // turnTo reduces the catalog to what one pool's cells hold.
@@ -155,14 +155,14 @@ func (v *valuation) collect() float64 {
 func (v *valuation) ofSetByRequest(contents []int32) float64 {
 	v.list(contents, 0)
 	return v.lists.sum(v.requests, func(k int32, copies []held) float64 {
-		v.offers = v.offers[:0]
+		v.offered = v.offered[:0]
 		for _, c := range copies {
 			if c.Content == k {
 				return 1
 			}
-			v.offers = append(v.offers, c.Offer)
+			v.offered = append(v.offered, c.Offer)
 		}
-		return v.ofSet(k, v.offers)
+		return v.ofSet(k, v.offered)
 	})
 }
 

@@ -11,17 +11,16 @@ import (
 
 // The automatic number of steps is so many for each copy held, within a budget
 // counted in objective.Model.Effort.
-var (
-	StepsPerCopy = 1000.0
-	EffortBudget = 2e7
+const (
+	stepsPerCopy = 1000
+	effortBudget = 6e6
 )
 
-// Temperatures are shares of what a cell loses with its least useful content.
-var (
-	Hottest   = 0.1
-	Coldest   = 0.005
-	Tries     = 3
-	Exchanges = 0.3
+// The temperature falls from hottest to coldest, as shares of what a cell loses
+// with its least useful content. Of a few tried on real data, these did best.
+const (
+	hottest = 0.1
+	coldest = 0.004
 )
 
 // Anneal improves greedy's placement in so many steps; 0 chooses their number.
@@ -36,7 +35,7 @@ func Anneal(ctx context.Context, model *objective.Model, space *Space, steps int
 		return start, nil
 	}
 	if steps == 0 {
-		steps = int(math.Ceil(min(StepsPerCopy*float64(w.copies), EffortBudget/model.Effort(start))))
+		steps = int(math.Ceil(min(stepsPerCopy*float64(w.copies), effortBudget/model.Effort(start))))
 	}
 	// A short run has no time to mend what heat undoes, so it stays cooler.
 	heat := w.marginalLoss(ctx) * min(1, float64(steps)/float64(200*w.copies))
@@ -44,7 +43,7 @@ func Anneal(ctx context.Context, model *objective.Model, space *Space, steps int
 		if step%16 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		w.step(heat * Hottest * math.Pow(Coldest/Hottest, float64(step)/float64(steps)))
+		w.step(heat * hottest * math.Pow(coldest/hottest, float64(step)/float64(steps)))
 	}
 	space.FillByPopularity(w.best)
 	if model.Value(w.best) > model.Value(start) {
@@ -56,11 +55,11 @@ func Anneal(ctx context.Context, model *objective.Model, space *Space, steps int
 // A walk is a placement that changes at random, and the best that it has been.
 type walk struct {
 	*proposer
-	gains  objective.Gains
-	space  *Space
-	byCell []float64
-	room   []float64
-	copies int
+	gains             objective.Gains
+	space             *Space
+	byCell, byContent []float64 // first gains
+	room              []float64
+	copies            int
 
 	changes []change // of the current step
 	lead    float64  // the value now, less that of best
@@ -77,13 +76,14 @@ type change struct {
 func newWalk(g *greedy, start [][]int32, src rand.Source) *walk {
 	cells := len(start)
 	w := &walk{
-		proposer: newProposer(g, src),
-		gains:    g.model.Gains(),
-		space:    g.space,
-		byCell:   g.byCell,
-		room:     make([]float64, cells),
-		best:     make([][]int32, cells),
-		differs:  make([]bool, cells),
+		proposer:  newProposer(g, src),
+		gains:     g.model.Gains(),
+		space:     g.space,
+		byCell:    g.byCell,
+		byContent: g.byContent,
+		room:      make([]float64, cells),
+		best:      make([][]int32, cells),
+		differs:   make([]bool, cells),
 	}
 	for cell, contents := range start {
 		w.room[cell], w.best[cell] = g.space.Room(cell), slices.Clone(contents)
@@ -114,94 +114,6 @@ func (w *walk) marginalLoss(ctx context.Context) float64 {
 		loss, weight = loss+least, weight+w.byCell[cell]
 	}
 	return loss / weight
-}
-
-// step tries one change to a random cell. Busier cells run hotter, since all
-// their gains are larger.
-func (w *walk) step(heat float64) {
-	cell := w.cells[w.random.IntN(len(w.cells))]
-	temperature := heat * w.byCell[cell]
-	w.changes = w.changes[:0]
-	var rise float64
-	switch kind := w.random.Float64(); {
-	case kind < Exchanges && len(w.overlaps[cell]) > 0:
-		rise = w.metropolis(w.exchange(cell), temperature)
-	case kind > 0.6 && w.space.Sizes != nil:
-		rise = w.metropolis(w.repack(cell), temperature)
-	default:
-		rise = w.replace(cell, temperature)
-	}
-	w.record(rise)
-}
-
-// metropolis keeps the step's changes with probability exp(rise/temperature).
-func (w *walk) metropolis(rise, temperature float64) float64 {
-	if rise >= -temperature*w.random.ExpFloat64() {
-		return rise
-	}
-	for _, c := range slices.Backward(w.changes) {
-		w.apply(change{c.cell, c.content, !c.added})
-	}
-	w.changes = w.changes[:0]
-	return 0
-}
-
-// replace takes a content out, and puts in one of it and a few rivals, each with
-// a chance in proportion to exp(gain/temperature).
-func (w *walk) replace(cell int32, temperature float64) float64 {
-	old := w.heldBy(cell)
-	loss := w.remove(cell, old)
-	noisy := func(gain float64) float64 { return gain - temperature*math.Log(w.random.ExpFloat64()) }
-	winner, gain, score := old, loss, noisy(loss)
-	for range Tries {
-		if rival := w.rival(old); rival != old && w.canTake(cell, rival) {
-			rivalGain := w.gains.Gain(cell, rival)
-			if rivalScore := noisy(rivalGain); rivalScore > score {
-				winner, gain, score = rival, rivalGain, rivalScore
-			}
-		}
-	}
-	w.do(change{cell, winner, true})
-	return gain - loss
-}
-
-// exchange swaps a content for one of an overlapping cell.
-func (w *walk) exchange(cell int32) float64 {
-	other := w.neighbour(cell)
-	if len(w.held[other]) == 0 {
-		return 0
-	}
-	a, b := w.heldBy(cell), w.heldBy(other)
-	growth := w.space.Size(b) - w.space.Size(a)
-	if growth > w.room[cell] || -growth > w.room[other] || slices.Contains(w.held[cell], b) || slices.Contains(w.held[other], a) {
-		return 0
-	}
-	rise := -w.remove(cell, a) - w.remove(other, b)
-	return rise + w.add(cell, b) + w.add(other, a)
-}
-
-// repack makes room for a content of any size, and fills what room is left.
-func (w *walk) repack(cell int32) float64 {
-	n := w.rival(w.heldBy(cell))
-	if w.space.Size(n) > w.space.Room(int(cell)) || slices.Contains(w.held[cell], n) {
-		return 0
-	}
-	rise := 0.0
-	for w.space.Size(n) > w.room[cell] && len(w.held[cell]) > 0 {
-		rise -= w.remove(cell, w.heldBy(cell))
-	}
-	evicted := len(w.changes)
-	rise += w.add(cell, n)
-	for i := range evicted + 8 {
-		filler := w.rival(n)
-		if i < evicted {
-			filler = w.changes[i].content
-		}
-		if w.canTake(cell, filler) {
-			rise += w.add(cell, filler)
-		}
-	}
-	return rise
 }
 
 func (w *walk) canTake(cell, content int32) bool {

@@ -46,12 +46,13 @@ func (p *proposer) neighbour(cell int32) int32 {
 // rival draws a content that might do better in a cell than old: one that some
 // cell holds, one that serves the same requests, or one with a high first gain.
 func (p *proposer) rival(old int32) int32 {
+	const heldShare, siblingShare = 0.5, 0.1
 	switch kind := p.random.Float64(); {
-	case kind < HeldShare:
+	case kind < heldShare:
 		if contents := p.held[p.pick(p.cells)]; len(contents) > 0 {
 			return p.pick(contents)
 		}
-	case kind < HeldShare+SiblingShare:
+	case kind < heldShare+siblingShare:
 		if requests := p.relations.StandsInFor(old).Contents; len(requests) > 0 {
 			k := p.pick(requests)
 			if sibling := p.pick(p.relations.Substitutes(k).Contents); sibling != old {
@@ -65,5 +66,3 @@ func (p *proposer) rival(old int32) int32 {
 	rank := load * math.Expm1(p.random.Float64()*math.Log1p(float64(len(p.promising))/load))
 	return p.promising[min(int(rank), len(p.promising)-1)]
 }
-
-var HeldShare, SiblingShare = 0.4, 0.1
