@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/report/chart"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -40,11 +41,11 @@ func (s *study) verdictSections() []section {
 	if len(others) >= maxVerdicts {
 		sections[0].Intro += fmt.Sprintf(" Only %s have a section here; verdict.txt judges them all.", someOf(maxVerdicts, len(s.finished), "point"))
 	}
-	sections[0].Title = "Point " + whole(s.focus)
+	sections[0].Title = s.pointTitle(s.focus)
 	for _, i := range spread(others, maxVerdicts-1) {
 		p, suffix := s.Points[i], "-"+strconv.Itoa(i)
 		one := section{
-			ID: "coverage" + suffix, Title: "Point " + whole(i), Intro: s.at(i),
+			ID: "coverage" + suffix, Title: s.pointTitle(i), Intro: s.at(i),
 			Sentences: verdict.Sentences(p), Figures: present(scatter(p), cellsInRange(p)),
 		}
 		for _, f := range one.Figures {
@@ -53,6 +54,10 @@ func (s *study) verdictSections() []section {
 		sections = append(sections, one)
 	}
 	return sections
+}
+
+func (s *study) pointTitle(point int) string {
+	return fmt.Sprintf("Point %d: %s", point, clipMiddle(strings.Join(s.Points[point].Values, ", "), 40))
 }
 
 func (s *study) coverageSubjects() []subject {

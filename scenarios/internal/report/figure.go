@@ -106,7 +106,7 @@ func inPoints(e result.Estimate) chart.Value {
 func fileName(metric string) string { return strings.ReplaceAll(metric, "_", "-") }
 
 // styles tells schemes apart. Names such as the presets' X, XSCH and XSCH* share
-// a colour for X, and a shape and dashes for the ending.
+// a colour and a shape for X, and a fill and dashes for the ending.
 func styles(names []string) []chart.Style {
 	var families []string
 	byFamily, byPlace := make([]chart.Style, len(names)), make([]chart.Style, len(names))
@@ -121,9 +121,9 @@ func styles(names []string) []chart.Style {
 			families = append(families, family)
 		}
 		colour := slices.Index(families, family)
-		byFamily[i], byPlace[i] = chart.Style{Colour: colour, Shape: colour + 4*min(step, 1), Dashes: step}, chart.Nth(i)
+		byFamily[i], byPlace[i] = chart.Style{Colour: colour, Shape: colour + 4*[...]int{0, 2, 1}[step], Dashes: step}, chart.Nth(i)
 	}
-	if len(families) < len(names) && len(families) <= 4 {
+	if len(families) < len(names) && len(families) > 1 && len(families) <= 4 {
 		return byFamily
 	}
 	return byPlace

@@ -34,7 +34,8 @@ func (s *study) pointFinding(p result.Point) []string {
 	top := p.Estimate(best, s.score.Metric)
 	sentences := []string{fmt.Sprintf("%s reaches a %s of %s.", clip(names[best], nameLength), s.score.label, percent(top.Mean)+interval(top))}
 	if len(order) > 1 {
-		sentences = append(sentences, lead(p.Difference(best, order[1], s.score.Metric), clip(names[order[1]], nameLength), len(order)))
+		next, d := s.rival(p, order)
+		sentences = append(sentences, lead(d, clip(names[next], nameLength), len(order)))
 	}
 	hard := slices.IndexFunc(order, func(i int) bool { return mean(p, i, result.SoftHitRatio) == 0 })
 	if hard > 1 {
@@ -45,7 +46,18 @@ func (s *study) pointFinding(p result.Point) []string {
 	return append(sentences, s.whySatisfaction()...)
 }
 
-// lead compares the best scheme with the next, by their paired difference.
+// rival is the highest scheme that the best does not clearly beat, or else the
+// next best; with the best's lead over it.
+func (s *study) rival(p result.Point, order []int) (scheme int, lead result.Estimate) {
+	for _, other := range order[1:] {
+		if d := p.Difference(order[0], other, s.score.Metric); !(d.Low > 0) {
+			return other, d
+		}
+	}
+	return order[1], p.Difference(order[0], order[1], s.score.Metric)
+}
+
+// lead compares the best scheme with its rival, by their paired difference.
 func lead(d result.Estimate, next string, schemes int) string {
 	switch {
 	case d.Mean == 0 && !(d.High > 0):
@@ -76,7 +88,7 @@ func (s *study) whySatisfaction() []string {
 // A record counts the points at which a scheme has the highest mean.
 type record struct {
 	first, shared int // shared: another scheme has exactly the same mean
-	tested, clear int // with a paired interval against the next; with that interval above 0
+	tested, clear int // with paired intervals; with all of them above 0
 }
 
 func (s *study) records() (records map[string]record, contested int) {
@@ -88,7 +100,7 @@ func (s *study) records() (records map[string]record, contested int) {
 			continue
 		}
 		contested++
-		d := p.Difference(order[0], order[1], s.score.Metric)
+		_, d := s.rival(p, order)
 		best := mean(p, order[0], s.score.Metric)
 		tied := mean(p, order[1], s.score.Metric) == best
 		for _, scheme := range order {
@@ -116,13 +128,13 @@ func (s *study) sweepFinding() []string {
 	records, contested := s.records()
 	winner := slices.MaxFunc(s.schemes, func(a, b string) int { return records[a].first - records[b].first })
 	name := clip(winner, nameLength)
-	span := s.span(func(p result.Point) float64 {
+	span, ok := s.span(func(p result.Point) float64 {
 		if i := slices.Index(p.SchemeNames(), winner); i >= 0 {
 			return mean(p, i, s.score.Metric)
 		}
 		return math.NaN()
 	})
-	if span == "" {
+	if !ok {
 		return []string{noRequests}
 	}
 	if contested == 0 {
@@ -135,7 +147,7 @@ func (s *study) sweepFinding() []string {
 	}
 	certainty := "One replication cannot tell a lead from chance."
 	if r.tested > 0 {
-		certainty = fmt.Sprintf("Its lead over the next best is clear (the paired 95%% interval lies above 0) at %s.", someOf(r.clear, contested, "point"))
+		certainty = fmt.Sprintf("Its lead over every other scheme is clear (the paired 95%% interval lies above 0) at %s.", someOf(r.clear, contested, "point"))
 	}
 	return append([]string{headline + ".", certainty, fmt.Sprintf("Its %s %s.", s.score.label, span)}, s.whySatisfaction()...)
 }
@@ -152,9 +164,14 @@ func someOf(some, all int, noun string) string {
 	return whole(some) + " of " + count(all, noun)
 }
 
-// span says where over the sweep a share is lowest and highest; it is empty if
-// the share is nowhere known.
-func (s *study) span(share func(result.Point) float64) string {
+// A span is where over the sweep a share is lowest and highest.
+type span struct {
+	low, high       float64
+	lowest, highest string
+}
+
+// span reports whether the share is known anywhere.
+func (s *study) span(share func(result.Point) float64) (span, bool) {
 	low, high, lowest, highest := math.Inf(1), math.Inf(-1), -1, -1
 	for _, i := range s.finished {
 		v := share(s.Points[i])
@@ -165,19 +182,31 @@ func (s *study) span(share func(result.Point) float64) string {
 			high, highest = v, i
 		}
 	}
-	switch {
-	case lowest < 0 || highest < 0:
-		return ""
-	case percent(low) == percent(high):
-		return "is " + percent(low) + " throughout"
+	if lowest < 0 || highest < 0 {
+		return span{}, false
 	}
-	return fmt.Sprintf("runs from %s (%s) to %s (%s)", percent(low), s.describe(lowest), percent(high), s.describe(highest))
+	return span{low, high, s.describe(lowest), s.describe(highest)}, true
+}
+
+func (r span) flat() bool { return percent(r.low) == percent(r.high) }
+
+func (r span) String() string {
+	if r.flat() {
+		return "is " + percent(r.low) + " throughout"
+	}
+	return fmt.Sprintf("runs from %s (%s) to %s (%s)", percent(r.low), r.lowest, percent(r.high), r.highest)
 }
 
 func (s *study) coverageFinding() []string {
 	if s.swept() && len(s.finished) > 1 {
-		if span := s.span(func(p result.Point) float64 { return p.Over(covered.of).Mean }); span != "" {
-			return []string{fmt.Sprintf("The share of time with a cell in range %s.", span)}
+		span, ok := s.span(func(p result.Point) float64 { return p.Over(covered.of).Mean })
+		if ok && span.flat() {
+			return []string{fmt.Sprintf("Users have a cell in range for %s of their time, at every point.", percent(span.low))}
+		} else if ok {
+			return []string{
+				fmt.Sprintf("Users have a cell in range for %s to %s of their time.", percent(span.low), percent(span.high)),
+				fmt.Sprintf("The mean is lowest at %s, and highest at %s.", span.lowest, span.highest),
+			}
 		}
 	}
 	p := s.Points[s.focus]

@@ -51,6 +51,9 @@ func TestFindingFollowsTheFigures(t *testing.T) {
 			[]string{"b reaches a hit ratio of 31.1%", "ahead of a by 1.1 percentage points (paired interval 0.9 to 1.3)"}},
 		"a lead within chance": {experimentOf(runOf(tally("a", 200, 0), tally("b", 250, 0)), runOf(tally("a", 300, 0), tally("b", 270, 0))),
 			[]string{"cannot tell it from a"}},
+		"a noisy third": {experimentOf(
+			runOf(tally("a", 300, 0), tally("b", 290, 0), tally("c", 100, 0)), runOf(tally("a", 301, 0), tally("b", 290, 0), tally("c", 310, 0))),
+			[]string{"cannot tell it from c"}},
 		"one replication": {experimentOf(runOf(tally("a", 200, 0), tally("b", 200, 50), tally("c", 200, 100))),
 			[]string{"c reaches a hit ratio of 30.0%.", "cannot tell a lead from chance", "no soft hits, a, reaches 20.0%, behind by 10.0 percentage points", "no intervals"}},
 		"a tie":       {experimentOf(runOf(tally("a", 200, 0), tally("b", 200, 0))), []string{"b does exactly as well"}},

@@ -107,9 +107,10 @@ func TestChartsAppearWhereTheyApply(t *testing.T) {
 func TestSweepAxisSuitsTheValues(t *testing.T) {
 	var many []string
 	for i := range 30 {
-		many = append(many, fmt.Sprint(i+1, "h"))
+		many = append(many, fmt.Sprint(3600*(i+1)))
 	}
 	k, ab := []string{"k"}, []string{"a", "b"}
+	wait := []string{"requests.patience"}
 	grid := [][]string{{"x", "1"}, {"x", "2"}, {"x", "3"}, {"y", "1"}, {"y", "2"}, {"y", "3"}}
 	differing := madeUp(ab, 1, k, each("1", "2")...)
 	differing.Points[1].Runs[0] = runOf(tally("c", 100, 0))
@@ -119,8 +120,8 @@ func TestSweepAxisSuitsTheValues(t *testing.T) {
 	}{
 		"unordered":     {madeUp(ab, 2, k, each("10", "2", "5")...), "", "|k|2|5|10|"},
 		"decades":       {madeUp(ab, 2, k, each("1", "10", "100")...), "", "k (log scale)|1|10|100"},
-		"zero, decades": {madeUp(ab, 2, k, each("0", "10", "5m", "1h")...), "", "k (not to scale)|0|10|5m|1h"},
-		"many times":    {madeUp(ab, 2, k, each(many...)...), "", "k, in hours"},
+		"zero, decades": {madeUp(ab, 2, wait, each("0", "10", "300", "3600")...), "", "patience (not to scale)|0|10 s|5 min|1 h"},
+		"many times":    {madeUp(ab, 2, wait, each(many...)...), "", "patience (hours)|0|5|10|15|20|25|30|"},
 		"ranges":        {madeUp(ab, 2, k, each("1", "[5, 15]")...), "", "|1|[5, 15]"},
 		"paths":         {madeUp(ab, 2, k, each(strings.Repeat("/folder", 30)+"/one.csv", "two.csv")...), "", "one.csv|two.csv"},
 		"together":      {madeUp(ab, 2, []string{"k", "l"}, []string{"1", "7"}, []string{"2", "8"}), "", "|k|1|2|"},

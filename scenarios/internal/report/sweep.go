@@ -129,7 +129,7 @@ func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
 		caption += fmt.Sprintf(" Only %d of the %s of the other keys are shown.", len(panels), count(len(w.panels), "setting"))
 	}
 	var groups [][]chart.Series
-	axis := chart.Axis{Label: sub.label, Share: sub.share, Include: []float64{0}}
+	axis := chart.Axis{Label: sub.label, Share: sub.share}
 	for _, p := range panels {
 		group := s.sweepSeries(w, p, sub)
 		for _, series := range group {
@@ -155,7 +155,7 @@ func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
 		f := &figure{Name: "sweep-" + sub.file, Title: title, Caption: caption, chart: w.chart(axis, group)}
 		if len(w.panels) > 1 && !together {
 			f.Name += fmt.Sprintf("-%d", i+1)
-			f.Title += ", at " + panels[i].setting
+			f.Title = capital(sub.label) + " at " + panels[i].setting
 		}
 		if len(group) > 0 {
 			figures = append(figures, f)
@@ -191,11 +191,12 @@ func allZero(series chart.Series) bool {
 func (w sweep) chart(axis chart.Axis, series []chart.Series) chart.Chart {
 	if w.numbers != nil {
 		x, at := w.axis()
+		axis.Include = append([]float64{0}, axis.Include...)
 		return chart.Curves{X: x, Y: axis, At: at, Series: series}
 	}
 	labels := make([]string, len(w.values))
 	for i, v := range w.values {
-		labels[i] = clipMiddle(v, 120)
+		labels[i] = clipMiddle(withUnit(v, w.unit), 120)
 	}
 	axis.Label += ", by " + w.label
 	return chart.Dots{Axis: axis, Labels: labels, Series: series}

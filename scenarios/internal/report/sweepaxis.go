@@ -7,18 +7,17 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/report/chart"
 )
 
 // A sweep is the points arranged for charts: one key along the axis, and a panel
 // for each setting of the keys that vary independently of it.
 type sweep struct {
-	label     string
-	values    []string  // along the axis
-	numbers   []float64 // what the values stand for, ascending; nil unless all are numbers
-	companion []string  // the keys that move with the axis
-	panels    []panel
+	label, unit string
+	values      []string  // along the axis
+	numbers     []float64 // what the values stand for, ascending; nil unless all are numbers
+	companion   []string  // the keys that move with the axis
+	panels      []panel
 }
 
 type panel struct {
@@ -28,7 +27,7 @@ type panel struct {
 
 func (s *study) sweep() sweep {
 	axis := s.axisKey()
-	w := sweep{label: clip(s.Keys[axis], 80)}
+	w := sweep{label: clip(s.Keys[axis], 80), unit: unitOf(s.Keys[axis])}
 	var others []int
 	for key := range s.Keys {
 		switch {
@@ -130,64 +129,55 @@ func allNumbers(values []string) bool {
 	return !slices.ContainsFunc(values, func(v string) bool { return !finite(magnitude(v)) })
 }
 
-// magnitude reads a number, a time in seconds or a size in bytes; else it is NaN.
-func magnitude(value string) float64 {
-	if v, err := strconv.ParseFloat(value, 64); err == nil && math.Abs(v) < 1e100 {
-		return v
-	}
-	for _, unit := range []keys.Unit{keys.Time, keys.Bytes} {
-		if v, ok := unit.Parse(value); ok {
-			return v
-		}
-	}
-	return math.NaN()
-}
-
-// unit is that of the values if any has one, and its size in seconds or bytes.
-func (w sweep) unit() (size float64, name string) {
-	for _, v := range w.values {
-		if _, ok := keys.Time.Parse(v); ok {
-			return timeUnit(w.numbers[len(w.numbers)-1])
-		}
-		if _, ok := keys.Bytes.Parse(v); ok {
-			return 1, "bytes"
-		}
-	}
-	return 1, ""
-}
-
 // axis places numeric values. Those that span decades and crowd at the low end
 // get a log axis or, since that has no 0, equal steps.
 func (w sweep) axis() (chart.Axis, []float64) {
-	axis, at := chart.Axis{Label: w.label}, slices.Clone(w.numbers)
-	positive := at[max(0, slices.IndexFunc(at, func(v float64) bool { return v > 0 })):]
-	low, high := positive[0], positive[len(positive)-1]
-	crowded := low > 0 && high >= 20*low && at[(len(at)-1)/2] < high/5
-	switch {
-	case crowded && at[0] > 0:
-		axis.Log = true
-		axis.Label += " (log scale)"
-	case crowded && len(at) <= 12:
-		axis.Label += " (not to scale)"
-		for i := range at {
-			at[i] = float64(i)
-		}
-	}
-	switch size, unit := w.unit(); {
-	case len(at) <= 12:
-		for i, v := range w.values {
-			axis.Ticks = append(axis.Ticks, chart.Tick{Value: at[i], Label: clip(v, 20)})
-		}
-	case unit != "":
-		axis.Label += ", in " + unit
+	var axis chart.Axis
+	var remarks []string
+	at, unit := slices.Clone(w.numbers), w.unit
+	if len(at) > maxValueTicks && unit == "s" {
+		var size float64
+		size, unit = timeUnit(at[len(at)-1])
 		for i := range at {
 			at[i] /= size
 		}
 	}
-	if axis.Log && axis.Ticks == nil {
+	// Times carry their units on the ticks, since those differ.
+	if unit != "" && unit != "s" {
+		remarks = append(remarks, unit)
+	}
+	if crowded(at) && at[0] > 0 {
+		axis.Log, remarks = true, append(remarks, "log scale")
+	} else if crowded(at) && len(at) <= maxValueTicks {
+		remarks = append(remarks, "not to scale")
+		for i := range at {
+			at[i] = float64(i)
+		}
+	}
+	if len(at) <= maxValueTicks {
+		for i, v := range w.numbers {
+			label := chart.Short(v)
+			if unit == "s" {
+				label = withUnit(w.values[i], unit)
+			}
+			axis.Ticks = append(axis.Ticks, chart.Tick{Value: at[i], Label: label})
+		}
+	} else if axis.Log {
 		axis.Ticks = logTicks(at[0], at[len(at)-1])
 	}
+	if axis.Label = w.label; len(remarks) > 0 {
+		axis.Label += " (" + strings.Join(remarks, ", ") + ")"
+	}
 	return axis, at
+}
+
+// Up to so many values, each has its own tick.
+const maxValueTicks = 12
+
+func crowded(ascending []float64) bool {
+	first := slices.IndexFunc(ascending, func(v float64) bool { return v > 0 })
+	high := ascending[len(ascending)-1]
+	return first >= 0 && high >= 20*ascending[first] && ascending[(len(ascending)-1)/2] < high/5
 }
 
 func logTicks(low, high float64) []chart.Tick {

@@ -34,6 +34,15 @@ function wholeView({ width, height, torus, users, cells }) {
   return { x: middle(0), y: middle(1), width: spanX + margin, height: spanY + margin, area };
 }
 
+// core is where most of the movement is: its middle, and its width in metres.
+function core({ users }) {
+  const sorted = (axis) => users.flatMap((user) => user.legs.map((leg) => leg[axis])).sort((a, b) => a - b);
+  const [xs, ys] = [sorted(4), sorted(5)];
+  const quantile = (values, share) => values[Math.floor(share * values.length)] ?? 0;
+  const reach = (values) => Math.max(quantile(values, 0.85) - quantile(values, 0.5), quantile(values, 0.5) - quantile(values, 0.15));
+  return { x: quantile(xs, 0.5), y: quantile(ys, 0.5), width: 2 * Math.max(reach(xs), reach(ys)) };
+}
+
 function nearestCell(cells, x, y) {
   const distance = (i) => Math.hypot(cells[i][1] - x, cells[i][2] - y);
   return cells.reduce((best, _, i) => (distance(i) < distance(best) ? i : best), 0);
@@ -133,6 +142,7 @@ class CellMap {
     sites.sort((a, b) => (b.i === selected) - (a.i === selected));
     const size = sites.length > 200 ? 1.5 : 4.5;
     const taken = sites.map(({ at: [x, y] }) => [x - size, y - size, x + size, y + size]);
+    taken.push([0, this.height - 16, this.width / 5 + 60, this.height]); // the scale
     for (const { i, at: [x, y] } of sites) {
       pen.fillStyle = "#47617a";
       pen.fill(new Path2D(`M${x} ${y - size}l${size} ${1.8 * size}h${-2 * size}z`));
@@ -175,7 +185,7 @@ class CellMap {
     for (const request of requests) {
       const fresh = Math.max(0, 1 - (time - request.time) / recent) || 0;
       pen.globalAlpha = Math.max(request.outcome === "miss" ? 0.22 : 0.55, Math.sqrt(fresh));
-      if (request.at) this.drawOutcome(pen, request.outcome, this.toScreen(this.wrap(request.at)), 2.5 + 5 * fresh);
+      if (request.at) this.drawOutcome(pen, request.outcome, this.toScreen(this.wrap(request.at)), Math.min(2.5, this.width / 200) + 5 * fresh);
     }
     pen.restore();
     Object.assign(pen, { fillStyle: "#fff", strokeStyle: "#1c2530", lineWidth: 1.6 });

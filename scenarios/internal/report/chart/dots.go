@@ -13,7 +13,7 @@ type Dots struct {
 	ZeroLine bool
 }
 
-const dotPitch vg.Length = 6
+const dotPitch vg.Length = 6.5
 
 func (d Dots) layout(s sheet) (legend, rows) {
 	pitch := max(roomyPitch(len(d.Labels)), vg.Length(len(d.Series)+1)*dotPitch)

@@ -68,18 +68,21 @@ func (s Style) marker(at vg.Point, radius vg.Length) vg.Path {
 	return path
 }
 
-// mark draws a marker; the second four shapes are hollow.
+// mark draws a marker; the second four shapes are hollow, the third have a dot.
 func (s Style) mark(c draw.Canvas, at vg.Point) {
-	if s.Shape%8 < 4 {
+	if s.Shape%12 < 4 {
 		c.SetColor(s.colour())
 		c.Fill(s.marker(at, 2.8))
 		return
 	}
-	path := s.marker(at, 2.4)
+	path := s.marker(at, 2.6)
 	c.SetColor(white)
 	c.Fill(path)
 	c.SetLineStyle(stroke(s.colour(), 1.1))
 	c.Stroke(path)
+	if s.Shape%12 >= 8 {
+		c.Fill(Style{}.marker(at, 1))
+	}
 }
 
 func fillRectangle(c draw.Canvas, colour color.Color, x0, y0, x1, y1 vg.Length) {
