@@ -1,6 +1,7 @@
 package trace_test
 
 import (
+	"errors"
 	"math"
 	"os"
 	"path/filepath"
@@ -35,6 +36,23 @@ func (f files) write(t testing.TB) string {
 		return path
 	}
 	return dir
+}
+
+// scratch rewrites one file for each input of a fuzz target, which is far quicker
+// than a folder each.
+func scratch(f *testing.F) func(t *testing.T, content string) (path string) {
+	file, err := os.Create(filepath.Join(f.TempDir(), "fuzz"))
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Cleanup(func() { file.Close() })
+	return func(t *testing.T, content string) string {
+		_, err := file.WriteAt([]byte(content), 0)
+		if err = errors.Join(err, file.Truncate(int64(len(content)))); err != nil {
+			t.Fatal(err)
+		}
+		return file.Name()
+	}
 }
 
 func keys(path string) trace.File {

@@ -69,8 +69,11 @@ func TestBadSites(t *testing.T) {
 func FuzzSites(f *testing.F) {
 	f.Add("lat,lon,range,disk\n1,2,3,4GB\n0,0,1,1\n")
 	f.Add("Sites\nX;Y;range (km);disk\n1,5;2;0,2;7\n")
+	write := scratch(f)
 	f.Fuzz(func(t *testing.T, content string) {
-		sites, err := siteFile(t, content, true).Read()
+		file := trace.SiteFile{File: write(t, content)}
+		file.Columns = map[string]string{"range": "range", "capacity": "disk"}
+		sites, err := file.Read()
 		if err != nil {
 			wantBadInput(t, err)
 			return

@@ -169,8 +169,9 @@ func FuzzStreets(f *testing.F) {
 	f.Add(strings.Join(lopsided, ""))
 	f.Add(strings.Join(gridMap(2), ""))
 	f.Add(osmNode(1, 1, 1) + osmNode(2, 1, 1) + osmNode(3, 1, 2) + osmWay("highway", "path", 1, 2, 3, 3, 1))
+	write := scratch(f)
 	f.Fuzz(func(t *testing.T, elements string) {
-		m, err := streetsOf(t, elements).Read()
+		m, err := trace.Streets{File: write(t, "<osm>"+elements+"</osm>")}.Read()
 		if err != nil {
 			wantBadInput(t, err)
 			return

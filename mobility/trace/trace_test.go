@@ -146,8 +146,9 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	}
+	write := scratch(f)
 	f.Fuzz(func(t *testing.T, format uint8, content string) {
-		file := keys(files{"fuzz": content}.write(t))
+		file := keys(write(t, content))
 		file.Format = formats[int(format)%len(formats)]
 		loaded, err := file.Read()
 		if err != nil {
