@@ -28,6 +28,7 @@ type Request struct {
 // Requests is a request table, ready to replay.
 type Requests struct {
 	Rows  []Request // by time, and in the file's order where times tie; never empty
+	First float64   // the time of the earliest row; since 1970 if the table has dates
 	Users []string  // the ids that the rows name, in order of first mention
 	// Data has the catalog that Rows refer to: the one given, or the table's own.
 	Data     *Data
@@ -98,7 +99,7 @@ func (r RequestsFile) Read(catalog *Data, o Options) (*Requests, error) {
 	w.count(r.File, reader.backwards, "row", "time goes backwards at %s, so the requests were sorted")
 	w.count(r.File, reader.gone, "request", "dropped %s for contents that catalog.limit or catalog.component left out")
 	w.count(r.File, len(reader.resized), "content", "took the largest size of %s whose rows differ in size")
-	return &Requests{Rows: reader.rows, Users: reader.users.ids, Data: catalog, Warnings: w}, nil
+	return &Requests{Rows: reader.rows, First: reader.earliest, Users: reader.users.ids, Data: catalog, Warnings: w}, nil
 }
 
 func (r *requestsReader) readRow(t *text.Table) (err error) {

@@ -178,9 +178,9 @@ func setPopularity(pool *caching.Pool, popularity []float64) {
 // tableCounts counts the request table's rows that the planner has seen.
 func (w *world) tableCounts(seen sight) []float64 {
 	counts := make([]float64, w.catalog.Len())
-	shift, some := w.tableShift(), false
+	some := false
 	for _, row := range w.table.Rows {
-		if t := row.Time + shift; t >= seen.from && (t < seen.to || seen.hindsight && t == seen.to) {
+		if t := w.rowTime(row); t >= seen.from && (t < seen.to || seen.hindsight && t == seen.to) {
 			counts[row.Content]++
 			some = true
 		}
@@ -191,6 +191,3 @@ func (w *world) tableCounts(seen sight) []float64 {
 	}
 	return counts
 }
-
-// tableShift takes a row's time to the scenario's clock.
-func (set *setting) tableShift() float64 { return tableFirst(set.table) - set.tableZero }

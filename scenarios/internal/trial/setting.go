@@ -52,7 +52,7 @@ func (in *Inputs) prepare(s *spec.Scenario, withCatalog bool) (*setting, error) 
 		}
 	}
 	if t := set.table; t != nil {
-		recordings = append(recordings, recording{s.Requests.File.File, tableFirst(t), tableFirst(t) + t.Rows[len(t.Rows)-1].Time, &set.tableZero})
+		recordings = append(recordings, recording{s.Requests.File.File, t.First, t.First + t.Rows[len(t.Rows)-1].Time, &set.tableZero})
 	}
 	if set.schedule, err = newSchedule(s, in.align(recordings)); err != nil {
 		return nil, err
@@ -61,7 +61,10 @@ func (in *Inputs) prepare(s *spec.Scenario, withCatalog bool) (*setting, error) 
 	return set, nil
 }
 
-func tableFirst(*dataset.Requests) float64 { return 0 }
+// rowTime is when a row of the request table is due on the scenario's clock.
+func (set *setting) rowTime(row dataset.Request) float64 {
+	return set.table.First + row.Time - set.tableZero
+}
 
 // chooseModels puts traces and maps on the scenario's plane and clock.
 func (set *setting) chooseModels() {

@@ -55,9 +55,9 @@ func (w *world) replay() []sim.Request {
 		number, _ := w.roster.number(id)
 		numbers = append(numbers, int32(number))
 	}
-	requests, shift := make([]sim.Request, len(w.table.Rows)), w.tableShift()
+	requests := make([]sim.Request, len(w.table.Rows))
 	for i, row := range w.table.Rows {
-		requests[i] = sim.Request{Time: row.Time + shift, User: numbers[row.User+1], Content: row.Content}
+		requests[i] = sim.Request{Time: w.rowTime(row), User: numbers[row.User+1], Content: row.Content}
 	}
 	return requests
 }

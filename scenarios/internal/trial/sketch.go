@@ -80,10 +80,10 @@ func (s *sketcher) end() float64 {
 		}
 	}
 	if s.table != nil {
-		rows, from := s.table.Rows, s.measured.from-s.tableShift()
-		last := sort.Search(len(rows), func(i int) bool { return rows[i].Time >= from }) + sketchRequests*s.roster.size()
-		if last < len(rows) && rows[last].Time > from {
-			span = min(span, rows[last].Time-from)
+		rows, from := s.table.Rows, s.measured.from
+		last := sort.Search(len(rows), func(i int) bool { return s.rowTime(rows[i]) >= from }) + sketchRequests*s.roster.size()
+		if last < len(rows) && s.rowTime(rows[last]) > from {
+			span = min(span, s.rowTime(rows[last])-from)
 		}
 	}
 	return min(s.measured.to, s.measured.from+span)
