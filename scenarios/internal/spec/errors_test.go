@@ -120,7 +120,7 @@ func TestBadScenariosAreRefusedWithLineAndCure(t *testing.T) {
 		{"[sweep]\n'cells.range' = {from = '100m', to = '300m', step = '100m'}", "must be a number"},
 		{"[sweep]\n'cells.range' = {from = 1, to = 1e9, step = 1e-9}", "limit"},
 		{"[sweep]\nseed = {from = 1, to = 1e6, step = 1}\n'cells.count' = [1, 2]", "1000000 of seed × 2 of cells.count"},
-		{"replications = 1e6\n[sweep]\nseed = [1, 2]", "2000000 runs"},
+		{"replications = 1e6\n[sweep]\nseed = [1, 2]", "1000000 replications", "limit"},
 		{"[sweep]\n'schemes.q' = [0.1, 0.2]", "s.toml:2:", "schemes.q has no meaning"},
 		{"[sweep]\n'users.cars.count' = [1]", `no group named "cars"`},
 		{"time.start = '2h'\n[sweep]\n'time.survey' = ['1h', '3h']", "s.toml:1:", `point 1 of the sweep, where time.survey = "3h"`},

@@ -165,7 +165,7 @@ func (e *Experiment) takeHeader(h header, top *table) error {
 	file := filepath.Base(top.from.file)
 	stem := strings.Map(printable, strings.TrimSuffix(file, filepath.Ext(file)))
 	e.Name, e.Description, e.Replications = cmp.Or(h.Name, stem, "scenario"), h.Description, h.Replications
-	return e.checkRuns()
+	return nil
 }
 
 func printable(r rune) rune {

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
 )
 
@@ -250,15 +249,6 @@ func (e *Experiment) checkValues(o *override) error {
 		if _, _, err := e.words.accept(o.table, o.key, value, o.from.dir); err != nil {
 			return o.from.errorf(cmp.Or(value.Line, o.line), "%s %v", o, err)
 		}
-	}
-	return nil
-}
-
-// checkRuns refuses an experiment past the limit on runs.
-func (e *Experiment) checkRuns() error {
-	if runs := float64(e.points) * float64(e.Replications); runs > limit.Runs {
-		return e.axes[0].keys[0].errorf("the sweep's %d points times %d replications make %.0f runs, past the limit of %d; lower one of the two",
-			e.points, e.Replications, runs, limit.Runs)
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"unicode/utf16"
 
@@ -118,8 +119,17 @@ func TestSweeps(t *testing.T) {
 func TestPointsHoldTheirValues(t *testing.T) {
 	e := mustParse(t, crowd+"[sweep]\n'users.speed' = [1, 2]\n'catalog.popularity' = ['zipf', 'zipf-values']\n'schemes.offers' = [1, 3]", "users.walkers.speed=9")
 	checkRoundTrip(t, e)
-	for i := range 8 {
-		s := point(t, e, i)
+	points := make([]*Scenario, e.Points())
+	var all sync.WaitGroup
+	for i := range points {
+		all.Go(func() {
+			points[i], _ = e.Point(i)
+			points[i].Fingerprint() // for the race detector: points share tables
+		})
+	}
+	all.Wait()
+	equal(t, "points", len(points), 8)
+	for i, s := range points {
 		equal(t, "speeds", speeds(s), []float64{float64(1 + i/4), 9})
 		equal(t, "law", s.Catalog.Law, []recommender.PopularityLaw{&recommender.Zipf{Exponent: 0.8}, &recommender.ZipfValues{Exponent: 2, Max: 400}}[i/2%2])
 		equal[recommender.Serving](t, "serving", s.Schemes[8].Serving, &recommender.Recommend{Offers: 1 + i%2*2})

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
@@ -86,7 +87,7 @@ func (p *plugin) rename(old, name string) {
 	for i, k := range p.keys {
 		if k.Name == old {
 			p.keys[i] = new(*k)
-			p.keys[i].Name = name
+			p.keys[i].Name, p.keys[i].Help = name, strings.ReplaceAll(k.Help, old, name)
 		}
 	}
 }

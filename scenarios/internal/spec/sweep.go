@@ -152,13 +152,15 @@ func (x *axis) readValues(n *tomltree.Node) (err error) {
 
 // expandSweep numbers the points, the first axis slowest, and lists the ranges.
 func (e *Experiment) expandSweep() error {
+	replications := e.replications()
 	e.points = 1
 	for _, x := range slices.Backward(e.axes) {
 		if x.thin {
 			x.dropRepeats()
 		}
-		if float64(e.points)*float64(x.len()) > limit.Runs {
-			return x.keys[0].errorf("the sweep has more than %d points (%s), which is the limit; take fewer values", limit.Runs, e.shape())
+		if float64(e.points)*float64(x.len())*replications > limit.Runs {
+			return x.keys[0].errorf("the sweep (%s) times %.0f replications is past the limit of %d runs; take fewer values or replications",
+				e.shape(), replications, limit.Runs)
 		}
 		x.stride = e.points
 		e.points *= x.len()
@@ -169,6 +171,24 @@ func (e *Experiment) expandSweep() error {
 		}
 	}
 	return nil
+}
+
+// replications looks ahead, so that a sweep is refused before it is listed. It
+// leaves a bad value to be refused when the first point is read.
+func (e *Experiment) replications() float64 {
+	count := float64(defaultHeader.Replications)
+	if s := e.sections[""][0].find("replications"); s != nil {
+		count = s.value.Number
+	}
+	for _, o := range e.forced {
+		if o.address == (address{key: "replications"}) {
+			count = o.values[0].Number
+		}
+	}
+	if count >= 1 && count <= limit.Runs {
+		return count
+	}
+	return 1
 }
 
 func (e *Experiment) shape() string {
