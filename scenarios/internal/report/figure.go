@@ -88,7 +88,7 @@ func (s *study) at(point int) string {
 
 // intervals explains a chart's intervals, if the point has any.
 func intervals(p result.Point, explanation string) string {
-	if p.Over(func(*result.Run) float64 { return 0 }).N < 2 {
+	if finishedRuns(p) < 2 {
 		return " One replication gives no intervals."
 	}
 	return " " + explanation

@@ -13,12 +13,7 @@ const (
 // runs counts the finished runs and all that were planned.
 func (s *study) runs() (done, planned int) {
 	for _, point := range s.Points {
-		planned += len(point.Runs)
-		for _, run := range point.Runs {
-			if run != nil {
-				done++
-			}
-		}
+		done, planned = done+finishedRuns(point), planned+len(point.Runs)
 	}
 	return done, planned
 }

@@ -70,6 +70,16 @@ func firstRun(p result.Point) *result.Run {
 	return nil
 }
 
+func finishedRuns(p result.Point) int {
+	n := 0
+	for _, run := range p.Runs {
+		if run != nil {
+			n++
+		}
+	}
+	return n
+}
+
 func (s *study) swept() bool { return len(s.Points) > 1 && len(s.Keys) > 0 }
 
 // setting spells out some of a point's swept values, as "key = value, …".

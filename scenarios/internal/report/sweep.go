@@ -124,7 +124,8 @@ func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
 		limit = chart.Distinct
 	}
 	panels := spread(w.panels, limit)
-	caption := strings.TrimSpace(intervals(s.Points[s.focus], overReplications)) + sub.leftOut
+	fullest := slices.MaxFunc(s.Points, func(a, b result.Point) int { return finishedRuns(a) - finishedRuns(b) })
+	caption := strings.TrimSpace(intervals(fullest, overReplications)) + sub.leftOut
 	if len(panels) < len(w.panels) {
 		caption += fmt.Sprintf(" Only %d of the %s of the other keys are shown.", len(panels), count(len(w.panels), "setting"))
 	}
