@@ -13,7 +13,7 @@ type Levy struct {
 	// Flight is [10, 1000] by default. It bounds the power law, and is not drawn uniformly.
 	Flight Range `key:"flight" above:"0" help:"shortest and longest flight, in metres"`
 	// Exponent is 1.5 by default. Above 2 the walk is an ordinary diffusion.
-	Exponent float64 `key:"exponent" min:"0" max:"10" help:"flight lengths l have density proportional to l^-(1+exponent)"`
+	Exponent float64 `key:"flight_exponent" min:"0" max:"10" help:"flight lengths l have density proportional to l^-(1+flight_exponent)"`
 }
 
 // Path starts a user in the steady state.

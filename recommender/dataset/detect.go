@@ -25,6 +25,16 @@ var formats = [...]format{
 	{"youtube", fitsYouTube, (*draft).readYouTube},
 }
 
+// Detect finds the file's format from its first lines, if Format does not name it.
+func (c CatalogFile) Detect() (string, error) {
+	d := &draft{CatalogFile: c}
+	found, _, err := d.detect()
+	if err == nil && d.unrecognised {
+		_, err = c.Read(RelationsFile{}, Options{Utility: 1}) // to learn what it lacks
+	}
+	return found.name, err
+}
+
 // detect finds the format and the files that have it. A lone file that fits no
 // format goes to the reader that was named, or that of csv, to learn what it lacks.
 func (d *draft) detect() (format, []string, error) {

@@ -2,7 +2,6 @@ package spec
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
@@ -74,22 +73,11 @@ func (r *Registry) addModels() {
 		mobility.Manhattan{Speed: walk, Block: 100, Turn: 0.5}, "positions")
 	builtIn(f, KindModel, "levy", "a truncated Lévy walk: many short flights and a few long ones",
 		mobility.Levy{Speed: walk, Flight: mobility.Range{Low: 10, High: 1000}, Exponent: 1.5}, "positions")
-	f.find("levy").rename("exponent", "flight_exponent") // a group's exponent is that of its demand
 	builtIn(f, KindModel, "hotspots", "between a home and a few favourite places, so that q_ij differs by user",
 		mobility.Hotspots{Speed: walk, Pause: mobility.Range{Low: 600, High: 3600}, Hotspots: 10, Favourites: 3, Radius: 50, Return: 0.5}, "positions")
 	builtIn(f, KindModel, "streets", "shortest paths on an OpenStreetMap map", trace.Streets{Speed: walk}, "positions")
 	builtIn(f, KindModel, "trace", "recorded movement from a file",
 		trace.File{MaxGap: trace.DefaultMaxGap, MaxSpeed: trace.DefaultMaxSpeed}, "count", "positions")
-}
-
-func (p *plugin) rename(old, name string) {
-	p.keys = slices.Clone(p.keys)
-	for i, k := range p.keys {
-		if k.Name == old {
-			p.keys[i] = new(*k)
-			p.keys[i].Name, p.keys[i].Help = name, strings.ReplaceAll(k.Help, old, name)
-		}
-	}
 }
 
 func (r *Registry) addDemand() {

@@ -23,9 +23,8 @@ func (e *Experiment) probe(file *dataset.CatalogFile) probe {
 	if known, ok := e.probes.Load(key); ok {
 		return known.(probe)
 	}
-	first := dataset.CatalogFile{File: file.File, Limit: 1, Component: "all", Dialect: file.Dialect}
-	data, err := first.Read(dataset.RelationsFile{}, dataset.Options{Utility: 1})
-	p := probe{err == nil && data.Format == "csv", err}
+	format, err := file.Detect()
+	p := probe{err == nil && format == "csv", err}
 	e.probes.Store(key, p)
 	return p
 }
