@@ -32,16 +32,17 @@ func BenchmarkMovieLens(b *testing.B) {
 		name       string
 		minUtility float64
 		serving    recommender.Valuer
+		policy     caching.Policy
 	}{
-		{"recommend", 0.25, recommender.Recommend{}},
-		{"deliver", 0.25, recommender.Deliver{MaxUtility: 1}},
-		{"two-offers", 0.25, recommender.Recommend{Offers: 2}},
-		{"dense", 0, recommender.Recommend{}},
+		{"recommend", 0.25, recommender.Recommend{}, caching.Anneal{}},
+		{"deliver", 0.25, recommender.Deliver{MaxUtility: 1}, caching.Anneal{}},
+		{"two-offers", 0.25, recommender.Recommend{Offers: 2}, caching.Greedy{}},
+		{"dense", 0, recommender.Recommend{}, caching.Greedy{}},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			kept := *catalog
 			kept.Relations = catalog.Relations.AtLeast(c.minUtility)
-			measure(b, defaultField, &kept, c.serving, caching.Anneal{})
+			measure(b, defaultField, &kept, c.serving, c.policy)
 		})
 	}
 }

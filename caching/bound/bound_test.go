@@ -94,19 +94,34 @@ func TestEveryLineIsAboveEveryValue(t *testing.T) {
 	}
 }
 
-func TestAContentInTwoCellsCountsOnce(t *testing.T) {
-	// Only content 0 fits, and it stands in for the one that is asked for.
-	catalog := &recommender.Catalog{Popularity: []float64{0, 1}, Sizes: []float64{1, 9}}
-	relations := recommender.NewRelations(2, []recommender.Relation{{Requested: 1, Offered: 0, Utility: 0.5}})
-	p := &caching.Problem{
-		Capacities: []float64{1, 1}, Catalog: catalog, Popularity: catalog.Popularity, Serving: recommender.Recommend{},
+// onlySubstitutes has two cells, always in reach. The one content that is asked for
+// fits in neither, and so many others stand in for it with utility 0.5.
+func onlySubstitutes(count int32, serving recommender.Valuer) *caching.Problem {
+	catalog := &recommender.Catalog{Popularity: []float64{1}, Sizes: []float64{99}}
+	var pairs []recommender.Relation
+	for n := range count {
+		catalog.Popularity, catalog.Sizes = append(catalog.Popularity, 0), append(catalog.Sizes, 1)
+		pairs = append(pairs, recommender.Relation{Requested: 0, Offered: n + 1, Utility: 0.5})
+	}
+	return &caching.Problem{
+		Capacities: []float64{2, 2}, Catalog: catalog, Popularity: catalog.Popularity, Serving: serving,
 		Pools: []caching.Pool{{
-			Profile: &recommender.Profile{Popularity: catalog.Popularity, Relations: relations},
+			Profile: &recommender.Profile{Popularity: catalog.Popularity, Relations: recommender.NewRelations(catalog.Len(), pairs)},
 			Sets:    []mobility.Set{{Cells: []int32{0, 1}, Share: 1}},
 		}},
 	}
-	if bound := mustBound(t, p, nil, defaultBudget); bound < 0.5 || bound > 0.501 {
-		t.Errorf("the bound is %v, want 0.5; counting twice gives 0.75", bound)
+}
+
+func TestTheBoundCountsOnlyDistinctOffersThatAreMade(t *testing.T) {
+	for _, c := range []struct {
+		substitutes int32
+		offers      int
+		want        float64
+	}{{1, 0, 0.5}, {2, 0, 0.75}, {6, 0, 0.9375}, {6, 1, 0.5}, {6, 2, 0.75}, {6, 3, 0.875}} {
+		p := onlySubstitutes(c.substitutes, recommender.Recommend{Offers: c.offers})
+		if bound := mustBound(t, p, nil, defaultBudget); bound < c.want || bound > 1.01*c.want {
+			t.Errorf("%+v: the bound is %v", c, bound)
+		}
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 // A budget caps the memory and the time of the search. Past it the bound gets
 // coarser, and stays valid.
 type budget struct {
-	pairs  int // groups times contents, at 8 bytes each
+	pairs  int // groups times contents, at 8 or 12 bytes each
 	offers int // groups times relations: the most work in one evaluation
 	work   int // steps of the inner loops, after which no further round starts
 }

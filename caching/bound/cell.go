@@ -25,8 +25,8 @@ type item struct {
 // renew swaps the contents that the cell does not hold for its shortlist.
 func (c *cell) renew() {
 	c.items = slices.DeleteFunc(c.items, func(it item) bool { return it.held == 0 })
-	for _, it := range c.shortlist.items {
-		c.items = append(c.items, item{content: it.content, size: it.size})
+	for _, b := range c.shortlist.bids {
+		c.items = append(c.items, item{content: b.content, size: b.size})
 	}
 	slices.SortFunc(c.items, func(a, b item) int { return cmp.Or(cmp.Compare(a.content, b.content), cmp.Compare(b.held, a.held)) })
 	c.items = slices.CompactFunc(c.items, func(a, b item) bool { return a.content == b.content })

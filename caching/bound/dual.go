@@ -20,7 +20,7 @@ type dual struct {
 	alone []float64 // by content: the most that it is worth to any pool, under any lines
 	order []int32   // the contents worth anything, by that worth over their size, descending
 
-	corners bool // the best line is sharply so: some utility below 1 is delivered
+	corners bool // the bound is far from smooth: some utility below 1 is delivered or cut
 
 	columns columns
 	work    int
@@ -31,6 +31,10 @@ func newDual(p *caching.Problem, r rule, groups []*group, known caching.Placemen
 	d.columns = columns{rule: r, lists: make([][]offer, len(p.Popularity))}
 	d.rankContents(len(p.Popularity))
 	for _, g := range groups {
+		g.levels, g.surplus = make([]float32, len(d.alone)), make([]float32, len(d.alone))
+		if r.offers > 0 {
+			g.cuts = make([]float32, len(d.alone))
+		}
 		for _, m := range g.members {
 			d.cells[m.cell].weight += g.weight * m.share
 		}
@@ -64,7 +68,7 @@ func (d *dual) rankContents(contents int) {
 			for i, k := range row.Contents {
 				u := profile.Utility(k, n, row.Utilities[i]) / d.rule.maxUtility
 				worth += profile.Popularity[k] * u
-				d.corners = d.corners || u < 1 && !d.rule.smooth
+				d.corners = d.corners || u < 1 && (!d.rule.smooth || d.rule.offers > 0)
 			}
 			d.alone[n] = max(d.alone[n], worth)
 		}
@@ -84,12 +88,15 @@ func (d *dual) density(n int32) float64 { return d.alone[n] / d.catalog.Size(n) 
 // worth is c_Gn.
 func (d *dual) worth(g *group, n int32) float64 {
 	offers, sum := d.columns.of(g.pool, n), 0.0
+	d.work += len(offers)
+	if g.cuts != nil {
+		return d.cutWorth(g, offers)
+	}
 	lines, levels := d.rule.lines, g.levels
 	for i := range offers {
 		o := &offers[i]
 		sum += o.demand * lines.at(levels[o.requested]).worth(o)
 	}
-	d.work += len(offers)
 	return sum
 }
 
@@ -117,7 +124,7 @@ func (d *dual) evaluate(ctx context.Context) (float64, error) {
 		}
 		for j := range d.cells {
 			for i, n := range contents {
-				d.cells[j].shortlist.consider(item{content: n, size: d.catalog.Size(n), price: prices[j][i]})
+				d.cells[j].shortlist.consider(n, d.catalog.Size(n), prices[j][i])
 			}
 		}
 	}
@@ -135,6 +142,9 @@ func (d *dual) constant(g *group) float64 {
 		if s := g.surplus[k]; s > 0 {
 			sum += float64(s) * d.worth(g, int32(k))
 		}
+	}
+	for k, cut := range g.cuts {
+		sum += g.pool.profile.Popularity[k] * float64(d.rule.offers) * float64(cut)
 	}
 	d.work += len(g.levels)
 	return sum

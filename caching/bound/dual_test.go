@@ -21,6 +21,9 @@ func anyDual(p *caching.Problem, b budget, seed uint64) *dual {
 		for k := range g.levels {
 			g.levels[k], g.surplus[k] = float32(max(0, src.Float64()*0.6-0.2)), float32(max(0, src.Float64()*1.5-0.5))
 		}
+		for k := range g.cuts {
+			g.cuts[k] = float32(max(0, src.Float64()*0.3-0.1))
+		}
 	}
 	return d
 }
@@ -30,11 +33,12 @@ func plainBound(p *caching.Problem, d *dual) (bound float64) {
 	contents := len(p.Popularity)
 	prices := make([]float64, len(p.Capacities)*contents)
 	for _, g := range d.groups {
+		cuts := append(slices.Clone(g.cuts), make([]float32, contents)...)
 		for n := range contents {
-			bound += g.weight * g.pool.profile.Popularity[n] * d.rule.lines.at(g.levels[n]).base
+			bound += g.weight * g.pool.profile.Popularity[n] * (d.rule.lines.at(g.levels[n]).base + float64(d.rule.offers)*float64(cuts[n]))
 			worth := 0.0
 			for _, o := range d.rule.appendOffers(nil, &g.pool.profile, int32(n)) {
-				worth += g.weight * o.demand * d.rule.lines.at(g.levels[o.requested]).worth(&o)
+				worth += g.weight * o.demand * max(0, d.rule.lines.at(g.levels[o.requested]).worth(&o)-float64(cuts[o.requested]))
 			}
 			bound += float64(g.surplus[n]) * worth
 			for _, m := range g.members {

@@ -18,6 +18,7 @@ type group struct {
 
 	levels  []float32 // by requested content: which line, from 0 to 1
 	surplus []float32 // by offered content: s_Gn
+	cuts    []float32 // by requested content; nil unless offers are limited
 }
 
 type member struct {
@@ -51,8 +52,7 @@ func (b budget) groups(pools []*pool) []*group {
 	slices.SortStableFunc(queue, func(a, b *draft) int { return a.pool - b.pool })
 	groups := make([]*group, len(queue))
 	for i, d := range queue {
-		contents := len(pools[d.pool].profile.Popularity)
-		groups[i] = &group{pools[d.pool], d.weight, d.members, make([]float32, contents), make([]float32, contents)}
+		groups[i] = &group{pool: pools[d.pool], weight: d.weight, members: d.members}
 	}
 	return groups
 }

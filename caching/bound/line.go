@@ -92,10 +92,10 @@ type rule struct {
 	substitutes bool
 	smooth      bool    // the lines are tangents, which use hazards; else they have corners
 	maxUtility  float64 // U_max
+	offers      int     // the most that are made; 0 if the lines need no cuts
 }
 
-// ruleOf takes one offer for delivery, which it equals, and any other limit on
-// offers for none, which can only raise the value.
+// ruleOf takes one offer for delivery, which it equals.
 func ruleOf(serving recommender.Valuer) (rule, bool) {
 	switch s := serving.(type) {
 	case recommender.Hard, *recommender.Hard:
@@ -106,7 +106,7 @@ func ruleOf(serving recommender.Valuer) (rule, bool) {
 		if s.Offers == 1 {
 			return ruleOf(recommender.Deliver{MaxUtility: 1})
 		}
-		return rule{lines: recommendationLines(), substitutes: true, smooth: true, maxUtility: 1}, true
+		return rule{lines: recommendationLines(), substitutes: true, smooth: true, offers: s.Offers, maxUtility: 1}, true
 	case *recommender.Deliver:
 		return ruleOf(*s)
 	case *recommender.Recommend:

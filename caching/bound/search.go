@@ -31,7 +31,7 @@ func (d *dual) minimise(ctx context.Context, work int) (float64, error) {
 	}
 	s := newSearch(d)
 	var bounds []float64
-	for round := range maxRounds {
+	for range maxRounds {
 		if err := s.round(ctx); err != nil {
 			return 0, err
 		}
@@ -39,12 +39,8 @@ func (d *dual) minimise(ctx context.Context, work int) (float64, error) {
 		if err != nil {
 			return 0, err
 		}
-		// Lines overshoot at corners, however near the saddle point they are.
-		if d.corners && s.linePace > linePace/20 || round > 0 && bound > bounds[round-1] {
-			s.linePace *= slowing
-		}
 		best, bounds = min(best, bound), append(bounds, bound)
-		if d.work > work && len(bounds) >= minRounds || stalled(bounds) {
+		if s.adjustPace(bounds) || d.work > work && len(bounds) >= minRounds {
 			break
 		}
 		for j := range d.cells {
@@ -52,6 +48,18 @@ func (d *dual) minimise(ctx context.Context, work int) (float64, error) {
 		}
 	}
 	return best, nil
+}
+
+// adjustPace slows the lines if they overshoot, and reports whether the search has
+// settled. At corners they always overshoot, and may circle at one height, so
+// there a stall counts only at a slow pace.
+func (s *search) adjustPace(bounds []float64) (settled bool) {
+	last, still := len(bounds)-1, stalled(bounds)
+	circling := s.corners && (s.linePace > linePace/20 || still && s.linePace > linePace/100)
+	if circling || last > 0 && bounds[last] > bounds[last-1] {
+		s.linePace *= slowing
+	}
+	return still && !circling
 }
 
 func stalled(bounds []float64) bool {
@@ -68,15 +76,20 @@ type search struct {
 	*dual
 	linePace float64
 
-	tried         []int32
-	isTried       []bool
-	copies, loads []tally
-	prices        []float64
+	tried                  []int32
+	isTried                []bool
+	copies, loads, passing []tally
+	prices                 []float64
 }
 
 // A tally is a sum over the shares x_jn, and how much it would rise if each that
 // is above 0 rose by 1. Dividing a step by that keeps the search stable.
 type tally struct{ sum, response float64 }
+
+func (t *tally) add(factor, sum, response float64) {
+	t.sum += factor * sum
+	t.response += factor * response
+}
 
 // push moves a multiplier up if the sum is above 1, and down if it is below.
 func (t tally) push(multiplier *float32, pace float64) {
@@ -89,7 +102,7 @@ func newSearch(d *dual) *search {
 	contents := len(d.alone)
 	return &search{
 		dual: d, linePace: linePace, isTried: make([]bool, contents), prices: make([]float64, contents),
-		copies: make([]tally, contents), loads: make([]tally, contents),
+		copies: make([]tally, contents), loads: make([]tally, contents), passing: make([]tally, contents),
 	}
 }
 
@@ -120,6 +133,9 @@ func (s *search) descend(g *group) {
 		s.copies[k].push(&g.surplus[k], surplusPace)
 	}
 	clear(s.loads)
+	if g.cuts != nil {
+		s.moveCuts(g)
+	}
 	s.work += len(s.loads)
 	for _, n := range s.tried {
 		s.prices[n] = g.weight * (1 - float64(g.surplus[n])) * s.worth(g, n)
@@ -143,8 +159,7 @@ func (s *search) countCopies(g *group) {
 				s.isTried[n], s.tried = true, append(s.tried, n)
 			}
 			if ahead != 0 {
-				s.copies[n].sum += m.share * ahead
-				s.copies[n].response += m.share
+				s.copies[n].add(m.share, ahead, 1)
 			}
 		}
 		s.work += len(items)
@@ -158,11 +173,13 @@ func (s *search) addLoads(g *group, n int32) {
 		return
 	}
 	offers, lines, levels, loads := s.columns.of(g.pool, n), s.rule.lines, g.levels, s.loads
+	s.work += len(offers)
+	if g.cuts != nil {
+		s.addCutLoads(g, offers, reach, copies.response)
+		return
+	}
 	for i := range offers {
 		o := &offers[i]
-		load, t := lines.at(levels[o.requested]).load(o), &loads[o.requested]
-		t.sum += reach * load
-		t.response += copies.response * load
+		loads[o.requested].add(lines.at(levels[o.requested]).load(o), reach, copies.response)
 	}
-	s.work += len(offers)
 }
