@@ -106,7 +106,7 @@ func scatter(p result.Point) *figure {
 		Y:       chart.Axis{Label: "analytic q", Share: true, Include: []float64{0}},
 		Scatter: true,
 	}
-	series := []chart.Series{{Name: "uniform", Style: chart.Nth(1)}, {Name: "clipped by the area", Style: chart.Nth(2)}, {Name: "stationary density", Style: chart.Nth(0)}}
+	series := []chart.Series{{Name: "uniform", Style: chart.Nth(0)}, {Name: "clipped by the area", Style: chart.Nth(1)}, {Name: "stationary density", Style: chart.Nth(2)}}
 	for _, pair := range pairs {
 		curves.At = append(curves.At, pair.Measured)
 		for i, q := range []float64{pair.Uniform, pair.Clipped, pair.Stationary} {

@@ -71,7 +71,7 @@ func (s *study) sections() ([]section, error) {
 	case len(s.schemes) == 0:
 		all = slices.Concat([]section{s.sweepSection()}, s.verdictSections(), []section{replay})
 	case s.dynamic():
-		all = []section{s.sweepSection(), s.schemeSection(), s.timelineSection(), replay, s.formulaSection(), s.coverageSection()}
+		all = []section{s.sweepSection(), s.timelineSection(), s.schemeSection(), replay, s.formulaSection(), s.coverageSection()}
 	default:
 		all = []section{s.sweepSection(), s.schemeSection(), replay, s.formulaSection(), s.timelineSection(), s.coverageSection()}
 	}

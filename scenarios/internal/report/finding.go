@@ -124,9 +124,14 @@ func (s *study) records() (records map[string]record, contested int) {
 	return records, contested
 }
 
+// winner is the scheme that is highest at most points.
+func (s *study) winner(records map[string]record) string {
+	return slices.MaxFunc(s.schemes, func(a, b string) int { return records[a].first - records[b].first })
+}
+
 func (s *study) sweepFinding() []string {
 	records, contested := s.records()
-	winner := slices.MaxFunc(s.schemes, func(a, b string) int { return records[a].first - records[b].first })
+	winner := s.winner(records)
 	name := clip(winner, nameLength)
 	span, ok := s.span(func(p result.Point) float64 {
 		if i := slices.Index(p.SchemeNames(), winner); i >= 0 {

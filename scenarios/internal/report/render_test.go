@@ -88,7 +88,7 @@ func TestChartsAppearWhereTheyApply(t *testing.T) {
 	}{
 		"fixed": {two(func(*result.Scheme) {}), "hit-ratio differences formulas formula-errors hit-ratio-over-time q-heat-map covered"},
 		"online": {two(func(s *result.Scheme) { s.Expected, s.PaperExpected, s.Backhaul = math.NaN(), math.NaN(), 5000 }),
-			"hit-ratio differences backhaul hit-ratio-over-time q-heat-map covered"},
+			"hit-ratio-over-time hit-ratio differences backhaul q-heat-map covered"},
 		"everything": {two(func(s *result.Scheme) {
 			s.Satisfaction, s.UpperBound, s.Che, s.MeanWait, s.ByteHitRatio, s.BackhaulBytes = 0.05, 0.6, 0.2, 30, 0.01, 3e12
 		}), "satisfaction hit-ratio differences mean-wait byte-hit-ratio backhaul-bytes formulas formula-errors gap hit-ratio-over-time q-heat-map covered"},
@@ -136,6 +136,13 @@ func TestSweepAxisSuitsTheValues(t *testing.T) {
 			wantText(t, strings.Join(labels(t, files, "sweep-hit-ratio"+c.chart), "|"), c.want)
 		})
 	}
+}
+
+func TestSweepPairsSchemesWithTheWinner(t *testing.T) {
+	e := experimentOf(runOf(tally("a", 100, 0), tally("b", 500, 0)))
+	e.Keys, e.Points[0].Values = []string{"k"}, []string{"1"}
+	e.Points = append(e.Points, result.Point{Values: []string{"2"}, Runs: []*result.Run{runOf(tally("b", 900, 0), tally("a", 700, 0))}})
+	wantText(t, strings.Join(labels(t, render(t, e), "sweep-differences"), "|"), "percentage points above b|−40|")
 }
 
 func TestNamesStayTextAndBytesRepeat(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 
 const (
 	maxPanels      = 12  // charts of the score
-	maxSidePanels  = 2   // charts of each other quantity
+	maxSidePanels  = 4   // charts of each other quantity
 	maxCurvePoints = 200 // along a numeric axis
 	maxCategories  = 24  // along any other
 )
@@ -24,7 +24,7 @@ type subject struct {
 	share       bool
 	names       []string
 	at          func(p result.Point, name string) result.Estimate
-	leftOut     string
+	remark      string // added to the caption
 }
 
 func (s *study) sweepSection() section {
@@ -91,7 +91,28 @@ func (s *study) schemeSubjects() []subject {
 			return result.Mean(nil)
 		}, leftOut}
 	}
+	if records, contested := s.records(); contested > 0 {
+		subjects = slices.Insert(subjects, 1, s.differences(s.winner(records), names, leftOut))
+	}
 	return subjects
+}
+
+// differences pairs each scheme with one baseline, which shows gaps that the
+// schemes' own intervals hide.
+func (s *study) differences(baseline string, names []string, leftOut string) subject {
+	return subject{
+		file: "differences", label: "percentage points above " + clipMiddle(baseline, 24), names: names,
+		remark: " Differences in " + s.score.label + " are paired, run by run." + leftOut,
+		at: func(p result.Point, name string) result.Estimate {
+			here := p.SchemeNames()
+			scheme, base := slices.Index(here, name), slices.Index(here, baseline)
+			if scheme < 0 || base < 0 {
+				return result.Mean(nil)
+			}
+			d := p.Difference(scheme, base, s.score.Metric)
+			return result.Estimate{Mean: 100 * d.Mean, Low: 100 * d.Low, High: 100 * d.High, N: d.N}
+		},
+	}
 }
 
 // leadingSchemes keeps as many as a chart tells apart, by their mean score.
@@ -125,7 +146,7 @@ func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
 	}
 	panels := spread(w.panels, limit)
 	fullest := slices.MaxFunc(s.Points, func(a, b result.Point) int { return finishedRuns(a) - finishedRuns(b) })
-	caption := strings.TrimSpace(intervals(fullest, overReplications)) + sub.leftOut
+	caption := strings.TrimSpace(intervals(fullest, overReplications)) + sub.remark
 	if len(panels) < len(w.panels) {
 		caption += fmt.Sprintf(" Only %d of the %s of the other keys are shown.", len(panels), count(len(w.panels), "setting"))
 	}

@@ -35,7 +35,7 @@ func (s *study) timelineSection() section {
 	merged := (len(bins) + steps - 1) / steps
 	unit, unitName := timeUnit(bins[len(bins)-1].End - bins[0].Start)
 	curves := chart.Curves{
-		X: chart.Axis{Label: "time (" + unitName + ")", Include: []float64{bins[0].Start / unit, bins[len(bins)-1].End / unit}},
+		X: chart.Axis{Label: "time (" + unitName + ")", Tight: true, Include: []float64{bins[0].Start / unit, bins[len(bins)-1].End / unit}},
 		Y: chart.Axis{Label: hitRatio.label, Share: true, Include: []float64{0}},
 	}
 	for step := range slices.Chunk(bins, merged) {

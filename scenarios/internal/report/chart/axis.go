@@ -17,6 +17,7 @@ type Axis struct {
 	Log     bool      // needs Ticks; values must be above 0
 	Include []float64 // values that it spans as well, such as 0
 	Ticks   []Tick    // ascending; those that would overlap lose their label. Nil for round numbers.
+	Tight   bool      // not rounded outwards
 	Step    float64   // the least step between round numbers: 1 for counts
 }
 
@@ -99,8 +100,11 @@ func (a Axis) apply(s sheet, axis *plot.Axis, values []Value, length, spacing vg
 	if ticks == nil {
 		ticks = a.roundTicks(axis.Min, axis.Max, min(10, max(3, float64(length/spacing))))
 		// Keep the data's own end where the next round number is far away.
-		slack := 0.04 * (axis.Max - axis.Min)
-		axis.Min, axis.Max = max(ticks[0].Value, axis.Min-2*slack), min(ticks[len(ticks)-1].Value, axis.Max+2*slack)
+		slack := 0.08 * (axis.Max - axis.Min)
+		if a.Tight {
+			slack = 0
+		}
+		axis.Min, axis.Max = max(ticks[0].Value, axis.Min-slack), min(ticks[len(ticks)-1].Value, axis.Max+slack)
 	}
 	if a.Log {
 		axis.Scale = plot.LogScale{}
