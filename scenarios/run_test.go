@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/caching"
+	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 	"github.com/softhit-sim/softhit/scenarios/internal/trial"
 )
@@ -154,7 +155,7 @@ func TestAFailedRunDoesNotSinkTheRest(t *testing.T) {
 	for _, panics := range []bool{false, true} {
 		e, err := registry.Parse(strings.Replace(small, `policy = "lru"`, fmt.Sprint(`policy = "moody", panics = `, panics), 1))
 		must(t, err)
-		o := Options{Out: t.TempDir(), NoReport: true, Workers: 1}
+		o := Options{Out: t.TempDir(), NoReport: true, Workers: 16}
 		broken.Store(true)
 		results, err := e.Run(t.Context(), o)
 		checkError(t, err, false, "3 of 6 runs failed", "point 1 (cells.capacity = 4), replications 0-2", "out of ideas")
@@ -164,6 +165,19 @@ func TestAFailedRunDoesNotSinkTheRest(t *testing.T) {
 		broken.Store(false)
 		checkReused(t, run(t, e, o), 3, 3)
 	}
+}
+
+type lost struct{}
+
+func (lost) Path(mobility.Area, int, rand.Source) mobility.Path { panic("lost") }
+
+func TestAPanicOnARunsOwnWorkersIsAFailure(t *testing.T) {
+	registry := NewRegistry()
+	must(t, registry.AddModel("lost", "panics", func() mobility.Model { return &lost{} }))
+	e, err := registry.Parse("replications = 1", "users.model=lost", "users.count=5000")
+	must(t, err)
+	_, err = e.Run(t.Context(), Options{Workers: 4})
+	checkError(t, err, false, "1 of 1 run failed", "lost.Path")
 }
 
 func TestBadInputAtAnyPointFailsBeforeAnyWork(t *testing.T) {
