@@ -7,12 +7,12 @@ import "math/bits"
 // gains are stairs too, with a step at each utility that can be the N-th best.
 
 // limitedGain is the gain of the sets objective with limited offers.
-func (g *setGains) limitedGain(part int, n int32, open uint64) float64 {
+func (g *setGains) limitedGain(cell int32, part int, n int32, open uint64) float64 {
 	p := g.patch
 	if open != p.all {
 		part = unremembered // the stairs hold for this content only
 	}
-	return g.stairs.gain(p.profile, part, n, 1, func(k int32, steps []step) []step {
+	return g.stairs.gain(p.profile, cell, part, n, 1, func(k int32, steps []step) []step {
 		from, open := len(steps), open&^g.reaching(k)
 		var made [64]int32
 		copy(g.missing[:], p.weights)

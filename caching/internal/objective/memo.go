@@ -1,17 +1,28 @@
 package objective
 
-// A memo keeps a figure for each request, for as long as one cell is asked
-// about and no copy comes or goes. With dense relations most contents stand in
-// for the same requests, so a gain becomes little more than a dot product.
+import "github.com/softhit-sim/softhit/recommender"
+
+// A memo keeps a figure for each request and each part of a cell's audience,
+// until a copy that serves the request comes or goes. With dense relations most
+// contents stand in for the same requests, so a gain becomes little more than a
+// dot product. In a large field it remembers only the latest cell.
 type memo[T any] struct {
-	contents int
-	cell     int32
-	epoch    int
-	pages    [][]memoEntry[T] // one for each part of the cell's audience
+	stock   *stock
+	ways    int // the cells remembered
+	clock   int
+	changed []int      // by request, when its copies last changed; nil until there are pages
+	pages   []*page[T] // by part and way
+}
+
+type page[T any] struct {
+	memo    *memo[T]
+	cell    int32
+	since   int // when it was given to cell
+	entries []memoEntry[T]
 }
 
 type memoEntry[T any] struct {
-	epoch int
+	made  int
 	value T
 }
 
@@ -20,30 +31,94 @@ const (
 	memoEntries = 1 << 22 // over all pages
 )
 
-func newMemo[T any](contents int) memo[T] { return memo[T]{contents: contents, cell: -1} }
-
-func (m *memo[T]) forget() { m.cell = -1 }
-
-// turnTo reports whether it had to forget what it knew.
-func (m *memo[T]) turnTo(cell int32) bool {
-	if m.cell == cell {
-		return false
-	}
-	m.cell = cell
-	m.epoch++
-	return true
-}
-
 // unremembered is a part that has no page.
 const unremembered = -1
 
+func newMemo[T any](s *stock) *memo[T] {
+	m := &memo[T]{stock: s, ways: 1}
+	if s.cells*len(s.slot) <= memoEntries/8 {
+		m.ways = s.cells
+	}
+	return m
+}
+
+// forget drops the figures of the requests that n serves.
+func (m *memo[T]) forget(n int32) {
+	if m.changed == nil {
+		return
+	}
+	m.clock++
+	m.changed[n] = m.clock
+	for _, shelf := range m.stock.shelves {
+		for _, k := range shelf.relations.StandsInFor(n).Contents {
+			m.changed[k] = m.clock
+		}
+	}
+}
+
+func (m *memo[T]) forgetAll() {
+	for _, p := range m.pages {
+		if p != nil {
+			p.cell = -1
+		}
+	}
+}
+
 // page returns nil where a content with so many relations is better off without.
-func (m *memo[T]) page(part, degree int) []memoEntry[T] {
-	if part == unremembered || degree < memoDegree || (part+1)*m.contents > memoEntries {
+func (m *memo[T]) page(cell int32, part, degree int) *page[T] {
+	contents := len(m.stock.slot)
+	if part == unremembered || degree < memoDegree || (part+1)*m.ways*contents > memoEntries {
 		return nil
 	}
-	for len(m.pages) <= part {
-		m.pages = append(m.pages, make([]memoEntry[T], m.contents))
+	if m.changed == nil {
+		m.changed = make([]int, contents)
 	}
-	return m.pages[part]
+	at := part*m.ways + int(cell)%m.ways
+	for len(m.pages) <= at {
+		m.pages = append(m.pages, nil)
+	}
+	if m.pages[at] == nil {
+		m.pages[at] = &page[T]{memo: m, cell: -1, entries: make([]memoEntry[T], contents)}
+	}
+	p := m.pages[at]
+	if p.cell != cell {
+		m.clock++
+		p.cell, p.since = cell, m.clock
+	}
+	return p
+}
+
+func (p *page[T]) lacks(k int32) bool { return p.entries[k].made < max(p.since, p.memo.changed[k]) }
+
+func (p *page[T]) put(k int32, value T) { p.entries[k] = memoEntry[T]{p.memo.clock, value} }
+
+// productGain is Σ_k u_kn·p_k·missed(k) over n and the requests that it stands in
+// for. The page, unless nil, remembers p_k·missed(k).
+func productGain(p *page[float64], profile *recommender.Profile, n int32, missed func(k int32) float64) float64 {
+	gain := profile.Popularity[n] * missed(n)
+	row := profile.Relations.StandsInFor(n)
+	if p == nil {
+		for i, k := range row.Contents {
+			gain += profile.Utility(k, n, row.Utilities[i]) * (profile.Popularity[k] * missed(k))
+		}
+		return gain
+	}
+	// Renewing comes first, so that the sum is a loop without calls.
+	entries, changed, since := p.entries, p.memo.changed[:len(p.entries)], p.since
+	for _, k := range row.Contents {
+		if entries[k].made < max(since, changed[k]) {
+			p.put(k, profile.Popularity[k]*missed(k))
+		}
+	}
+	utilities := row.Utilities[:len(row.Contents)]
+	if profile.Spread.Width == 0 {
+		for i, k := range row.Contents {
+			gain += utilities[i] * entries[k].value
+		}
+		return gain
+	}
+	for i, k := range row.Contents {
+		gain += profile.Utility(k, n, utilities[i]) * entries[k].value
+	}
+	return gain
 }

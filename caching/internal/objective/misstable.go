@@ -18,7 +18,7 @@ type missTable struct {
 	stock          *stock
 	audiences      [][]audience // by cell
 	sheets         map[*shelf]*sheet
-	memo           memo[float64]
+	memo           *memo[float64]
 	digests        digests[*missRow]
 
 	shelf *shelf // the latest one asked about, and its sheet
@@ -26,7 +26,8 @@ type missTable struct {
 }
 
 func newMissTable(m *Model) *missTable {
-	t := &missTable{stock: newStock(m), sheets: map[*shelf]*sheet{}, memo: newMemo[float64](m.contents)}
+	t := &missTable{stock: newStock(m), sheets: map[*shelf]*sheet{}}
+	t.memo = newMemo[float64](t.stock)
 	audiences, users := newAudiences(m, t.stock)
 	t.audiences, t.cellCountsOnce = audiences, m.rule == bestDelivered
 	t.digests = newDigests(m, func(pool int, k, _ int32) *missRow { return t.sheets[t.stock.shelfOf[pool]].rows[k] })
@@ -56,7 +57,6 @@ func (t *missTable) sheetOf(a *audience) *sheet {
 }
 
 func (t *missTable) Gain(cell, n int32) float64 {
-	t.memo.turnTo(cell)
 	gain := 0.0
 	for part := range t.audiences[cell] {
 		a := &t.audiences[cell][part]
@@ -74,29 +74,14 @@ func (t *missTable) Gain(cell, n int32) float64 {
 }
 
 func (t *missTable) gainByRequest(cell int32, part int, a *audience, n int32) float64 {
-	rows, profile := t.sheetOf(a).rows, a.profile
-	missed := func(k int32) float64 {
+	rows := t.sheetOf(a).rows
+	page := t.memo.page(cell, part, len(a.profile.Relations.StandsInFor(n).Contents))
+	return productGain(page, a.profile, n, func(k int32) float64 {
 		if t.counted(cell, a, rows[k]) {
 			return 0
 		}
 		return rows[k].missed(cell, a)
-	}
-	gain := profile.Popularity[n] * missed(n)
-	related := profile.Relations.StandsInFor(n)
-	page := t.memo.page(part, len(related.Contents))
-	if page == nil {
-		for i, k := range related.Contents {
-			gain += profile.Utility(k, n, related.Utilities[i]) * (profile.Popularity[k] * missed(k))
-		}
-		return gain
-	}
-	for i, k := range related.Contents {
-		if page[k].epoch != t.memo.epoch {
-			page[k] = memoEntry[float64]{t.memo.epoch, profile.Popularity[k] * missed(k)}
-		}
-		gain += profile.Utility(k, n, related.Utilities[i]) * page[k].value
-	}
-	return gain
+	})
 }
 
 // counted reports whether another copy in the cell would leave a row as it is.
@@ -147,7 +132,7 @@ func (t *missTable) Remove(cell, n int32) {
 // eachRow visits once each row that a copy bears on, for each of its audiences.
 // The stock must be without the copy.
 func (t *missTable) eachRow(cell, n int32, visit func(a *audience, row *missRow, k int32, u float64)) {
-	t.memo.forget()
+	t.memo.forget(n)
 	for part := range t.audiences[cell] {
 		a := &t.audiences[cell][part]
 		rows := t.sheetOf(a).rows

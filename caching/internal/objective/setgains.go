@@ -14,7 +14,7 @@ type setGains struct {
 	product bool // a request's value is 1 - Π (1 - u)
 	stock   *stock
 	patches [][]patch // by cell
-	memo    memo[float64]
+	memo    *memo[float64]
 	digests digests[int32]
 	stairs  stairs
 
@@ -36,8 +36,8 @@ type reached struct {
 
 func newSetGains(m *Model, product bool) *setGains {
 	s := newStock(m)
-	g := &setGains{formulas: formulas{Model: m}, product: product, stock: s, patches: newPatches(m, s), memo: newMemo[float64](m.contents)}
-	g.stairs.memo = newMemo[flight](m.contents)
+	g := &setGains{formulas: formulas{Model: m}, product: product, stock: s, patches: newPatches(m, s), memo: newMemo[float64](s)}
+	g.stairs.memo = newMemo[flight](s)
 	g.digests = newDigests(m, g.classOf)
 	return g
 }
@@ -64,20 +64,18 @@ func (g *setGains) Add(cell, content int32) {
 		g.reached = append(g.reached, reached{})
 	}
 	g.patch = nil
-	g.memo.forget()
-	g.stairs.memo.forget()
+	g.memo.forget(content)
+	g.stairs.memo.forget(content)
 }
 
 func (g *setGains) Remove(cell, content int32) {
 	g.stock.remove(cell, content)
 	g.patch = nil
-	g.memo.forget()
-	g.stairs.memo.forget()
+	g.memo.forget(content)
+	g.stairs.memo.forget(content)
 }
 
 func (g *setGains) Gain(cell, n int32) float64 {
-	g.memo.turnTo(cell)
-	g.stairs.turnTo(cell)
 	gain := 0.0
 	for part := range g.patches[cell] {
 		if p := &g.patches[cell][part]; p != g.patch {
@@ -88,11 +86,11 @@ func (g *setGains) Gain(cell, n int32) float64 {
 		switch open := g.patch.all &^ g.reaching(n); {
 		case open == 0:
 		case g.product:
-			gain += g.acceptedGain(part, n, open)
+			gain += g.acceptedGain(cell, part, n, open)
 		case g.rule == bestDelivered:
-			gain += g.deliveredGain(part, n)
+			gain += g.deliveredGain(cell, part, n)
 		case g.rule == firstAccepted:
-			gain += g.limitedGain(part, n, open)
+			gain += g.limitedGain(cell, part, n, open)
 		default:
 			gain += g.valuedGain(n, open)
 		}
@@ -125,7 +123,7 @@ func (g *setGains) weight(sets uint64) float64 {
 }
 
 // acceptedGain is Σ_k p_k u_kn Σ_G w(G)·P(k misses in G), over the open sets.
-func (g *setGains) acceptedGain(part int, n int32, open uint64) float64 {
+func (g *setGains) acceptedGain(cell int32, part int, n int32, open uint64) float64 {
 	profile, gain := g.patch.profile, 0.0
 	if terms := g.digests.of(g.patch.pool, n); terms != nil {
 		for _, term := range terms {
@@ -137,22 +135,11 @@ func (g *setGains) acceptedGain(part int, n int32, open uint64) float64 {
 		}
 		return gain
 	}
-	gain = profile.Popularity[n] * g.missed(n, open)
-	row := profile.Relations.StandsInFor(n)
-	page := g.memo.page(part, len(row.Contents))
-	if page == nil || open != g.patch.all {
-		for i, k := range row.Contents {
-			gain += profile.Utility(k, n, row.Utilities[i]) * (profile.Popularity[k] * g.missed(k, open))
-		}
-		return gain
+	if open != g.patch.all {
+		part = unremembered // the figures hold for this content only
 	}
-	for i, k := range row.Contents {
-		if page[k].epoch != g.memo.epoch {
-			page[k] = memoEntry[float64]{g.memo.epoch, profile.Popularity[k] * g.missed(k, open)}
-		}
-		gain += profile.Utility(k, n, row.Utilities[i]) * page[k].value
-	}
-	return gain
+	page := g.memo.page(cell, part, len(profile.Relations.StandsInFor(n).Contents))
+	return productGain(page, profile, n, func(k int32) float64 { return g.missed(k, open) })
 }
 
 // missed is Σ_G w(G) Π_{n in R(G)} (1 - u_kn) over the open sets.
@@ -208,9 +195,9 @@ func (g *setGains) valuedGain(n int32, open uint64) float64 {
 
 // deliveredGain is Σ_k p_k Σ_G w(G)·(u_kn - the best utility in G)⁺ / U_max. In
 // sets that reach n already, n itself makes that 0.
-func (g *setGains) deliveredGain(part int, n int32) float64 {
+func (g *setGains) deliveredGain(cell int32, part int, n int32) float64 {
 	p := g.patch
-	return g.stairs.gain(p.profile, part, n, g.maxUtility, func(k int32, steps []step) []step {
+	return g.stairs.gain(p.profile, cell, part, n, g.maxUtility, func(k int32, steps []step) []step {
 		open := p.all &^ g.reaching(k)
 		for _, offer := range g.stock.offers(p.shelf, p.profile, k) {
 			if open == 0 {

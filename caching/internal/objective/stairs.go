@@ -6,7 +6,7 @@ import "github.com/softhit-sim/softhit/recommender"
 // utility x, how much weight is in the cell's range with nothing better than x in
 // reach. Offering utility u there gains the area under them up to u.
 type stairs struct {
-	memo  memo[flight]
+	memo  *memo[flight]
 	steps []step
 }
 
@@ -19,15 +19,16 @@ type flight struct {
 // A step's weight holds from its floor up to the floor of the step before it.
 type step struct{ floor, weight float64 }
 
-func (s *stairs) turnTo(cell int32) {
-	if s.memo.turnTo(cell) {
-		s.steps = s.steps[:0]
-	}
-}
+// maxSteps is 32 MiB. Steps that the memo has forgotten pile up until then.
+const maxSteps = 1 << 21
 
 // gain is Σ_k p_k·(the area up to u_kn) / U_max. build appends a request's
 // steps for one part of the cell's audience.
-func (s *stairs) gain(profile *recommender.Profile, part int, n int32, maxUtility float64, build func(k int32, steps []step) []step) float64 {
+func (s *stairs) gain(profile *recommender.Profile, cell int32, part int, n int32, maxUtility float64, build func(k int32, steps []step) []step) float64 {
+	if len(s.steps) > maxSteps {
+		s.steps = s.steps[:0]
+		s.memo.forgetAll()
+	}
 	once := func(k int32, u float64) float64 {
 		from := len(s.steps)
 		steps := build(k, s.steps)
@@ -36,19 +37,19 @@ func (s *stairs) gain(profile *recommender.Profile, part int, n int32, maxUtilit
 	}
 	sum := profile.Popularity[n] * once(n, maxUtility)
 	row := profile.Relations.StandsInFor(n)
-	page := s.memo.page(part, len(row.Contents))
+	page := s.memo.page(cell, part, len(row.Contents))
 	for i, k := range row.Contents {
 		u := profile.Utility(k, n, row.Utilities[i])
 		if page == nil {
 			sum += profile.Popularity[k] * once(k, u)
 			continue
 		}
-		if page[k].epoch != s.memo.epoch {
+		if page.lacks(k) {
 			from := len(s.steps)
 			s.steps = build(k, s.steps)
-			page[k] = memoEntry[flight]{s.memo.epoch, newFlight(s.steps, from)}
+			page.put(k, newFlight(s.steps, from))
 		}
-		if f := page[k].value; u > float64(f.floor) {
+		if f := page.entries[k].value; u > float64(f.floor) {
 			sum += profile.Popularity[k] * area(s.steps[f.from:f.to], u)
 		}
 	}

@@ -27,23 +27,22 @@ type level struct{ epoch, offer int }
 
 func newUserGains(m *Model) *userGains {
 	g := &userGains{formulas: formulas{Model: m}, stock: newStock(m), levels: make([]level, m.cells)}
-	g.stairs.memo = newMemo[flight](m.contents)
+	g.stairs.memo = newMemo[flight](g.stock)
 	g.audiences, g.users = newAudiences(m, g.stock)
 	return g
 }
 
 func (g *userGains) Add(cell, content int32) {
 	g.stock.add(cell, content)
-	g.stairs.memo.forget()
+	g.stairs.memo.forget(content)
 }
 
 func (g *userGains) Remove(cell, content int32) {
 	g.stock.remove(cell, content)
-	g.stairs.memo.forget()
+	g.stairs.memo.forget(content)
 }
 
 func (g *userGains) Gain(cell, n int32) float64 {
-	g.stairs.turnTo(cell)
 	gain := 0.0
 	for part := range g.audiences[cell] {
 		a := &g.audiences[cell][part]
@@ -51,7 +50,7 @@ func (g *userGains) Gain(cell, n int32) float64 {
 			gain += g.valuedGain(cell, a, n)
 			continue
 		}
-		gain += g.stairs.gain(a.profile, part, n, g.maxUtility, func(k int32, steps []step) []step {
+		gain += g.stairs.gain(a.profile, cell, part, n, g.maxUtility, func(k int32, steps []step) []step {
 			if g.rule == firstAccepted {
 				return g.appendLimitedSteps(steps, a, k)
 			}

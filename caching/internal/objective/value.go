@@ -138,7 +138,7 @@ func (v *valuation) equation16(contents []int32) float64 {
 func setWorth(worth []float64, touched []int32, count int, k int32, value float64) int {
 	before, after := math.Float64bits(worth[k]), math.Float64bits(value)
 	touched[count], worth[k] = k, value
-	return count + int((before-1)&-after>>63) // 1 if before is 0 and after is not
+	return count + int(((before-1)&^before&-after)>>63) // 1 if before is 0 and after is not
 }
 
 // collect is Σ_k p_k·worth[k]. It clears worth for the next view.

@@ -13,7 +13,7 @@ import (
 // counted in objective.Model.Effort.
 const (
 	stepsPerCopy = 1000
-	effortBudget = 6e6
+	effortBudget = 4e6
 )
 
 // The temperature falls from hottest to coldest, as shares of what a cell loses

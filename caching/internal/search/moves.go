@@ -6,9 +6,9 @@ import (
 )
 
 const (
-	exchangeShare = 0.3 // of the steps
+	exchangeShare = 0.4 // of the steps
 	repackShare   = 0.4 // of the steps, if sizes differ
-	rivals        = 4   // tried in one replacement
+	rivals        = 3   // tried in one replacement
 )
 
 // step tries one change to a random cell. Busier cells run hotter, since all

@@ -39,7 +39,7 @@ func (q *queue) top() bid {
 
 func (q *queue) add(b bid) {
 	switch {
-	case b.score == 0:
+	case b.score <= 0:
 	case q.bar > 0 && b.score >= q.bar:
 		q.heap.push(b)
 	default:
