@@ -184,7 +184,7 @@ func (set *setting) checkPlacementFiles(Work) error {
 				return err
 			}
 		}
-		problem := &caching.Problem{Cells: w.field.Cells(), Capacities: w.capacities, Catalog: w.catalog.Catalog}
+		problem := &caching.Problem{Cells: w.field.Cells(), Capacities: w.capacities, Catalog: w.catalog.Catalog, Warn: func(warning string) { set.in.warnOf(warning) }}
 		if _, err := file.Place(context.Background(), problem, nil); err != nil {
 			return err
 		}
