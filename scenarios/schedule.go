@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"sync"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
@@ -108,16 +107,11 @@ func (x *execution) keep(s slot, run *result.Run, detail *result.Detail) (err er
 	return err
 }
 
-// A panicked is a panic, with the stack that a plug-in's author needs.
-type panicked struct{ value, stack string }
-
-func (p *panicked) Error() string { return "panic: " + p.value }
-
 // guard turns a panic into an error.
 func guard(work func() error) (err error) {
 	defer func() {
 		if value := recover(); value != nil {
-			err = &panicked{fmt.Sprint(value), string(debug.Stack())}
+			err = parallel.Caught(value)
 		}
 	}()
 	return work()
@@ -125,8 +119,8 @@ func guard(work func() error) (err error) {
 
 // withStack puts the stack of a panic below its message.
 func withStack(err error) error {
-	if p, ok := errors.AsType[*panicked](err); ok {
-		return fmt.Errorf("%w\n%s", err, p.stack)
+	if p, ok := errors.AsType[*parallel.Panic](err); ok {
+		return fmt.Errorf("%w\n%s", err, p.Stack)
 	}
 	return err
 }
