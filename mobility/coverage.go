@@ -47,7 +47,8 @@ type Survey struct {
 
 	// MaxSets, if above 0, is the most sets to count exactly, with 64 cells each
 	// on average. Under patience their number grows without end.
-	MaxSets int
+	// Past it sets are sampled, and each value of Sample gives another sample.
+	MaxSets, Sample int
 
 	KeepRow func(user int) bool // whose q_ij to keep; nil for nobody's
 	Workers int                 // goroutines to use; the result does not depend on it

@@ -94,14 +94,19 @@ func (s *site) covers(p r2.Point) bool {
 	return dx*dx+dy*dy <= s.rangeSquared
 }
 
+// tie is the difference in m² within which two squared distances are equal, so
+// that rounding does not choose for a user who walks along a bisector. At 100 m
+// from the cells it is 5 nm.
+const tie = 1e-6
+
 // Nearest is the one of these cells that is closest to p: of equals the lowest,
 // and -1 if there are none.
 func (f *Field) Nearest(p r2.Point, cells []int32) int32 {
 	nearest, least := int32(-1), math.Inf(1)
 	for _, j := range cells {
 		way := f.area.Displacement(p, f.cells[j].Position)
-		if d := way.Dot(way); d < least || d == least && j < nearest {
-			nearest, least = j, d
+		if d := way.Dot(way); d < least-tie || d <= least+tie && j < nearest {
+			nearest, least = j, min(d, least)
 		}
 	}
 	return nearest

@@ -33,7 +33,7 @@ func (t *Tracer) keepNearest(leg *Leg) []Contact {
 	for now := leg.Start; len(coming) > 0 || len(t.rivals) > 0; {
 		for ; len(coming) > 0 && coming[0].Start <= now; coming = coming[1:] {
 			c := t.centres[coming[0].site]
-			t.rivals = append(t.rivals, rival{c.Dot(c), -2 * leg.Velocity.Dot(c), coming[0].End, coming[0].Cell})
+			t.addRival(rival{c.Dot(c), -2 * leg.Velocity.Dot(c), coming[0].End, coming[0].Cell}, leg.End-leg.Start)
 		}
 		change := math.Inf(1) // when the cells in range next change
 		if len(coming) > 0 {
@@ -49,6 +49,16 @@ func (t *Tracer) keepNearest(leg *Leg) []Contact {
 		t.rivals = slices.DeleteFunc(t.rivals, func(r rival) bool { return r.until <= now })
 	}
 	return t.nearest
+}
+
+// addRival gives a rival the very line of another that ties with it all along the leg.
+func (t *Tracer) addRival(r rival, duration float64) {
+	for _, other := range t.rivals {
+		if gap := r.offset - other.offset; math.Abs(gap) <= tie && math.Abs(gap+(r.slope-other.slope)*duration) <= tie {
+			r.offset, r.slope = other.offset, other.slope
+		}
+	}
+	t.rivals = append(t.rivals, r)
 }
 
 // followLowest walks along the lower envelope of the rivals during [now, end].

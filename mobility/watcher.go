@@ -55,7 +55,7 @@ func (w *watcher) follow(ctx context.Context, group Group, user int) error {
 		until = min(until, w.survey.Horizon)
 	}
 	if w.stride > 0 {
-		w.nextInstant = w.stride * stream.Unit(uint64(stream.Seed(group.Seed).For("instants").At(user)))
+		w.nextInstant = w.stride * stream.Unit(uint64(stream.Seed(group.Seed).For("instants").At(w.survey.Sample).At(user)))
 	}
 	cursor := NewCursor(group.Path(w.tracer.field.area, user))
 	for now := w.survey.From; now < until; {

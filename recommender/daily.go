@@ -16,6 +16,7 @@ const day = 24 * 60 * 60
 // If x_1, x_2... is a Poisson process of constant rate, then Time(x_1),
 // Time(x_2)... is one whose rate is multiplied by the profile.
 type Daily struct {
+	clock  float64   // the time of day at time 0
 	step   float64   // seconds
 	rates  []float64 // one a step
 	before []float64 // the integral up to each step's start, and then over the day
@@ -42,16 +43,28 @@ func NewDaily(rates []float64) (*Daily, error) {
 	return d, nil
 }
 
+// From is the same profile for a clock whose time 0 is so many seconds after the
+// start of its first step.
+func (d *Daily) From(clock float64) *Daily {
+	if d == nil {
+		return nil
+	}
+	shifted := *d
+	shifted.clock = clock
+	return &shifted
+}
+
 // Integral is the integral of the rate over [from, to]: the seconds at the mean
 // rate that would bring as many requests.
 func (d *Daily) Integral(from, to float64) float64 {
-	return d.sinceZero(to) - d.sinceZero(from)
+	return d.sinceFirstStep(to) - d.sinceFirstStep(from)
 }
 
-func (d *Daily) sinceZero(t float64) float64 {
+func (d *Daily) sinceFirstStep(t float64) float64 {
 	if d == nil {
 		return t
 	}
+	t += d.clock
 	days := math.Floor(t / day)
 	t = max(0, t-days*day)
 	i := min(int(t/d.step), len(d.rates)-1)
@@ -64,9 +77,10 @@ func (d *Daily) Time(x float64) float64 {
 	if d == nil || math.IsInf(x, 0) {
 		return x
 	}
+	x += d.sinceFirstStep(0)
 	days := math.Floor(x / day)
 	// Rounding must not carry x past the last step that has a rate.
 	x = max(0, min(x-days*day, d.before[len(d.rates)]*(1-0x1p-52)))
 	i := sort.Search(len(d.rates)-1, func(i int) bool { return d.before[i+1] > x })
-	return days*day + min(float64(i)*d.step+(x-d.before[i])/d.rates[i], float64(i+1)*d.step)
+	return days*day + min(float64(i)*d.step+(x-d.before[i])/d.rates[i], float64(i+1)*d.step) - d.clock
 }

@@ -5,9 +5,10 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"github.com/golang/geo/r2"
+
 	"github.com/softhit-sim/softhit/caching/online"
 	"github.com/softhit-sim/softhit/internal/stream"
-	"github.com/softhit-sim/softhit/mobility"
 )
 
 // An engine plays some users against some schemes, on one goroutine.
@@ -114,9 +115,11 @@ func (e *engine) step() bool {
 	return e.steps%(1<<14) == 0
 }
 
-// serve starts on a request by a user who is on this leg.
-func (e *engine) serve(u *user, leg *mobility.Leg, now float64, content int32, luck stream.Seed) {
-	request := ask{Request: Request{now, u.number, content}, profile: u.cohort.Profile, luck: luck, bin: -1}
+// serve starts on a request by a user at p.
+func (e *engine) serve(u *user, p r2.Point, now float64, content int32, luck stream.Seed) {
+	var request ask // set field by field: copying a literal here stalls the processor
+	request.Time, request.User, request.Content = now, u.number, content
+	request.profile, request.luck, request.bin = u.cohort.Profile, luck, -1
 	if now >= e.From {
 		request.bin = min(e.bins-1, int((now-e.From)*e.binsASecond))
 		request.watched = e.Watch != nil && e.Watch(int(u.number), now)
@@ -129,17 +132,17 @@ func (e *engine) serve(u *user, leg *mobility.Leg, now float64, content int32, l
 		return
 	}
 	size := e.Catalog.Size(content)
-	e.here.moveTo(leg.At(now))
+	e.here.moveTo(p)
 	for i := range e.servers {
 		s := &e.servers[i]
-		related := s.substitutes(&request, e.Clock)
-		if s.stock != nil && s.stock.holders[content] == 0 && len(related.Contents) == 0 {
+		soft := s.soft(&request, e.Clock)
+		if !soft && s.stock != nil && s.stock.holders[content] == 0 {
 			s.settle(&request, online.Miss, 0, 0, size, nil)
 			continue
 		}
 		r := e.here.reachOf(s)
 		e.attempt.begin(&request)
-		taken, satisfaction := s.look(&request, &e.attempt, related, r, true)
+		taken, satisfaction := s.look(&request, &e.attempt, soft, r, true)
 		s.settle(&request, taken, satisfaction, 0, size, r.cells)
 	}
 }
@@ -148,7 +151,7 @@ func (e *engine) scheduleReplan(i int32) {
 	s := &e.servers[i]
 	s.replans++
 	if at := e.Start + float64(s.replans)*s.Period; s.Period > 0 && at < e.To {
-		e.queue.push(at, replanDue, i)
+		e.queue.insert(event{time: at, subject: i, kind: replanDue}) // sequence 0: before requests of that instant
 	}
 }
 

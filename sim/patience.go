@@ -59,12 +59,12 @@ func (e *engine) wait(u *user, request *ask) {
 
 func (e *engine) wake(i int32, now float64) {
 	w, last := e.waiting.waiters[i], now >= e.waiting.waiters[i].deadline
-	leg, more := w.user.cursor.Seek(now)
-	if more && leg.Start <= now {
-		e.here.moveTo(leg.At(now))
-	} else {
+	p, present := w.user.locate(now)
+	if e.here.moveTo(p); !present {
 		e.here.vanish()
 	}
+	leg, more := w.user.cursor.Seek(now)
+	leaving := present && (!more || leg.Start > now) // so no leg is left to give contacts
 	if now >= w.tracedUntil {
 		e.trace(w, leg, more, now)
 	}
@@ -74,7 +74,14 @@ func (e *engine) wake(i int32, now float64) {
 		if e.servers[s].Nearest {
 			met = &metNearest
 		}
-		if !w.attempts[s].settled && (last || len(met.cells) > 0) {
+		if w.attempts[s].settled {
+			continue
+		}
+		// What cells hold may have changed, so the deadline takes a last look in all.
+		if last || leaving && now == w.Time {
+			met = e.here.reachOf(&e.servers[s])
+		}
+		if last || len(met.cells) > 0 {
 			e.offer(w, s, met, now, last)
 		}
 	}
@@ -111,14 +118,10 @@ func (e *engine) trace(w *waiter, leg *mobility.Leg, more bool, now float64) {
 	}
 }
 
-// offer lets one scheme look in the cells just met; at the deadline, once more in
-// all that are in range, since what they hold may have changed.
+// offer lets one scheme look in the cells just met.
 func (e *engine) offer(w *waiter, i int, met *reach, now float64, last bool) {
 	s := &e.servers[i]
-	if last {
-		met = e.here.reachOf(s)
-	}
-	taken, satisfaction := s.look(&w.ask, &w.attempts[i], s.substitutes(&w.ask, e.Clock), met, last)
+	taken, satisfaction := s.look(&w.ask, &w.attempts[i], s.soft(&w.ask, e.Clock), met, last)
 	if taken == online.Miss && !last {
 		return
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"sort"
 
+	"github.com/golang/geo/r2"
+
 	"github.com/softhit-sim/softhit/internal/stream"
 	"github.com/softhit-sim/softhit/mobility"
 )
@@ -17,6 +19,11 @@ type user struct {
 	// daily rate. On that clock requests are a Poisson process of constant rate.
 	demandTime float64
 	number     int32
+
+	// When a leg last ended at the very instant of an event, and where. Only a
+	// replayed request can make that happen.
+	endedAt float64
+	endedIn r2.Point
 }
 
 func (e *engine) newUser(number int) user {
@@ -26,9 +33,21 @@ func (e *engine) newUser(number int) user {
 		cursor:     mobility.NewCursor(c.Group.Path(e.Field.Area(), member)),
 		cohort:     c,
 		source:     stream.Source(stream.Seed(c.Seed).At(member)),
-		demandTime: e.demandTime(e.Start),
+		demandTime: e.Daily.Integral(0, e.Start),
 		number:     int32(number),
+		endedAt:    math.NaN(),
 	}
+}
+
+// locate finds the user, who is still present at the instant of its last fix.
+func (u *user) locate(now float64) (p r2.Point, present bool) {
+	if leg, ok := u.cursor.Seek(math.Nextafter(now, math.Inf(-1))); ok && leg.End == now {
+		u.endedAt, u.endedIn = now, leg.At(now)
+	}
+	if leg, ok := u.cursor.Seek(now); ok && leg.Start <= now {
+		return leg.At(now), true
+	}
+	return u.endedIn, u.endedAt == now
 }
 
 func (u *user) err() error {
@@ -36,13 +55,6 @@ func (u *user) err() error {
 		return fmt.Errorf("user %d: %w", u.number, err)
 	}
 	return nil
-}
-
-func (e *engine) demandTime(t float64) float64 {
-	if e.Daily == nil {
-		return t
-	}
-	return e.Daily.Integral(0, t+e.Clock)
 }
 
 // nextRequest draws when the user's next request is due: +Inf for never.
@@ -56,7 +68,7 @@ func (e *engine) nextRequest(u *user) float64 {
 	case e.Daily == nil:
 		return u.demandTime
 	}
-	return max(e.Start, e.Daily.Time(u.demandTime)-e.Clock)
+	return max(e.Start, e.Daily.Time(u.demandTime))
 }
 
 func (e *engine) scheduleRequest(i int32) {
@@ -74,17 +86,17 @@ func (e *engine) issue(u *user, now float64) {
 		return
 	}
 	if leg.Start > now {
-		u.demandTime = max(u.demandTime, e.demandTime(leg.Start))
+		u.demandTime = max(u.demandTime, e.Daily.Integral(0, leg.Start))
 		return
 	}
 	bits := u.source.Uint64()
 	if u.cohort.Drift == nil {
-		e.serve(u, leg, now, u.cohort.sampler.Pick(bits), stream.Seed(bits))
+		e.serve(u, leg.At(now), now, u.cohort.sampler.Pick(bits), stream.Seed(bits))
 		return
 	}
 	e.source = stream.Source(stream.Seed(bits).At(0))
 	if content, alive := u.cohort.Drift.Pick(now, &e.source); alive {
-		e.serve(u, leg, now, content, stream.Seed(bits))
+		e.serve(u, leg.At(now), now, content, stream.Seed(bits))
 	}
 }
 
@@ -100,12 +112,11 @@ func (e *engine) replay(row int32) {
 	source := stream.Source(stream.Seed(e.Seed).At(int(row)))
 	luck := stream.Seed(source.Uint64())
 	try := func(i int) bool {
-		// A user is still present at the very instant of its last fix.
-		leg, ok := e.users[i].cursor.Seek(math.Nextafter(request.Time, math.Inf(-1)))
-		if ok = ok && leg.Start <= request.Time; ok {
-			e.serve(&e.users[i], leg, request.Time, request.Content, luck)
+		p, present := e.users[i].locate(request.Time)
+		if present {
+			e.serve(&e.users[i], p, request.Time, request.Content, luck)
 		}
-		return ok
+		return present
 	}
 	made := false
 	if request.User == AnyUser {

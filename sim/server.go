@@ -48,12 +48,9 @@ func (s *server) has(content int32, r *reach) bool {
 	return slices.ContainsFunc(r.cells, func(j int32) bool { return s.Caches.Holds(j, content) })
 }
 
-// substitutes lists what might do for the request, in reach or not.
-func (s *server) substitutes(request *ask, clock float64) recommender.Row {
-	if s.hard || s.SoftHours != nil && !s.softAt(request.Time+clock) {
-		return recommender.Row{}
-	}
-	return request.profile.Relations.Substitutes(request.Content)
+// soft says that a substitute might do for the request.
+func (s *server) soft(request *ask, clock float64) bool {
+	return !s.hard && request.profile.Relations != nil && (s.SoftHours == nil || s.softAt(request.Time+clock))
 }
 
 func (s *server) softAt(t float64) bool {
@@ -68,13 +65,13 @@ func (s *server) softAt(t float64) bool {
 
 // look tries to serve a request from the cells in reach. It returns the content
 // taken, or online.Miss.
-func (s *server) look(request *ask, a *attempt, related recommender.Row, r *reach, last bool) (taken int32, satisfaction float64) {
+func (s *server) look(request *ask, a *attempt, soft bool, r *reach, last bool) (taken int32, satisfaction float64) {
 	if s.has(request.Content, r) {
 		return request.Content, 1
 	}
 	fresh := len(a.offers)
-	if len(r.cells) > 0 {
-		s.collect(request, a, related, r)
+	if soft && len(r.cells) > 0 {
+		s.collect(request, a, r)
 	}
 	if len(a.offers) == 0 || len(a.offers) == fresh && !last {
 		return online.Miss, 0
@@ -92,8 +89,8 @@ func (s *server) look(request *ask, a *attempt, related recommender.Row, r *reac
 }
 
 // collect adds the substitutes in reach that were not met before.
-func (s *server) collect(request *ask, a *attempt, related recommender.Row, r *reach) {
-	earlier := a.offers
+func (s *server) collect(request *ask, a *attempt, r *reach) {
+	earlier, related := a.offers, request.profile.Relations.Substitutes(request.Content)
 	for i, n := range related.Contents {
 		if s.stock != nil && s.stock.holders[n]&r.bits == 0 || !s.has(n, r) {
 			continue

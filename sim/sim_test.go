@@ -124,7 +124,7 @@ func TestDailyRateFollowsTheClock(t *testing.T) {
 	s := walk(Scheme{Placement: caching.Placement{{}, {}}})
 	s.Cohorts[0].Group.Model, s.Cohorts[0].Rate = mobility.Static{}, 1
 	s.Daily, _ = recommender.NewDaily([]float64{0, 1, 3, 4})
-	s.Clock, s.To, s.Bins = 6*3600, secondsADay, 4
+	s.Daily, s.To, s.Bins = s.Daily.From(6*3600), secondsADay, 4
 	for bin, counts := range run(t, s)[0].Timeline {
 		if want := []float64{1, 3, 4, 0}[bin] / 2 * 6 * 3600; math.Abs(float64(counts.Requests())-want) > 4*math.Sqrt(want) {
 			t.Errorf("bin %d has %d requests, want %v", bin, counts.Requests(), want)

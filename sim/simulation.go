@@ -21,7 +21,7 @@ type Simulation struct {
 	Start, From, To float64
 	Patience        float64 // seconds that a request waits for cells yet to be met
 
-	Clock float64            // the time of day at time 0, in seconds
+	Clock float64            // the time of day at time 0, in seconds, for SoftHours
 	Daily *recommender.Daily // scales every rate; nil for none
 
 	// Replay, if not nil, takes the place of Poisson requests. It is in order of

@@ -12,17 +12,18 @@ type whereabouts struct {
 	field *mobility.Field
 	point r2.Point
 
-	located, ranked bool
-	all, nearest    reach
-	distances       []float64
+	located, ranked, chosen bool
+	all, nearest            reach
+	distances               []float64
 }
 
-func (w *whereabouts) moveTo(p r2.Point) { w.point, w.located, w.ranked = p, false, false }
+func (w *whereabouts) moveTo(p r2.Point) {
+	w.point, w.located, w.ranked, w.chosen = p, false, false, false
+}
 
 // vanish is for a user who is absent.
 func (w *whereabouts) vanish() {
-	w.all, w.nearest = reach{cells: w.all.cells[:0]}, reach{}
-	w.located, w.ranked = true, true
+	w.all, w.located, w.chosen = reach{cells: w.all.cells[:0]}, true, false
 }
 
 // reachOf is what a scheme reaches here; for online caches, nearest first.
@@ -30,16 +31,22 @@ func (w *whereabouts) reachOf(s *server) *reach {
 	if !w.located {
 		w.all, w.located = newReach(w.field.InRange(w.point, w.all.cells)), true
 	}
-	if !w.ranked && (s.Nearest || s.Caches != nil) {
-		w.rank()
-	}
 	if s.Nearest {
+		if !w.chosen {
+			w.nearest, w.chosen = reach{cells: w.nearest.cells[:0]}, true
+			if j := w.field.Nearest(w.point, w.all.cells); j >= 0 {
+				w.nearest = newReach(append(w.nearest.cells, j))
+			}
+		}
 		return &w.nearest
+	}
+	if s.Caches != nil && !w.ranked {
+		w.rank()
 	}
 	return &w.all
 }
 
-// rank sorts the cells by distance and then by number, as Field.Nearest does.
+// rank sorts the cells by distance and then by number.
 func (w *whereabouts) rank() {
 	area, cells := w.field.Area(), w.all.cells
 	w.distances = w.distances[:0]
@@ -52,5 +59,5 @@ func (w *whereabouts) rank() {
 		}
 		cells[i], w.distances[i] = j, d
 	}
-	w.nearest, w.ranked = newReach(cells[:min(1, len(cells))]), true
+	w.ranked = true
 }

@@ -98,7 +98,7 @@ func (r *Registry) addDemand() {
 var (
 	fixedIgnores  = []string{"update"}
 	blindIgnores  = []string{"update", "objective", "plan_with_relations", "coverage_knowledge", "utility_knowledge"}
-	onlineIgnores = []string{"replan", "objective", "plan_with_relations", "coverage_knowledge", "utility_knowledge"}
+	onlineIgnores = []string{"replan", "half_life", "objective", "plan_with_relations", "coverage_knowledge", "utility_knowledge"}
 )
 
 func (r *Registry) addSchemes() {
@@ -108,7 +108,7 @@ func (r *Registry) addSchemes() {
 	builtIn(f, KindPolicy, "popular", "every cell holds the most popular contents", caching.Popular{}, blindIgnores...)
 	builtIn(f, KindPolicy, "random", "every cell holds contents drawn at random", caching.Random{}, blindIgnores...)
 	builtIn(f, KindPolicy, "geographic", "each cell draws its contents with the probabilities that are best for a Poisson field", caching.Geographic{}, blindIgnores...)
-	builtIn(f, KindPolicy, "file", "the placement in a table", caching.File{}, slices.Concat(blindIgnores, []string{"replan"})...)
+	builtIn(f, KindPolicy, "file", "the placement in a table", caching.File{}, slices.Concat(blindIgnores, []string{"replan", "half_life"})...)
 
 	builtIn(f, KindOnline, "lru", "evicts the content that was used longest ago", online.LRU{}, onlineIgnores...)
 	builtIn(f, KindOnline, "fifo", "evicts the content that came first", online.FIFO{}, onlineIgnores...)

@@ -36,6 +36,9 @@ func (r *reading) readScheme(t *table, s *Scheme) {
 		s.Online, _ = policy.(online.Policy)
 	}
 	s.Serving, _ = t.choose(&r.registry.servings, s.ServingName, &unused, fixed).(recommender.Serving)
+	if s.Replan == 0 {
+		t.unbind(because("unless the scheme has a replan", true, t.get("replan"), t.get("policy")), &unused, "half_life")
+	}
 	if !s.PlanWithRelations {
 		why := because("when the planner does not count soft hits; it is for plan_with_relations = true", true, t.get("plan_with_relations"), t.get("policy"))
 		t.unbind(why, &unused, "utility_knowledge")

@@ -135,7 +135,8 @@ type Scheme struct {
 	PlanWithRelations bool                     `key:"plan_with_relations" help:"the planner counts soft hits"`
 	CoverageKnowledge string                   `key:"coverage_knowledge" oneof:"measured,analytic,uniform,snapshot" help:"what the planner knows of q_ij"`
 	UtilityKnowledge  caching.UtilityKnowledge `key:"utility_knowledge" oneof:"user,distribution,mean" help:"the planner knows each user's utilities, their distribution (the paper's sub-case 1) or their mean (sub-case 2)"`
-	Replan            float64                  `key:"replan" unit:"time" zero:"never" help:"a fixed policy places again this often, from what it has seen so far"` // 0 for never
+	Replan            float64                  `key:"replan" unit:"time" zero:"never" help:"a fixed policy places again this often, from what it has seen so far"`  // 0 for never
+	HalfLife          float64                  `key:"half_life" unit:"time" zero:"never" help:"with replan, how long it takes for a request to count half as much"` // 0 for never
 	Update            online.Update            `key:"update" oneof:"one,all,lazy" help:"which of the online caches in range a request changes"`
 	ServingName       string                   `key:"serving" help:"how a request is served whose content is out of reach"`
 	SoftHours         Hours                    `key:"soft_hours" help:"soft hits happen only in these hours of the day; in all if left out"`

@@ -115,6 +115,10 @@ func (set *setting) readTable() error {
 	}
 	set.in.warnOf(table.Warnings...)
 	set.table, set.data = table, table.Data
+	for _, id := range table.Users {
+		number, _ := set.roster.number(id)
+		set.tableUsers = append(set.tableUsers, number)
+	}
 	return nil
 }
 
@@ -137,9 +141,14 @@ func (set *setting) law() recommender.PopularityLaw {
 	return set.Catalog.Law
 }
 
+// givenCatalog says that files give it all, so that replications share it.
+func (set *setting) givenCatalog() bool {
+	return set.law() == nil && set.Relations.Model == nil && set.Catalog.Sizes != "lognormal"
+}
+
 func (set *setting) content(replication int) (*content, error) {
-	if set.law() == nil && set.Relations.Model == nil && set.Catalog.Sizes != "lognormal" {
-		replication = 0 // nothing is drawn
+	if set.givenCatalog() {
+		replication = 0
 	}
 	return set.in.catalogs.get(set.CatalogKey()+keyOf(replication, set.options(), set.table != nil), func() (*content, error) {
 		return set.drawContent(stream.Root(uint64(set.Seed), replication))

@@ -1,6 +1,7 @@
 package trial
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -24,6 +25,10 @@ func (w *world) addDemand() (err error) {
 	if w.catalog, err = w.content(w.job.Replication); err != nil {
 		return err
 	}
+	if w.daily, err = recommender.NewDaily(w.Requests.Daily); err != nil {
+		return input.Errorf("requests.daily: %w", err)
+	}
+	w.daily = w.daily.From(w.Time.Clock)
 	w.fitCapacities()
 	common := recommender.Shares(w.catalog.Popularity)
 	alike := map[bool]*recommender.Profile{ // by whether they take substitutes
@@ -51,6 +56,11 @@ func (w *world) addDemand() (err error) {
 
 // singledOut lists, in order, the users that have rows of their own in a file.
 func (w *world) singledOut() (numbers []int) {
+	if len(w.tableUsers) <= limit.Profiles {
+		numbers = slices.Clone(w.tableUsers)
+	} else {
+		w.note("The request table names too many users to weigh each by its rows, so planners weigh only groups by theirs.")
+	}
 	for _, id := range slices.AppendSeq(slices.Collect(maps.Keys(w.catalog.userPopularity)), maps.Keys(w.catalog.userRelations)) {
 		number, _ := w.roster.number(id)
 		numbers = append(numbers, number)
@@ -67,7 +77,7 @@ func (w *world) addCohorts(g int, profile *recommender.Profile, singled []int) e
 		c.users.First, c.users.Count = number-first, end-number
 		switch i, own := slices.BinarySearch(singled, number); {
 		case own || spread:
-			c.users.Count, c.profile = 1, w.ownProfile(g, number, *profile)
+			c.users.Count, c.profile = 1, w.ownProfile(g, number, profile)
 		case i < len(singled):
 			c.users.Count = min(end, singled[i]) - number
 		}
@@ -79,24 +89,26 @@ func (w *world) addCohorts(g int, profile *recommender.Profile, singled []int) e
 	return nil
 }
 
-func (w *world) ownProfile(g, number int, profile recommender.Profile) *recommender.Profile {
-	id := w.roster.id(number)
-	if weights, ok := w.catalog.userPopularity[id]; ok {
+// ownProfile is the group's profile itself, if the user does not differ from it.
+func (w *world) ownProfile(g, number int, group *recommender.Profile) *recommender.Profile {
+	id, takes, profile := w.roster.id(number), w.Users[g].Substitutes, *group
+	weights, ownDemand := w.catalog.userPopularity[id]
+	if ownDemand {
 		profile.Popularity = recommender.Shares(weights)
 	}
-	if !w.Users[g].Substitutes {
-		return &profile
-	}
-	if relations, ok := w.catalog.userRelations[id]; ok {
+	if relations, ok := w.catalog.userRelations[id]; ok && takes {
 		profile.Relations = relations
 	}
-	if w.Relations.Spread > 0 {
+	if w.Relations.Spread > 0 && takes {
 		top, _ := utilityRange(w.Schemes)
 		if top == math.MaxFloat64 {
 			top = 1 // no scheme takes substitutes
 		}
 		seed := w.seed.For("utilities").At(g).At(number - w.roster.first(g))
 		profile.Spread = recommender.Spread{Width: w.Relations.Spread, Max: top, Seed: uint64(seed)}
+	}
+	if !ownDemand && profile.Relations == group.Relations && profile.Spread == group.Spread {
+		return group
 	}
 	return &profile
 }
@@ -105,6 +117,9 @@ func (w *world) addDrift() {
 	if w.Catalog.ShotNoise == nil {
 		return
 	}
+	lifetime := w.Catalog.ShotNoise.Lifetime
+	w.note(fmt.Sprintf("Under shot noise, about %.0f of the %d contents are alive at a time: the catalog is born over the whole run, so a run that ends later has fewer.",
+		float64(w.catalog.Len())*lifetime/(lifetime+w.measured.to), w.catalog.Len()))
 	births := w.Catalog.ShotNoise.Births(w.catalog.Len(), w.measured.to, w.seed.For("births").Source())
 	drifts := map[*float64]*recommender.Drift{} // profiles often share their popularity
 	for i := range w.cohorts {

@@ -9,7 +9,6 @@ import (
 	"github.com/softhit-sim/softhit/internal/parallel"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
-	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
 
 // A view is one way to look at the users' movement.
@@ -17,8 +16,9 @@ type view struct {
 	window
 	nearest           bool
 	patience, horizon float64
-	frozen            bool        // users stand for ever where they are at the window's start
-	hours             *spec.Hours // if not nil, users count as present only then
+	frozen            bool              // users stand for ever where they are at the window's start
+	hours             *[]mobility.Range // if not nil, users count as present only in these spans of the day
+	sample            int               // which one, if there are too many sets to count
 }
 
 // plain is all cells in range during the measured window: what the files describe.
@@ -44,27 +44,28 @@ func (w *world) measure(ctx context.Context, v view) ([]*mobility.Coverage, erro
 		key.rows = w.Analysis.PaperSampleUsers
 	}
 	coverage, err := w.in.coverage.get(key, func() ([]*mobility.Coverage, error) { return w.measureCohorts(ctx, v, key.rows) })
-	if slices.ContainsFunc(coverage, func(c *mobility.Coverage) bool { return c.Sampled }) {
+	if anySampled(coverage) {
 		w.note("There were too many coverage sets to count, so those of evenly spaced instants stand for them: " +
-			"planning, expected and upper_bound rest on that sample.")
+			"planning rests on one such sample, and expected and upper_bound on another.")
 	}
 	return coverage, err
 }
 
+func anySampled(coverage []*mobility.Coverage) bool {
+	return slices.ContainsFunc(coverage, func(c *mobility.Coverage) bool { return c.Sampled })
+}
+
 // cohortKey tells apart the ways in which groups are split.
 func (w *world) cohortKey() string {
-	if len(w.cohorts) == len(w.Users) {
-		return ""
-	}
 	var key []byte
 	for _, c := range w.cohorts {
-		key = fmt.Append(key, c.users.Count, ",")
+		key = fmt.Append(key, c.group, ":", c.users.Count, ",")
 	}
 	return string(key)
 }
 
 func (w *world) measureCohorts(ctx context.Context, v view, rows int) ([]*mobility.Coverage, error) {
-	survey := mobility.Survey{From: v.from, To: v.to, Nearest: v.nearest, Patience: v.patience, Horizon: v.horizon, Workers: w.job.Workers}
+	survey := mobility.Survey{From: v.from, To: v.to, Nearest: v.nearest, Patience: v.patience, Horizon: v.horizon, Sample: v.sample, Workers: w.job.Workers}
 	most := limit.Sets
 	if v.patience > 0 {
 		most = limit.PatientSets
@@ -86,7 +87,7 @@ func (w *world) measureCohorts(ctx context.Context, v view, rows int) ([]*mobili
 		case v.frozen:
 			users.Model = frozen{users.Model, v.from}
 		case v.hours != nil:
-			users.Model = duringHours{users.Model, daySpans(*v.hours), w.Time.Clock}
+			users.Model = duringHours{users.Model, *v.hours, w.Time.Clock}
 		}
 		coverage[i], err = w.field.Measure(ctx, users, survey)
 		return err

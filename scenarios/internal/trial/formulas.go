@@ -7,11 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/bound"
-	"github.com/softhit-sim/softhit/caching/online"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
@@ -33,18 +30,17 @@ func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement cachi
 	if !s.hasFormula(scheme) {
 		return nil
 	}
-	v := view{window: s.measured, nearest: scheme.Nearest(), patience: s.Requests.Patience}
-	p, requests, err := s.trueProblem(ctx, scheme, v)
-	if err != nil || requests == 0 {
+	p, err := s.trueProblem(ctx, scheme)
+	if err != nil || len(p.Pools) == 0 {
 		return err
 	}
-	if scheme.SoftHours == nil {
-		out.Expected, out.PaperExpected = s.values(p, v, placement)
-	} else if err := s.scoreSoftHours(ctx, scheme, placement, out); err != nil {
-		return err
+	out.Expected = min(1, p.Value(placement)) // rounding may pass 1
+	if out.PaperExpected = out.Expected; !scheme.Nearest() || s.Requests.Patience > 0 {
+		out.PaperExpected = s.paperValue(*p, placement) // else Eq. 5 applies, which is exact
 	}
 	if s.Analysis.Bound {
-		out.UpperBound, err = s.bounds.get(keyOf(v.nearest, scheme.Serving), func() (float64, error) { return upperBound(ctx, p) })
+		key := keyOf(scheme.Association, scheme.Serving, scheme.SoftHours)
+		out.UpperBound, err = s.bounds.get(key, func() (float64, error) { return upperBound(ctx, p) })
 	}
 	return err
 }
@@ -57,69 +53,68 @@ func (s *scorer) hasFormula(scheme *spec.Scheme) bool {
 		return true
 	}
 	// A request that waits is worth the value of all that it meets, unless the
-	// order of meeting matters.
+	// order of meeting matters. Soft hours would hide the movement that it waits for.
 	switch serving := scheme.Serving.(type) {
 	case *recommender.Hard, *recommender.Deliver:
-		return true
+		return scheme.SoftHours == nil
 	case *recommender.Recommend:
-		return serving.Offers == 0
+		return scheme.SoftHours == nil && serving.Offers == 0
 	}
 	return false
 }
 
-// trueProblem also returns the requests that are expected in the view.
-func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme, v view) (p *caching.Problem, requests float64, err error) {
-	coverage, err := s.measure(ctx, v)
-	if err != nil {
-		return nil, 0, err
+// trueProblem is that of the measured window. Outside a scheme's soft hours,
+// users count as others, who take no substitutes.
+func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme) (*caching.Problem, error) {
+	views := []view{{window: s.measured, nearest: scheme.Nearest(), patience: s.Requests.Patience}}
+	if soft := daySpans(scheme.SoftHours); soft != nil && otherHours(soft) != nil {
+		views = append(views, views[0])
+		views[0].hours, views[1].hours = &soft, new(otherHours(soft))
 	}
-	p = s.newProblem(coverage, s.samples.scoring)
+	var crowd []askers
+	for i, v := range views {
+		coverage, err := s.measure(ctx, v)
+		if v.sample++; anySampled(coverage) {
+			coverage, err = s.measure(ctx, v) // the sample planned on would flatter the plan
+		}
+		if err != nil {
+			return nil, err
+		}
+		some := s.askers(coverage)
+		if i > 0 {
+			refuseSubstitutes(some)
+		}
+		crowd = append(crowd, some...)
+	}
+	p := s.newProblem(crowd, s.samples.scoring)
 	if valuer, ok := scheme.Serving.(recommender.Valuer); ok {
 		p.Serving = valuer
 	}
-	return p, floats.Sum(s.expectedRequests(coverage)), nil
+	return p, nil
 }
 
-// values gives the Sets objective, and the paper's.
-func (s *scorer) values(p *caching.Problem, v view, placement caching.Placement) (expected, paper float64) {
-	expected = p.Value(placement)
-	if v.nearest && v.patience == 0 {
-		return expected, expected // Eq. 5 is exact
+func refuseSubstitutes(crowd []askers) {
+	plain := map[*float64]*recommender.Profile{}
+	for i := range crowd {
+		popularity := crowd[i].profile.Popularity
+		if plain[&popularity[0]] == nil {
+			plain[&popularity[0]] = &recommender.Profile{Popularity: popularity}
+		}
+		crowd[i].profile = plain[&popularity[0]]
 	}
+}
+
+// paperValue is Eq. 12, or Eq. 17 under delivery.
+func (s *scorer) paperValue(p caching.Problem, placement caching.Placement) float64 {
 	if !slices.ContainsFunc(p.Pools, func(pool caching.Pool) bool { return len(pool.Users) > 0 }) {
-		return expected, math.NaN()
+		return math.NaN()
 	}
 	if s.samples.scoring != nil {
 		s.note(fmt.Sprintf("The paper's objective cannot pool users: it is planned on one sample of %d of them, and paper_expected is scored on another (analysis.paper_sample_users).",
 			s.Analysis.PaperSampleUsers))
 	}
-	independent := *p
-	independent.Objective = caching.Independent
-	return expected, independent.Value(placement)
-}
-
-// scoreSoftHours adds to the hard hits of the whole window the soft hits of the
-// requests that are made in the given hours.
-func (s *scorer) scoreSoftHours(ctx context.Context, scheme *spec.Scheme, placement caching.Placement, out *result.Scheme) error {
-	if s.Requests.Patience > 0 {
-		return nil // a wait may outlast the hours
-	}
-	v := view{window: s.measured, nearest: scheme.Nearest()}
-	whole, all, err := s.trueProblem(ctx, scheme, v)
-	if err != nil {
-		return err
-	}
-	out.Expected, out.PaperExpected = s.values(whole.WithoutRelations(), v, placement)
-	v.hours = &scheme.SoftHours
-	part, some, err := s.trueProblem(ctx, scheme, v)
-	if err != nil || some == 0 {
-		return err
-	}
-	soft, paperSoft := s.values(part, v, placement)
-	hard, paperHard := s.values(part.WithoutRelations(), v, placement)
-	out.Expected += some / all * (soft - hard)
-	out.PaperExpected += some / all * (paperSoft - paperHard)
-	return nil
+	p.Objective = caching.Independent
+	return min(1, p.Value(placement))
 }
 
 // upperBound starts from a greedy placement of its own, so that no scheme's
@@ -134,54 +129,4 @@ func upperBound(ctx context.Context, p *caching.Problem) (float64, error) {
 		return math.NaN(), nil
 	}
 	return value, err
-}
-
-// che is Che's approximation of the hit ratio where each cell is a single cache:
-// no request reaches two, waits, or takes a substitute.
-func (s *scorer) che(ctx context.Context, scheme *spec.Scheme) (float64, error) {
-	policy, known := scheme.Online.(online.Approximator)
-	_, hard := scheme.Serving.(*recommender.Hard)
-	if !known || !s.steady() || s.Requests.Patience > 0 {
-		return math.NaN(), nil
-	}
-	p, _, err := s.trueProblem(ctx, scheme, view{window: s.measured, nearest: scheme.Nearest()})
-	if err != nil {
-		return 0, err
-	}
-	shares := make([][]float64, len(p.Cells)) // of all requests, by cell and pool
-	for i, pool := range p.Pools {
-		for _, set := range pool.Sets {
-			if len(set.Cells) > 1 || !hard && pool.Profile.Relations.Len() > 0 {
-				return math.NaN(), nil
-			}
-			for _, j := range set.Cells {
-				if shares[j] == nil {
-					shares[j] = make([]float64, len(p.Pools))
-				}
-				shares[j][i] = set.Share
-			}
-		}
-	}
-	type cache struct {
-		popularity *float64
-		capacity   float64
-	}
-	ratio, solved := 0.0, map[cache]float64{}
-	for j, byPool := range shares {
-		if byPool == nil {
-			continue
-		}
-		popularity := mixDemand(p.Pools, byPool)
-		key := cache{&popularity[0], p.Capacities[j]}
-		if _, ok := solved[key]; !ok {
-			solved[key] = policy.Che(popularity, p.Catalog.Sizes, p.Capacities[j])
-		}
-		for _, share := range byPool {
-			ratio += share * solved[key]
-		}
-		if len(p.Pools) > 1 {
-			clear(solved) // a mix is made anew for each cell
-		}
-	}
-	return ratio, ctx.Err()
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"github.com/softhit-sim/softhit/internal/limit"
 )
 
 const town = `
@@ -95,10 +97,41 @@ func TestNoFormulaWhereNoneHolds(t *testing.T) {
 		{"catalog.lifetime=1h"},
 		{"schemes.replan=1h"},
 		{"requests.patience=60", "schemes.offers=1"},
+		{"requests.patience=60", "schemes.soft_hours=[[0, 3]]"},
 	} {
 		run, _ := play(t, load(t, town+`schemes = [{}]`, nil, append(sets, "analysis.bound=true")...), Job{})
 		if s := run.Schemes[0]; !math.IsNaN(s.Expected) || !math.IsNaN(s.PaperExpected) || !math.IsNaN(s.UpperBound) || !(s.Satisfaction > 0.2) {
 			t.Errorf("%v: %+v", sets, s)
 		}
+	}
+}
+
+func TestNearestBreaksTiesAsItIsMeasured(t *testing.T) {
+	// The user walks along the bisector, where rounding alone would favour either cell.
+	run, _ := play(t, load(t, `
+cells = { positions = [[-9.9, 0], [10.7, 0]] }
+users = { file = "walk.csv" }
+catalog = { count = 1 }
+requests = { interval = 0.1 }
+schemes = [{ policy = "file", file = "held.csv", association = "nearest" }]`,
+		files{"walk.csv": "user,time,x,y\nann,0,0.4,-150\nann,77,0.4,13.3\nann,300,0.4,150\n", "held.csv": "cell,content\n0,0\n"}), Job{})
+	exactly(t, "expected", run.Schemes[0].Expected, 1)
+	exactly(t, "satisfaction", run.Schemes[0].Satisfaction, 1)
+}
+
+func TestSampledSetsDoNotFlatterThePlan(t *testing.T) {
+	run, _ := play(t, load(t, `
+time = { duration = "1h" }
+area = { width = 10000, height = 10000 }
+cells = { count = 10000, range = 50, capacity = 1 }
+users = { count = 1000, speed = 10 }
+catalog = { count = 20 }
+requests = { interval = 10, patience = 30 }
+schemes = ["Exact"]`, nil), Job{Workers: 2})
+	s := run.Schemes[0]
+	// Both the requests and the 100,000 instants are samples.
+	se := math.Sqrt(s.Expected * (1 - s.Expected) * (1/float64(s.Requests) + 1./limit.PatientSets))
+	if len(run.Notes) == 0 || math.Abs(s.Satisfaction-s.Expected) > 2.5*se {
+		t.Errorf("simulated %.4f, expected %.4f ± %.4f; notes %q", s.Satisfaction, s.Expected, se, run.Notes)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/trace"
 	"github.com/softhit-sim/softhit/recommender/dataset"
@@ -27,6 +28,7 @@ type Inputs struct {
 	datasets memo[string, *dataset.Data]
 	tables   memo[string, *dataset.Requests]
 	catalogs memo[string, *content]
+	plans    memo[string, caching.Placement]
 	coverage memo[coverageKey, []*mobility.Coverage]
 }
 
@@ -35,7 +37,7 @@ func NewInputs(warn func(string)) *Inputs {
 	const files, spare = 16, 32 << 20
 	in := &Inputs{warn: warn, warned: map[string]bool{}}
 	in.traces.keep, in.replays.keep, in.sites.keep, in.maps.keep = files, files, files, files
-	in.streets.keep, in.datasets.keep, in.tables.keep = files, files, files
+	in.streets.keep, in.datasets.keep, in.tables.keep, in.plans.keep = files, files, files, files
 	in.catalogs.keep, in.catalogs.budget, in.catalogs.weigh = 6, spare/4, (*content).bytes
 	in.coverage.keep, in.coverage.budget, in.coverage.weigh = 6, spare, coverageBytes
 	return in

@@ -33,7 +33,11 @@ func (w *world) knownProblem(ctx context.Context, scheme *spec.Scheme, seen sigh
 	if err != nil {
 		return nil, err
 	}
-	p := w.newProblem(coverage, sample)
+	crowd := w.askers(coverage)
+	if w.table != nil {
+		w.learnRates(crowd, seen)
+	}
+	p := w.newProblem(crowd, sample)
 	if len(p.Pools) == 0 {
 		w.note("A planner saw no user, so it placed by popularity alone.")
 	}
@@ -134,60 +138,4 @@ func (w *world) uniformCoverage() mobility.Coverage {
 		sets[j] = mobility.Set{Cells: row.Cells[j : j+1], Share: 1 / float64(len(cells))}
 	}
 	return mobility.Coverage{Sets: sets, Rows: []mobility.Row{row}}
-}
-
-// learnDemand puts what the planner has seen of demand in place of the catalog's
-// popularity, where the two can differ.
-func (w *world) learnDemand(p *caching.Problem, seen sight) {
-	counts := seen.requests
-	if w.catalog.counted {
-		counts = w.tableCounts(seen)
-	}
-	if slices.ContainsFunc(counts, func(n float64) bool { return n > 0 }) {
-		p.Popularity = recommender.Shares(counts)
-		for i := range p.Pools {
-			setPopularity(&p.Pools[i], p.Popularity)
-		}
-		return
-	}
-	if w.Catalog.ShotNoise == nil {
-		return
-	}
-	drifts, means := map[*recommender.Profile]*recommender.Drift{}, map[*recommender.Drift][]float64{}
-	for _, c := range w.cohorts {
-		drifts[c.profile] = c.drift
-	}
-	for i := range p.Pools {
-		drift := drifts[p.Pools[i].Profile]
-		if means[drift] == nil {
-			means[drift] = drift.Mean(seen.from, seen.to, nil)
-		}
-		if means[drift] != nil {
-			setPopularity(&p.Pools[i], means[drift])
-		}
-	}
-	w.mixPopularity(p)
-}
-
-func setPopularity(pool *caching.Pool, popularity []float64) {
-	profile := *pool.Profile
-	profile.Popularity = popularity
-	pool.Profile = &profile
-}
-
-// tableCounts counts the request table's rows that the planner has seen.
-func (w *world) tableCounts(seen sight) []float64 {
-	counts := make([]float64, w.catalog.Len())
-	some := false
-	for _, row := range w.table.Rows {
-		if t := w.rowTime(row); t >= seen.from && (t < seen.to || seen.hindsight && t == seen.to) {
-			counts[row.Content]++
-			some = true
-		}
-	}
-	if !some {
-		w.note("A planner saw no request of the table, so it took all contents to be equally popular.")
-		return recommender.Uniform{}.Weights(len(counts), nil)
-	}
-	return counts
 }

@@ -55,6 +55,18 @@ func daySpans(hours spec.Hours) (spans []mobility.Range) {
 	return merged
 }
 
+// otherHours is the rest of the day, or nil if there is none.
+func otherHours(spans []mobility.Range) (others []mobility.Range) {
+	from := 0.0
+	for _, span := range append(slices.Clone(spans), mobility.Range{Low: day}) {
+		if span.Low > from {
+			others = append(others, mobility.Range{Low: from, High: span.Low})
+		}
+		from = span.High
+	}
+	return others
+}
+
 // duringHours is a model whose users are absent outside some hours of each day.
 type duringHours struct {
 	model mobility.Model

@@ -54,7 +54,13 @@ func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen sight) (cac
 	}
 	// The stream follows the policy's name, so that no scheme depends on another.
 	seed := w.seed.For("placement").For(scheme.PolicyName)
-	placement, err := scheme.Policy.Place(ctx, problem, seed.Source())
+	place := func() (caching.Placement, error) { return scheme.Policy.Place(ctx, problem, seed.Source()) }
+	var placement caching.Placement
+	if _, greedy := scheme.Policy.(*caching.Greedy); greedy && seen.requests == nil && w.givenProblem() {
+		placement, err = w.in.plans.get(w.Fingerprint()+keyOf(w.Files(), planKey(scheme)), place) // the same in every replication
+	} else {
+		placement, err = place()
+	}
 	if err == nil {
 		err = w.checkPlacement(placement)
 	}

@@ -3,39 +3,57 @@ package trial
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// newProblem pools the cohorts that share a profile, and weighs each by the
-// requests that it is expected to make. Rows of users outside sample are left out.
-func (w *world) newProblem(coverage []*mobility.Coverage, sample userSample) *caching.Problem {
+// askers are a cohort as a formula sees it.
+type askers struct {
+	*mobility.Coverage
+	profile *recommender.Profile
+	rate    float64 // a user's requests a second, while present
+	first   int     // the number of the first user of its group
+}
+
+func (w *world) askers(coverage []*mobility.Coverage) []askers {
+	crowd := make([]askers, len(coverage))
+	for i, c := range w.cohorts {
+		crowd[i] = askers{Coverage: coverage[i], profile: c.profile, first: w.roster.first(c.group)}
+		if slices.ContainsFunc(c.profile.Popularity, func(p float64) bool { return p > 0 }) {
+			crowd[i].rate = w.rate(c.group)
+		}
+	}
+	return crowd
+}
+
+// newProblem pools those who share a profile, and weighs them by the requests
+// that they are expected to make. Rows of users outside sample are left out.
+func (w *world) newProblem(crowd []askers, sample userSample) *caching.Problem {
 	p := &caching.Problem{
 		Area: w.ground(), Cells: w.field.Cells(), Capacities: w.capacities, Catalog: w.catalog.Catalog,
 		Serving: recommender.Hard{}, Objective: caching.Sets,
 	}
-	weights := w.expectedRequests(coverage)
-	requests, sampled := floats.Sum(weights), 0.0
+	var requests, sampled float64
+	for _, a := range crowd {
+		requests += a.rate * a.Present
+	}
 	places := map[*recommender.Profile]int{}
 	var parts [][]weightedSets
-	for i, c := range w.cohorts {
-		if weights[i] == 0 {
+	for _, a := range crowd {
+		if a.rate*a.Present == 0 {
 			continue
 		}
-		place, known := places[c.profile]
+		place, known := places[a.profile]
 		if !known {
-			place, places[c.profile] = len(p.Pools), len(p.Pools)
-			p.Pools, parts = append(p.Pools, caching.Pool{Profile: c.profile}), append(parts, nil)
+			place, places[a.profile] = len(p.Pools), len(p.Pools)
+			p.Pools, parts = append(p.Pools, caching.Pool{Profile: a.profile}), append(parts, nil)
 		}
-		parts[place] = append(parts[place], weightedSets{coverage[i].Sets, weights[i] / requests})
-		for _, row := range coverage[i].Rows {
-			if sample.has(w.roster.first(c.group) + row.User) {
-				user := caching.User{Weight: w.rate(c.group) * row.Present, Cells: row.Cells, Q: row.Q}
-				p.Pools[place].Users = append(p.Pools[place].Users, user)
-				sampled += user.Weight
+		parts[place] = append(parts[place], weightedSets{a.Sets, a.rate * a.Present / requests})
+		for _, row := range a.Rows {
+			if sample.has(a.first + row.User) {
+				p.Pools[place].Users = append(p.Pools[place].Users, caching.User{Weight: a.rate * row.Present, Cells: row.Cells, Q: row.Q})
+				sampled += a.rate * row.Present
 			}
 		}
 	}
@@ -47,17 +65,6 @@ func (w *world) newProblem(coverage []*mobility.Coverage, sample userSample) *ca
 	}
 	w.mixPopularity(p)
 	return p
-}
-
-// expectedRequests has an entry for each cohort.
-func (w *world) expectedRequests(coverage []*mobility.Coverage) []float64 {
-	requests := make([]float64, len(coverage))
-	for i, c := range w.cohorts {
-		if slices.ContainsFunc(c.profile.Popularity, func(p float64) bool { return p > 0 }) {
-			requests[i] = w.rate(c.group) * coverage[i].Present
-		}
-	}
-	return requests
 }
 
 // mixPopularity sets the problem's popularity from that of its pools.

@@ -74,7 +74,11 @@ func (r *roster) number(id string) (int, bool) {
 		return number, true
 	}
 	number, err := strconv.Atoi(id)
-	return number, err == nil && number >= 0 && number < r.size() && r.id(number) == id
+	if err != nil || number < 0 || number >= r.size() || strconv.Itoa(number) != id {
+		return 0, false
+	}
+	g, _ := r.locate(number)
+	return number, r.ids[g] == nil
 }
 
 func (r *roster) has(id string) bool {

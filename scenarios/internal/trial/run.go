@@ -2,6 +2,7 @@ package trial
 
 import (
 	"context"
+	"fmt"
 	"sync/atomic"
 
 	"github.com/softhit-sim/softhit/internal/input"
@@ -86,7 +87,10 @@ func (w *world) checkCoverage(coverage []*mobility.Coverage, all result.Coverage
 	for i, c := range coverage {
 		met[w.cohorts[i].group] = met[w.cohorts[i].group] || c.Covered > 0
 	}
-	for g := range w.Users {
+	for g, t := range w.traces {
+		if t != nil && t.OwnClock && w.measured.to > t.Last-w.zeros[g] {
+			w.note(fmt.Sprintf("%s ends at %g s, before the measured window does; from then on its users stand still.", t.Name, t.Last-w.zeros[g]))
+		}
 		switch {
 		case met[g]:
 		case w.traces[g] != nil:
@@ -152,10 +156,7 @@ func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result
 	if err != nil {
 		return err
 	}
-	simulation, err := w.newSimulation(placements)
-	if err != nil {
-		return err
-	}
+	simulation := w.newSimulation(placements)
 	simulation.Progress = w.phase(0.5, 0.8)
 	if picture != nil {
 		simulation.Watch = picture.watches

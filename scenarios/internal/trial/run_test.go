@@ -120,11 +120,15 @@ time = { survey = 100 }
 cells = { positions = [[500, 500]], range = 1000, capacity = 1 }
 relations = { model = "none" }
 requests = { file = "asked.csv" }
-schemes = [{ name = "once" }, { name = "again", replan = 100 }]`, files{"asked.csv": table}), Job{})
+schemes = [{ name = "once" }, { name = "again", replan = 100 }, { name = "fading", replan = 100, half_life = 100 }]`, files{"asked.csv": table}), Job{})
 	// The survey saw only "old". It still leads at 200 s, by 120 to 80, but no longer at 300 s.
 	once, again := run.Schemes[0], run.Schemes[1]
 	if once.Requests != 300 || once.HardHits != 20 || again.HardHits != 120 || again.Pushed != 1 || again.Backhaul != 181 {
 		t.Errorf("once %+v\nagain %+v", once, again)
+	}
+	// With the survey's rows at half weight, "new" leads at 200 s by 80 to 70.
+	if fading := run.Schemes[2]; fading.HardHits != 220 {
+		t.Errorf("fading %+v", fading)
 	}
 }
 
@@ -138,7 +142,7 @@ func TestATraceAndARequestTableShareTheirClock(t *testing.T) {
 }
 
 func TestUsersKeepTheirIDsUnlessTheyClash(t *testing.T) {
-	for second, want := range map[string][]string{"bob": {"ann", "1", "bob"}, "ann": {"first/ann", "1", "2/ann"}, "1": {"first/ann", "1", "2/1"}} {
+	for second, want := range map[string][]string{"bob": {"ann", "1", "bob"}, "ann": {"first/ann", "1", "2/ann"}, "1": {"first/ann", "1", "2/1"}, "2": {"ann", "1", "2"}} {
 		inputs := abc.with("other.csv", strings.ReplaceAll(abc["walk.csv"], "ann", second))
 		_, detail := play(t, load(t, `users = [{ name = "first", file = "walk.csv" }, { count = 1 }, { file = "other.csv" }]`, inputs), Job{CoverageOnly: true, Detail: true})
 		var ids []string
@@ -198,5 +202,67 @@ func TestBadSettingsAreRefusedByName(t *testing.T) {
 		if _, _, err := attempt(t, NewInputs(nil), load(t, c.toml, inputs), Job{}); !input.IsBad(err) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s\ngave %v, want bad input that names %q", c.toml, err, c.want)
 		}
+	}
+}
+
+func TestSplitGroupsAreToldApartInASweep(t *testing.T) {
+	const groups = town + `relations = { spread = 0.1, utility = 0.5 }
+users = [{ count = 0 }, { name = "a", count = 2 }, { name = "b", count = 2 }]`
+	in := NewInputs(nil)
+	for _, group := range []string{"a", "b"} {
+		s := load(t, groups, nil, "users."+group+".substitutes=false")
+		got, _, err := attempt(t, in, s, Job{})
+		if want, _ := play(t, s, Job{}); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Errorf("%s: differs from a first run; %v", group, err)
+		}
+	}
+}
+
+func TestAPlannerWeighsUsersByTheirRows(t *testing.T) {
+	// Only the user between the cells asks, so they should hold different contents.
+	run, _ := play(t, load(t, `
+cells = { positions = [[-100, 0], [100, 0]], capacity = 1 }
+users = { positions = [[0, 0], [-250, 0], [-250, 0], [250, 0], [250, 0]] }
+relations = { model = "none" }
+requests = { file = "asked.csv" }
+schemes = ["Exact", "Femto"]`, files{"asked.csv": "time,content,user\n0,A,0\n1,A,0\n2,A,0\n3,B,0\n4,B,0\n"}), Job{})
+	for _, s := range run.Schemes {
+		exactly(t, s.Name, s.Satisfaction, 1)
+	}
+}
+
+func TestARowOnTheEdgeCountsInOneWindow(t *testing.T) {
+	table := files{"asked.csv": "time,content\n0,A\n90,A\n120,A\n"}
+	for set, want := range map[string]int64{"time.duration=90": 1, "time.start=90": 2, "seed=1": 3} {
+		if run, _ := play(t, load(t, "requests = { file = 'asked.csv' }\nschemes = ['Single']", table, set), Job{}); run.Schemes[0].Requests != want {
+			t.Errorf("%s: %d requests, want %d", set, run.Schemes[0].Requests, want)
+		}
+	}
+}
+
+func TestAUserIsPresentAtItsLastFix(t *testing.T) {
+	inputs := abc.with("walk.csv", "user,time,x,y\nann,0,400,500\nann,60,400,500\n").
+		with("asked.csv", "time,content,user\n0,A,ann\n30,B,ann\n60,A,ann\n60,A,ann\n")
+	// The wait for B passes the last fix just as the last two rows are due.
+	s := load(t, walk+`requests = { file = "asked.csv", patience = 30 }
+schemes = [{ policy = "popular", serving = "hard" }, { policy = "lru", serving = "hard" }]`, inputs, "cells.capacity=1")
+	for _, workers := range []int{1, 2} {
+		run, _ := play(t, s, Job{Workers: workers})
+		if popular := run.Schemes[0]; popular.HardHits != 3 || popular.Misses != 1 || run.Schemes[1].Requests != 4 {
+			t.Errorf("%d workers: %d hits and %d misses", workers, popular.HardHits, popular.Misses)
+		}
+	}
+}
+
+func TestReplicationsOfFilesShareWorkAndKeepTheirFigures(t *testing.T) {
+	s := load(t, walk+`schemes = ["ExactSCH*", { policy = "random" }]`, abc, "requests.interval=1", "cells.capacity=1")
+	point := replicate(t, s, 4)
+	for r, got := range point.Runs {
+		if want, _ := play(t, s, Job{Replication: r}); fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Errorf("replication %d differs when it runs alone", r)
+		}
+	}
+	if e := point.Estimate(1, result.Expected); e.High == e.Low {
+		t.Error("the random policy drew the same placement each time")
 	}
 }

@@ -1,12 +1,15 @@
 package trial
 
 import (
+	"slices"
+
 	"github.com/golang/geo/r2"
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/trace"
+	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/recommender/dataset"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -23,9 +26,10 @@ type setting struct {
 	zeros  []float64        // by group, the instant of its trace that is time 0
 	bounds r2.Rect          // where real users go; the zero Rect if there are none
 
-	data      *dataset.Data     // from catalog.file or requests.file; nil for a drawn catalog
-	table     *dataset.Requests // nil for Poisson requests
-	tableZero float64           // the instant of the table's clock that is time 0
+	data       *dataset.Data     // from catalog.file or requests.file; nil for a drawn catalog
+	table      *dataset.Requests // nil for Poisson requests
+	tableUsers []int             // the number of each user that it names
+	tableZero  float64           // the instant of the table's clock that is time 0
 }
 
 // prepare reads a scenario's files; those of the catalog only if it is wanted,
@@ -122,4 +126,19 @@ func (set *setting) steady() bool {
 		}
 	}
 	return set.table == nil && set.Catalog.ShotNoise == nil
+}
+
+// givenMovement says that nothing about cells, paths or the users sampled is
+// drawn, so that all replications share their coverage.
+func (set *setting) givenMovement() bool {
+	ranged := set.Cells.Range.Low == set.Cells.Range.High || set.sites != nil && set.sites.Ranges != nil
+	return set.Cells.Layout == nil && ranged && set.roster.size() <= set.Analysis.PaperSampleUsers &&
+		!slices.ContainsFunc(set.Users, func(g spec.Group) bool { return g.Trace == nil && g.Positions == nil })
+}
+
+// givenProblem says that nothing at all is drawn of what a planner first sees.
+func (set *setting) givenProblem() bool {
+	return set.givenMovement() && set.givenCatalog() && set.Cells.Capacity.Low == set.Cells.Capacity.High &&
+		set.Catalog.ShotNoise == nil && set.Relations.Spread == 0 &&
+		!slices.ContainsFunc(set.Users, func(g spec.Group) bool { return g.Ranking == recommender.Shuffled })
 }

@@ -7,8 +7,6 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
-	"github.com/softhit-sim/softhit/internal/input"
-	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/sim"
 )
@@ -16,15 +14,11 @@ import (
 // timelineBins are half hours of a day.
 const timelineBins = 48
 
-func (w *world) newSimulation(placements []caching.Placement) (*sim.Simulation, error) {
-	daily, err := recommender.NewDaily(w.Requests.Daily)
-	if err != nil {
-		return nil, input.Errorf("requests.daily: %w", err)
-	}
+func (w *world) newSimulation(placements []caching.Placement) *sim.Simulation {
 	s := &sim.Simulation{
 		Field: w.field, Catalog: w.catalog.Catalog, Replay: w.replay(), Seed: uint64(w.seed.For("replay")),
 		Start: w.placed, From: w.measured.from, To: w.measured.to, Patience: w.Requests.Patience,
-		Clock: w.Time.Clock, Daily: daily, Bins: timelineBins, Workers: w.job.Workers,
+		Clock: w.Time.Clock, Daily: w.daily, Bins: timelineBins, Workers: w.job.Workers,
 	}
 	for _, c := range w.cohorts {
 		s.Cohorts = append(s.Cohorts, sim.Cohort{
@@ -34,15 +28,18 @@ func (w *world) newSimulation(placements []caching.Placement) (*sim.Simulation, 
 	for i := range w.Schemes {
 		scheme := &w.Schemes[i]
 		next := sim.Scheme{Nearest: scheme.Nearest(), Serving: scheme.Serving, SoftHours: daySpans(scheme.SoftHours), Placement: placements[i], Period: scheme.Replan}
-		next.Replan = func(ctx context.Context, now float64, requests []float64) (caching.Placement, error) {
-			return w.place(ctx, scheme, sight{window: window{w.watched, now}, requests: requests})
+		if scheme.Replan > 0 {
+			recalled := w.newRecollection(scheme)
+			next.Replan = func(ctx context.Context, now float64, served []float64) (caching.Placement, error) {
+				return w.place(ctx, scheme, sight{window: window{w.watched, now}, requests: recalled.update(served)})
+			}
 		}
 		if scheme.Online != nil {
 			next.Caches = online.NewNetwork(scheme.Online, scheme.Update, w.capacities, w.seed.For("caches").Source())
 		}
 		s.Schemes = append(s.Schemes, next)
 	}
-	return s, nil
+	return s
 }
 
 // replay is the request table on the scenario's clock, or nil.
@@ -50,14 +47,13 @@ func (w *world) replay() []sim.Request {
 	if w.table == nil {
 		return nil
 	}
-	numbers := []int32{sim.AnyUser}
-	for _, id := range w.table.Users {
-		number, _ := w.roster.number(id)
-		numbers = append(numbers, int32(number))
-	}
-	requests := make([]sim.Request, len(w.table.Rows))
-	for i, row := range w.table.Rows {
-		requests[i] = sim.Request{Time: w.rowTime(row), User: numbers[row.User+1], Content: row.Content}
+	rows := w.tableRows(window{w.placed, w.measured.to})
+	requests := make([]sim.Request, len(rows))
+	for i, row := range rows {
+		requests[i] = sim.Request{Time: w.rowTime(row), User: sim.AnyUser, Content: row.Content}
+		if row.User >= 0 {
+			requests[i].User = int32(w.tableUsers[row.User])
+		}
 	}
 	return requests
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/golang/geo/r2"
 
@@ -80,8 +79,7 @@ func (s *sketcher) end() float64 {
 		}
 	}
 	if s.table != nil {
-		rows, from := s.table.Rows, s.measured.from
-		last := sort.Search(len(rows), func(i int) bool { return s.rowTime(rows[i]) >= from }) + sketchRequests*s.roster.size()
+		rows, from, last := s.tableRows(s.measured), s.measured.from, sketchRequests*s.roster.size()
 		if last < len(rows) && s.rowTime(rows[last]) > from {
 			span = min(span, s.rowTime(rows[last])-from)
 		}

@@ -82,13 +82,21 @@ func (set *setting) estimate(coverageOnly bool) (Work, error) {
 			work.Requests += users * set.rate(g) * (set.measured.to - set.placed)
 		}
 	}
+	steps := set.Requests.Patience * (work.Legs + work.Crossings) / (float64(work.Users) * end)
 	if !coverageOnly {
 		if work.Contents = set.contents(); set.table != nil {
 			work.Requests = float64(len(set.table.Rows))
 		}
+		// Each replanning measures all movement so far: half of the run's, on average.
+		passes := 1.0
+		for _, scheme := range set.Schemes {
+			if scheme.Replan > 0 {
+				passes = max(passes, 1+min(limit.Replans, (set.measured.to-set.placed)/scheme.Replan)/2)
+			}
+		}
+		work.Legs, work.Crossings = passes*work.Legs, passes*work.Crossings
 	}
-	// Each request follows its user for as long as it waits.
-	waits := work.Requests * set.Requests.Patience * (work.Legs + work.Crossings) / (float64(work.Users) * end)
+	waits := work.Requests * steps // each request follows its user for as long as it waits
 	if events := work.Legs + work.Crossings + work.Requests + waits; !(events <= limit.Events) {
 		return work, input.Errorf("one run would take about %.2g events (%.2g legs, %.2g crossings, %.2g requests, %.2g steps of waiting), past the limit of %.0g; lower users.count, users.speed, time.duration, time.start or requests.patience, or raise requests.interval",
 			events, work.Legs, work.Crossings, work.Requests, waits, float64(limit.Events))
@@ -120,6 +128,9 @@ func (set *setting) checkSchemes(Work) error {
 	for _, scheme := range set.Schemes {
 		if replans := (set.measured.to - set.placed) / scheme.Replan; scheme.Replan > 0 && replans > limit.Replans {
 			return input.Errorf("scheme %q would replan %.0f times, past the limit of %d; lengthen its replan", scheme.Name, replans, limit.Replans)
+		}
+		if _, is := scheme.Policy.(*caching.Geographic); is && set.Catalog.Sizes != "equal" {
+			return input.Errorf(`scheme %q: policy "geographic" needs contents of equal size; set catalog.sizes = "equal", or use another policy`, scheme.Name)
 		}
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/stream"
 	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/recommender"
 )
 
 // A world is one replication of a setting.
@@ -16,7 +17,8 @@ type world struct {
 	*setting
 	job      Job
 	seed     stream.Seed
-	movement string // equal for worlds with the same cells and paths
+	paths    stream.Seed // of movement
+	movement string      // equal for worlds with the same cells and paths
 
 	field   *mobility.Field
 	room    []float64 // each cell's capacity as it was given
@@ -26,6 +28,7 @@ type world struct {
 
 	// These are unset for `softhit coverage`.
 	catalog    *content
+	daily      *recommender.Daily
 	capacities []float64 // in the unit of Catalog.Size
 
 	mu    sync.Mutex
@@ -34,7 +37,12 @@ type world struct {
 
 func (set *setting) newWorld(job Job) *world {
 	w := &world{setting: set, job: job, seed: stream.Root(uint64(set.Seed), job.Replication)}
-	w.movement = set.MovementKey() + keyOf(job.Replication, set.zeros)
+	replication := job.Replication
+	if set.givenMovement() {
+		replication = 0
+	}
+	w.paths = stream.Root(uint64(set.Seed), replication).For("movement")
+	w.movement = set.MovementKey() + keyOf(replication, set.zeros)
 	w.drawCells()
 	for g := range set.Users {
 		w.cohorts = append(w.cohorts, cohort{group: g, users: w.group(g)})
@@ -43,7 +51,7 @@ func (set *setting) newWorld(job Job) *world {
 }
 
 func (w *world) group(g int) mobility.Group {
-	return mobility.Group{Model: w.models[g], Count: w.roster.first(g+1) - w.roster.first(g), Seed: uint64(w.seed.For("movement").At(g))}
+	return mobility.Group{Model: w.models[g], Count: w.roster.first(g+1) - w.roster.first(g), Seed: uint64(w.paths.At(g))}
 }
 
 func (w *world) drawCells() {
