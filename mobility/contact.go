@@ -114,21 +114,31 @@ func appendStays(contacts []Contact, leg *Leg, sites []site) []Contact {
 // appendChords adds the chords that a moving leg cuts from the sites' discs. A
 // line that passes a centre at distance d has the half chord √(r² - d²).
 func appendChords(contacts []Contact, leg *Leg, speed float64, sites []site) []Contact {
-	n := len(contacts)
-	contacts = slices.Grow(contacts, len(sites))[:n+len(sites)]
-	pace := 1 / speed
-	ux, uy := leg.Velocity.X/speed, leg.Velocity.Y/speed
+	first := len(contacts)
+	contacts = slices.Grow(contacts, len(sites))
+	room := contacts[first : first+len(sites)]
+	ux, uy, x, y := leg.Velocity.X/speed, leg.Velocity.Y/speed, leg.From.X, leg.From.Y
+	// First keep the lines that cut, each with its centre's place along the leg
+	// and its squared half chord. Roots are dear, and most lines miss.
+	n := 0
 	for i := range sites {
 		s := &sites[i]
-		dx, dy := s.x-leg.From.X, s.y-leg.From.Y
-		along, across := dx*ux+dy*uy, dx*uy-dy*ux
-		half := math.Sqrt(s.rangeSquared - across*across) // NaN if the line misses
-		start := max(leg.Start, leg.Start+(along-half)*pace)
-		end := min(leg.End, leg.Start+(along+half)*pace)
-		contacts[n] = Contact{start, end, s.cell, int32(i)}
+		dx, dy := s.x-x, s.y-y
+		across := dx*uy - dy*ux
+		c, squared := &room[n], s.rangeSquared-across*across
+		c.Start, c.End, c.Cell, c.site = dx*ux+dy*uy, squared, s.cell, int32(i)
+		n += count(squared > 0)
+	}
+	cut, pace, from, to := room[:n], 1/speed, leg.Start, leg.End
+	n = 0
+	for i := range cut {
+		along, half, cell, site := cut[i].Start, math.Sqrt(cut[i].End), cut[i].Cell, cut[i].site
+		start, end := from-min(0, (half-along)*pace), min(to, from+(along+half)*pace)
+		c := &cut[n]
+		c.Start, c.End, c.Cell, c.site = start, end, cell, site
 		n += count(start < end)
 	}
-	return contacts[:n]
+	return contacts[:first+n]
 }
 
 // mergeImages joins the contacts with a cell's overlapping images.

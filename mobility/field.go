@@ -71,16 +71,7 @@ func (f *Field) InRange(p r2.Point, buf []int32) []int32 {
 	p = f.area.Wrap(p)
 	found := buf[:0]
 	for i := range f.grids {
-		f.grids[i].near(p, p, func(sites []site) {
-			n := len(found)
-			room := slices.Grow(found, len(sites))[:n+len(sites)]
-			for i := range sites {
-				s := &sites[i]
-				room[n] = s.cell
-				n += count(s.covers(p))
-			}
-			found = room[:n]
-		})
+		found = f.grids[i].appendCovering(found, p)
 	}
 	if f.selfOverlap {
 		slices.Sort(found)

@@ -2,6 +2,7 @@ package mobility
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/golang/geo/r2"
@@ -18,6 +19,7 @@ type site struct {
 // buckets reach to infinity: a stray site costs nothing.
 type grid struct {
 	sites         []site
+	bands         *bands  // for fewSites, in place of the rest
 	start         []int32 // where each bucket begins in sites
 	reach         float64 // a little over the longest range
 	corner        r2.Point
@@ -26,12 +28,13 @@ type grid struct {
 	columns, rows int
 }
 
-// fewSites are tested quicker than they are looked up.
+// fewSites are tested against a leg quicker than they are looked up.
 const fewSites = 32
 
 func newGrid(sites []site) grid {
 	g := grid{sites: sites, columns: 1, rows: 1}
 	if len(sites) <= fewSites {
+		g.bands = newBands(sites)
 		return g
 	}
 	xs, ys := make([]float64, len(sites)), make([]float64, len(sites))
@@ -39,7 +42,7 @@ func newGrid(sites []site) grid {
 		xs[i], ys[i] = s.x, s.y
 		g.reach = max(g.reach, math.Sqrt(s.rangeSquared))
 	}
-	g.reach = g.reach*(1+1e-9) + 1e-6
+	g.reach = widened(g.reach)
 	left, width := extent(xs)
 	bottom, height := extent(ys)
 	// Rows a diameter high and narrow columns, unless that makes too many buckets.
@@ -66,6 +69,9 @@ func newGrid(sites []site) grid {
 	return g
 }
 
+// widened is a range with a margin for rounding.
+func widened(r float64) float64 { return r*(1+1e-9) + 1e-6 }
+
 // extent spans the values but for the outer hundredth or so at each end.
 func extent(values []float64) (low, size float64) {
 	slices.Sort(values)
@@ -81,7 +87,7 @@ func clampIndex(v float64, n int) int { return int(max(0, min(v, float64(n-1))))
 // near calls visit with slices that hold, once each, every site in range of a
 // point of the segment from a to b, and a few more.
 func (g *grid) near(a, b r2.Point, visit func([]site)) {
-	if g.start == nil {
+	if g.bands != nil {
 		visit(g.sites)
 		return
 	}
@@ -107,4 +113,26 @@ func (g *grid) near(a, b r2.Point, visit func([]site)) {
 		buckets := g.start[row*g.columns:]
 		visit(g.sites[buckets[g.column(min(x0, x1)-g.reach)]:buckets[g.column(max(x0, x1)+g.reach)+1]])
 	}
+}
+
+// appendCovering adds the cells of the sites that cover p.
+func (g *grid) appendCovering(cells []int32, p r2.Point) []int32 {
+	n := len(cells)
+	if g.bands != nil {
+		cells = slices.Grow(cells, len(g.sites))[:n+len(g.sites)]
+		for near := g.bands.near(p); near != 0; near &= near - 1 {
+			s := &g.sites[bits.TrailingZeros32(near)]
+			cells[n] = s.cell
+			n += count(s.covers(p))
+		}
+		return cells[:n]
+	}
+	g.near(p, p, func(sites []site) {
+		cells = slices.Grow(cells[:n], len(sites))[:n+len(sites)]
+		for i := range sites {
+			cells[n] = sites[i].cell
+			n += count(sites[i].covers(p))
+		}
+	})
+	return cells[:n]
 }
