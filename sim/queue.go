@@ -53,12 +53,20 @@ func (q *queue) pop() (event, bool) {
 	}
 	// The last event nearly always belongs at the bottom, so the hole sinks all the
 	// way first: that takes one comparison a level.
-	hole := 0
+	heap, hole := q.heap[:n+1], 0 // the last event's old place stands in for a missing child
 	for child := 1; child < n; child = 2*hole + 1 {
-		if child+1 < n && q.heap[child+1].before(&q.heap[child]) {
-			child++
+		left, right, step := &heap[child], &heap[child+1], 0
+		if right.time < left.time { // compiled without a branch, which could not be predicted
+			step = 1
 		}
-		q.heap[hole], hole = q.heap[child], child
+		if right.time == left.time && right.sequence < left.sequence {
+			step = 1
+		}
+		child += step
+		if child == n {
+			break
+		}
+		heap[hole], hole = heap[child], child
 	}
 	q.siftUp(hole, last)
 	return first, true
