@@ -155,3 +155,15 @@ func TestExitStatuses(t *testing.T) {
 		}
 	}
 }
+
+func TestATraceAmongFixedCellsWarnsOnceAndCountsOnce(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(t, os.WriteFile("t.csv", []byte("user,time,x,y\na,0,0,0\na,50,,\na,100,900,0\nb,0,0,90\nb,100,300,0\n"), 0o666))
+	status, stdout, stderr := call(t.Context(), "coverage", "--no-report", "--export", "e.csv", "--set", "users.file=t.csv", "--set", "cells.positions=[[0, 0], [500, 50]]")
+	if status != 0 || strings.Count(stderr, "position is empty") != 1 {
+		t.Errorf("status %d\n%s", status, stderr)
+	}
+	if strings.Contains(stdout, "±") || !strings.Contains(stdout, "95% over users") {
+		t.Error(stdout)
+	}
+}

@@ -22,6 +22,8 @@ type console struct {
 	w   io.Writer
 	mu  sync.Mutex
 	bar *progressbar.ProgressBar // nil until there is progress
+
+	warned sync.Map // of strings
 }
 
 func (c *console) isTerminal() bool {
@@ -49,7 +51,12 @@ func (c *console) say(line string) {
 	fmt.Fprintln(c.w, harmless.Text(line))
 }
 
-func (c *console) warn(warning string) { c.say("warning: " + warning) }
+// warn gives each warning once, though a command may read its input in several steps.
+func (c *console) warn(warning string) {
+	if _, given := c.warned.LoadOrStore(warning, true); !given {
+		c.say("warning: " + warning)
+	}
+}
 
 func (c *console) clear() {
 	c.mu.Lock()

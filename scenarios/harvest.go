@@ -13,8 +13,11 @@ import (
 // A slot is the place of one run in an experiment.
 type slot struct{ point, replication int }
 
-// sketched is the run that the report's map shows.
-var sketched = slot{0, 0}
+// focus is the first point at which no swept value is 0. A 0 tends to switch off
+// what the sweep is about, such as patience.
+func focus(points []store.Point) int {
+	return max(0, slices.IndexFunc(points, func(p store.Point) bool { return !slices.Contains(p.Values, "0") }))
+}
 
 // A harvest is those runs of one plan and one command that have finished so far.
 // Goroutines may fill different slots at once.
@@ -28,13 +31,16 @@ type harvest struct {
 func newHarvest(plan *store.Plan, command store.Command) *harvest {
 	e := &result.Experiment{
 		Name: plan.Name, Description: plan.Description, CoverageOnly: command == store.Coverage,
-		Scenario: plan.Scenario, Build: plan.Build, Keys: plan.Keys,
+		Scenario: plan.Scenario, Build: plan.Build, Keys: plan.Keys, Units: plan.Units,
 	}
 	for _, point := range plan.Points {
 		e.Points = append(e.Points, result.Point{Values: point.Values, Runs: make([]*result.Run, plan.Replications)})
 	}
 	return &harvest{e, plan, command, make([][]store.File, len(plan.Points)*plan.Replications)}
 }
+
+// sketched is the run that the report's map shows.
+func (h *harvest) sketched() slot { return slot{h.plan.Focus, 0} }
 
 func (h *harvest) size() int { return len(h.detail) }
 

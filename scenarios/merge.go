@@ -142,7 +142,7 @@ func (m *merge) gather(ctx context.Context, h *harvest, out *outlet) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		wantDetail, wantSketch := out.Detail.covers(s), s == sketched
+		wantDetail, wantSketch := out.Detail.covers(s), s == h.sketched()
 		for _, other := range others {
 			if err := out.folder.Copy(other, h.key(s), wantDetail, wantSketch); err != nil {
 				return err

@@ -112,7 +112,7 @@ func (out *outlet) publish(h *harvest) ([]string, error) {
 func (out *outlet) stored(command store.Command) *harvest {
 	h := newHarvest(out.plan, command)
 	for s := range h.slots() {
-		h.load(out.folder, s, false, s == sketched && !out.NoReport)
+		h.load(out.folder, s, false, s == h.sketched() && !out.NoReport)
 	}
 	return h
 }

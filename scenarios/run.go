@@ -99,7 +99,7 @@ func (x *execution) wantsDetail(s slot) bool { return x.folder != nil && x.Detai
 
 // wantsSketch holds for a shard even without a report, since Report may want one.
 func (x *execution) wantsSketch(s slot) bool {
-	return x.folder != nil && s == sketched && (!x.NoReport || x.Shard.partial())
+	return x.folder != nil && s == x.harvest.sketched() && (!x.NoReport || x.Shard.partial())
 }
 
 // plan names each point by all that its figures depend on. Without a folder no name is needed.
@@ -107,11 +107,12 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 	e := x.experiment.spec
 	plan = &store.Plan{
 		Name: e.Name, Description: e.Description, Scenario: e.TOML(), Replications: e.Replications,
-		Keys: e.Keys, Points: make([]store.Point, e.Points()),
+		Keys: e.Keys, Units: x.experiment.units, Points: make([]store.Point, e.Points()),
 	}
 	for i := range plan.Points {
 		plan.Points[i].Values = e.Values(i)
 	}
+	plan.Focus = focus(plan.Points)
 	if x.folder == nil {
 		return plan, nil
 	}

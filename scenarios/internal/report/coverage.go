@@ -37,12 +37,14 @@ func (s *study) verdictSections() []section {
 	if !s.swept() || len(sections[0].Sentences) == 0 {
 		return sections
 	}
-	others := slices.DeleteFunc(slices.Clone(s.finished), func(i int) bool { return i == s.focus })
-	if len(others) >= maxVerdicts {
+	if len(s.finished) > maxVerdicts {
 		sections[0].Intro += fmt.Sprintf(" Only %s have a section here; verdict.txt judges them all.", someOf(maxVerdicts, len(s.finished), "point"))
 	}
 	sections[0].Title = s.pointTitle(s.focus)
-	for _, i := range spread(others, maxVerdicts-1) {
+	for _, i := range s.judged() {
+		if i == s.focus {
+			continue
+		}
 		p, suffix := s.Points[i], "-"+strconv.Itoa(i)
 		one := section{
 			ID: "coverage" + suffix, Title: s.pointTitle(i), Intro: s.at(i),
@@ -56,8 +58,14 @@ func (s *study) verdictSections() []section {
 	return sections
 }
 
+// judged lists the points whose verdict is shown: the focus and a few others.
+func (s *study) judged() []int {
+	others := slices.DeleteFunc(slices.Clone(s.finished), func(i int) bool { return i == s.focus })
+	return slices.Sorted(slices.Values(append(spread(others, maxVerdicts-1), s.focus)))
+}
+
 func (s *study) pointTitle(point int) string {
-	return fmt.Sprintf("Point %d: %s", point, clipMiddle(strings.Join(s.Points[point].Values, ", "), 40))
+	return fmt.Sprintf("Point %d: %s", point, clipMiddle(strings.Join(s.Shown(point), ", "), 40))
 }
 
 func (s *study) coverageSubjects() []subject {
@@ -96,13 +104,13 @@ func (s *study) coverageLevels() *figure {
 func scatter(p result.Point) *figure {
 	var pairs []result.Pair
 	for _, run := range p.Runs {
-		if run != nil && run.Verdict != nil {
+		if run != nil && run.Verdict != nil && !(len(pairs) > 0 && p.Identical()) {
 			pairs = append(pairs, run.Verdict.Pairs...)
 		}
 	}
 	pairs = spread(pairs, maxPairs)
 	curves := chart.Curves{
-		X:       chart.Axis{Label: "measured q", Share: true, Include: []float64{0}},
+		X:       chart.Axis{Label: "measured q of a cell, as a mean over users", Share: true, Include: []float64{0}},
 		Y:       chart.Axis{Label: "analytic q", Share: true, Include: []float64{0}},
 		Scatter: true,
 	}
@@ -113,11 +121,14 @@ func scatter(p result.Point) *figure {
 			series[i].Values = append(series[i].Values, chart.Exactly(q))
 		}
 	}
+	if !slices.ContainsFunc(pairs, func(pair result.Pair) bool { return !(math.Abs(pair.Clipped-pair.Stationary) < 1e-4) }) {
+		series[1].Name, series = "clipped, and stationary density", series[:2] // one would hide the other
+	}
 	if curves.Series = known(series); len(curves.Series) == 0 {
 		return nil
 	}
 	return &figure{Name: "q-analytic", Title: "Measured against analytic q", chart: curves,
-		Caption: fmt.Sprintf("A sample of %s of a user and a cell. A formula that holds lies on the diagonal, give or take the scatter of a finite window.", count(len(pairs), "pair"))}
+		Caption: fmt.Sprintf("Each formula has a mark for each of %s, from the first replications. One that holds lies on the diagonal.", count(len(pairs), "cell"))}
 }
 
 func known(series []chart.Series) []chart.Series {

@@ -12,6 +12,7 @@ import (
 // Text is 10 points high in every chart, so a chart is drawn anew for each
 // width at which it is shown: scaled, it would be too small on a phone.
 const (
+	thirdWidth  = 270
 	phoneWidth  = 300
 	columnWidth = 380 // in the files too
 	pageWidth   = 790
@@ -26,6 +27,7 @@ const (
 type section struct {
 	ID, Title, Intro string
 	Sentences        []string
+	Verdict          *verdictTable
 	Figures          []*figure
 	Replay           template.JS
 }
@@ -34,7 +36,8 @@ type section struct {
 type figure struct {
 	Name           string // of its files
 	Title, Caption string
-	Wide           bool
+	Wide, Third    bool // it takes a whole row, or a third of one; else a half
+	StartsRow      bool
 	Desk, Phone    template.HTML // empty if the page had no room
 	chart          chart.Chart
 }
@@ -44,12 +47,21 @@ func (f *figure) embed(column []byte, room int) int {
 	desk, phone := column, chart.SVG(f.chart, phoneWidth, f.Title)
 	if f.Wide {
 		desk = chart.SVG(f.chart, pageWidth, f.Title)
+	} else if f.Third {
+		desk = chart.SVG(f.chart, thirdWidth, f.Title)
 	}
 	if len(desk)+len(phone) > room {
 		return 0
 	}
 	f.Desk, f.Phone = template.HTML(desk), template.HTML(phone) // package chart escapes all text
 	return len(desk) + len(phone)
+}
+
+// ownRows keeps the panels of one subject together, and apart from the charts before them.
+func ownRows(panels []*figure) {
+	for i, f := range panels {
+		f.StartsRow, f.Third = i == 0, len(panels)%3 == 0
+	}
 }
 
 // present drops the figures that do not apply.
@@ -67,15 +79,18 @@ func (s *study) sections() ([]section, error) {
 		return nil, err
 	}
 	var all []section
+	sweep, more := s.sweepSections()
 	switch {
 	case len(s.schemes) == 0:
-		all = slices.Concat([]section{s.sweepSection()}, s.verdictSections(), []section{replay})
+		all = slices.Concat([]section{s.verdictSummary(), sweep, more}, s.verdictSections(), []section{replay})
 	case s.dynamic():
-		all = []section{s.sweepSection(), s.timelineSection(), s.schemeSection(), replay, s.formulaSection(), s.coverageSection()}
+		all = []section{sweep, s.timelineSection(), s.schemeSection(), replay, more, s.formulaSection(), s.coverageSection()}
 	default:
-		all = []section{s.sweepSection(), s.schemeSection(), replay, s.formulaSection(), s.timelineSection(), s.coverageSection()}
+		all = []section{sweep, s.schemeSection(), replay, more, s.formulaSection(), s.timelineSection(), s.coverageSection()}
 	}
-	return slices.DeleteFunc(all, func(one section) bool { return len(one.Figures)+len(one.Sentences)+len(one.Replay) == 0 }), nil
+	return slices.DeleteFunc(all, func(one section) bool {
+		return one.Verdict == nil && len(one.Figures)+len(one.Sentences)+len(one.Replay) == 0
+	}), nil
 }
 
 // at says which point a section is about, if there are several.
@@ -88,7 +103,9 @@ func (s *study) at(point int) string {
 
 // intervals explains a chart's intervals, if the point has any.
 func intervals(p result.Point, explanation string) string {
-	if finishedRuns(p) < 2 {
+	if p.Identical() {
+		return " Identical replications give no intervals."
+	} else if finishedRuns(p) < 2 {
 		return " One replication gives no intervals."
 	}
 	return " " + explanation
@@ -105,26 +122,31 @@ func inPoints(e result.Estimate) chart.Value {
 // fileName turns a metric's name into a chart's.
 func fileName(metric string) string { return strings.ReplaceAll(metric, "_", "-") }
 
-// styles tells schemes apart. Names such as the presets' X, XSCH and XSCH* share
-// a colour and a shape for X, and a fill and dashes for the ending.
+// styles tells schemes apart. A preset looks the same in every report: X, XSCH
+// and XSCH* share a colour and a shape for X, and a fill and dashes for the
+// ending. Other schemes take the colours that are left.
 func styles(names []string) []chart.Style {
-	var families []string
-	byFamily, byPlace := make([]chart.Style, len(names)), make([]chart.Style, len(names))
+	all, free := make([]chart.Style, len(names)), sequence(chart.Colours)
+	var others []int
 	for i, name := range names {
-		family, step := name, 2
-		if stem, ok := strings.CutSuffix(name, "SCH*"); ok {
-			family, step = stem, 0
-		} else if stem, ok := strings.CutSuffix(name, "SCH"); ok {
-			family, step = stem, 1
+		if style, ok := presetStyle(name); ok {
+			all[i], free = style, slices.DeleteFunc(free, func(colour int) bool { return colour == style.Colour })
+		} else {
+			others = append(others, i)
 		}
-		if !slices.Contains(families, family) {
-			families = append(families, family)
+	}
+	for n, i := range others {
+		all[i] = chart.Nth(n)
+		all[i].Colour = free[n%len(free)]
+	}
+	return all
+}
+
+func presetStyle(name string) (chart.Style, bool) {
+	for colour, family := range []string{"Single", "Femto", "Exact"} {
+		if step := slices.Index([]string{family + "SCH*", family + "SCH", family}, name); step >= 0 {
+			return chart.Style{Colour: colour, Shape: colour + 4*[...]int{0, 2, 1}[step], Dashes: step}, true
 		}
-		colour := slices.Index(families, family)
-		byFamily[i], byPlace[i] = chart.Style{Colour: colour, Shape: colour + 4*[...]int{0, 2, 1}[step], Dashes: step}, chart.Nth(i)
 	}
-	if len(families) < len(names) && len(families) > 1 && len(families) <= 4 {
-		return byFamily
-	}
-	return byPlace
+	return chart.Style{}, false
 }

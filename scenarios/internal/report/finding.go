@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -16,7 +17,7 @@ func (s *study) finding() []string {
 	case s.focus < 0:
 		return []string{"No run has finished yet."}
 	case len(s.schemes) == 0:
-		return s.coverageFinding()
+		return append(s.verdictFinding(), s.coverageFinding()...)
 	case s.swept() && len(s.finished) > 1:
 		return s.sweepFinding()
 	}
@@ -87,8 +88,17 @@ func (s *study) whySatisfaction() []string {
 
 // A record counts the points at which a scheme has the highest mean.
 type record struct {
-	first, shared int // shared: another scheme has exactly the same mean
-	tested, clear int // with paired intervals; with all of them above 0
+	first, shared int      // shared: another scheme has exactly the same mean
+	sharedAt      int      // the last such point
+	equals        []string // the next such scheme at each, without repeats
+	tested, clear int      // with paired intervals; with all of them above 0
+}
+
+func (r *record) share(point int, equal string) {
+	r.shared, r.sharedAt = r.shared+1, point
+	if !slices.Contains(r.equals, equal) {
+		r.equals = append(r.equals, equal)
+	}
 }
 
 func (s *study) records() (records map[string]record, contested int) {
@@ -103,14 +113,14 @@ func (s *study) records() (records map[string]record, contested int) {
 		_, d := s.rival(p, order)
 		best := mean(p, order[0], s.score.Metric)
 		tied := mean(p, order[1], s.score.Metric) == best
-		for _, scheme := range order {
+		for rank, scheme := range order {
 			if mean(p, scheme, s.score.Metric) < best {
 				break
 			}
 			r := records[names[scheme]]
 			r.first++
 			if tied {
-				r.shared++
+				r.share(i, names[order[1-min(rank, 1)]])
 			}
 			if d.N > 1 {
 				r.tested++
@@ -147,14 +157,23 @@ func (s *study) sweepFinding() []string {
 	}
 	r := records[winner]
 	headline := fmt.Sprintf("%s has the highest mean %s at %s", name, s.score.label, someOf(r.first, contested, "point"))
+	sentences := []string{headline + "."}
 	if r.shared > 0 {
-		headline += fmt.Sprintf(", jointly at %s", whole(r.shared))
+		sentences = append(sentences, fmt.Sprintf("%s does exactly as well at %s.", clip(strings.Join(r.equals, " or "), 3*nameLength), whereOf(r.shared, s.describe(r.sharedAt))))
 	}
 	certainty := "One replication cannot tell a lead from chance."
 	if r.tested > 0 {
-		certainty = fmt.Sprintf("Its lead over every other scheme is clear (the paired 95%% interval lies above 0) at %s.", someOf(r.clear, contested, "point"))
+		certainty = fmt.Sprintf("The lead of %s over every other scheme is clear (the paired 95%% interval lies above 0) at %s.", name, someOf(r.clear, contested, "point"))
 	}
-	return append([]string{headline + ".", certainty, fmt.Sprintf("Its %s %s.", s.score.label, span)}, s.whySatisfaction()...)
+	return slices.Concat(sentences, []string{certainty, fmt.Sprintf("Its %s %s.", s.score.label, span)}, s.whySatisfaction())
+}
+
+// whereOf names a single point, and counts several.
+func whereOf(points int, setting string) string {
+	if points == 1 {
+		return setting
+	}
+	return whole(points) + " of them"
 }
 
 func someOf(some, all int, noun string) string {

@@ -70,17 +70,25 @@ func interval(e result.Estimate) string {
 	return fmt.Sprintf(" (95%% interval %s to %s)", fixed(100*max(e.Low, 0), 1), percent(min(e.High, 1)))
 }
 
-// duration writes a time in a unit that suits it, such as "2.4 hours".
+// duration writes a time in one unit or two, such as "2 hours 24 minutes".
 func duration(seconds float64) string {
-	unit, name := timeUnit(seconds)
-	amount := number(seconds / unit)
-	if strings.Contains(amount, ".") && !strings.Contains(amount, "e") {
-		amount = strings.TrimSuffix(strings.TrimRight(amount, "0"), ".")
+	units := []struct {
+		name string
+		size float64
+	}{{"day", 86400}, {"hour", 3600}, {"minute", 60}, {"second", 1}}
+	for i, large := range units[:len(units)-1] {
+		small := units[i+1]
+		if steps, per := int(math.Round(seconds/small.size)), int(large.size/small.size); steps >= 2*per || seconds == large.size {
+			if steps%per == 0 {
+				return count(steps/per, large.name)
+			}
+			return count(steps/per, large.name) + " " + count(steps%per, small.name)
+		}
 	}
-	if amount == "1" {
-		name = strings.TrimSuffix(name, "s")
+	if seconds >= 10 || seconds == math.Trunc(seconds) {
+		return count(int(math.Round(seconds)), "second")
 	}
-	return amount + " " + name
+	return strconv.FormatFloat(seconds, 'g', 2, 64) + " seconds"
 }
 
 // timeUnit suits a span of so many seconds.

@@ -2,7 +2,10 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
 const (
@@ -67,6 +70,9 @@ func (s *study) notes() []string {
 			text += fmt.Sprintf(" (in %s)", someOf(times[note], done, "run"))
 		}
 		notes = append(notes, text)
+	}
+	if slices.ContainsFunc(s.Points, result.Point.Identical) {
+		notes = append(notes, result.IdenticalNote)
 	}
 	if rest := len(distinct) - maxNotes; rest > 0 {
 		notes = append(notes, count(rest, "more note")+" left out.")

@@ -110,7 +110,11 @@ func TestSweepAxisSuitsTheValues(t *testing.T) {
 		many = append(many, fmt.Sprint(3600*(i+1)))
 	}
 	k, ab := []string{"k"}, []string{"a", "b"}
-	wait := []string{"requests.patience"}
+	waits := func(values ...string) *result.Experiment {
+		e := madeUp(ab, 2, []string{"requests.patience"}, each(values...)...)
+		e.Units = []result.Unit{result.Seconds}
+		return e
+	}
 	grid := [][]string{{"x", "1"}, {"x", "2"}, {"x", "3"}, {"y", "1"}, {"y", "2"}, {"y", "3"}}
 	differing := madeUp(ab, 1, k, each("1", "2")...)
 	differing.Points[1].Runs[0] = runOf(tally("c", 100, 0))
@@ -120,8 +124,8 @@ func TestSweepAxisSuitsTheValues(t *testing.T) {
 	}{
 		"unordered":     {madeUp(ab, 2, k, each("10", "2", "5")...), "", "|k|2|5|10|"},
 		"decades":       {madeUp(ab, 2, k, each("1", "10", "100")...), "", "k (log scale)|1|10|100"},
-		"zero, decades": {madeUp(ab, 2, wait, each("0", "10", "300", "3600")...), "", "patience (not to scale)|0|10 s|5 min|1 h"},
-		"many times":    {madeUp(ab, 2, wait, each(many...)...), "", "patience (hours)|0|5|10|15|20|25|30|"},
+		"zero, decades": {waits("0", "10", "300", "3600"), "", "patience (not to scale)|0|10 s|5 min|1 h"},
+		"many times":    {waits(many...), "", "patience (hours)|0|5|10|15|20|25|30|"},
 		"ranges":        {madeUp(ab, 2, k, each("1", "[5, 15]")...), "", "|1|[5, 15]"},
 		"paths":         {madeUp(ab, 2, k, each(strings.Repeat("/folder", 30)+"/one.csv", "two.csv")...), "", "one.csv|two.csv"},
 		"together":      {madeUp(ab, 2, []string{"k", "l"}, []string{"1", "7"}, []string{"2", "8"}), "", "|k|1|2|"},
@@ -142,7 +146,7 @@ func TestSweepPairsSchemesWithTheWinner(t *testing.T) {
 	e := experimentOf(runOf(tally("a", 100, 0), tally("b", 500, 0)))
 	e.Keys, e.Points[0].Values = []string{"k"}, []string{"1"}
 	e.Points = append(e.Points, result.Point{Values: []string{"2"}, Runs: []*result.Run{runOf(tally("b", 900, 0), tally("a", 700, 0))}})
-	wantText(t, strings.Join(labels(t, render(t, e), "sweep-differences"), "|"), "percentage points above b|−40|")
+	wantText(t, strings.Join(labels(t, render(t, e), "sweep-differences"), "|"), "difference from b (percentage points)|−40|")
 }
 
 func TestNamesStayTextAndBytesRepeat(t *testing.T) {

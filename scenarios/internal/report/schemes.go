@@ -82,7 +82,7 @@ func (s *study) costs(p result.Point) []quantity {
 	}
 	var list []quantity
 	if wait {
-		list = append(list, meanWait)
+		list = append(list, quantity{result.Wait, meanWait.label, false})
 	}
 	if sized {
 		list = append(list, byteHitRatio, backhaulBytes)

@@ -86,7 +86,7 @@ func (s *study) swept() bool { return len(s.Points) > 1 && len(s.Keys) > 0 }
 func (s *study) setting(point int, keys []int) string {
 	parts := make([]string, len(keys))
 	for i, key := range keys {
-		parts[i] = clip(s.Keys[key], 60) + " = " + clipMiddle(withUnit(s.Points[point].Values[key], unitOf(s.Keys[key])), 60)
+		parts[i] = clip(s.Keys[key], 60) + " = " + clipMiddle(s.Unit(key).Spell(s.Points[point].Values[key]), 60)
 	}
 	return clip(strings.Join(parts, ", "), 300)
 }

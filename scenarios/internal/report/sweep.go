@@ -24,13 +24,16 @@ type subject struct {
 	share       bool
 	names       []string
 	at          func(p result.Point, name string) result.Estimate
+	unit        string // follows the label on the axis
 	remark      string // added to the caption
 }
 
-func (s *study) sweepSection() section {
-	out := section{ID: "sweep", Title: "Sweep"}
+// sweepSections gives the sweep's charts. Where each subject takes several, all
+// but the first two subjects go to more, for further down the page.
+func (s *study) sweepSections() (out, more section) {
+	out, more = section{ID: "sweep", Title: "Sweep"}, section{ID: "sweep-more", Title: "More of the sweep"}
 	if !s.swept() {
-		return out
+		return out, more
 	}
 	w := s.sweep()
 	if len(w.companion) > 0 {
@@ -53,12 +56,18 @@ func (s *study) sweepSection() section {
 		if i == 0 {
 			limit = maxPanels
 		}
-		out.Figures = append(out.Figures, s.sweepFigures(w, subject, limit)...)
+		figures, to := s.sweepFigures(w, subject, limit), &out
+		if len(w.panels) > 1 && len(subject.names) > 1 {
+			if ownRows(figures); i >= 2 {
+				to = &more
+			}
+		}
+		to.Figures = append(to.Figures, figures...)
 	}
 	if len(out.Figures) == 1 {
 		out.Figures[0].Wide = true
 	}
-	return out
+	return out, more
 }
 
 func (s *study) schemeSubjects() []subject {
@@ -84,12 +93,12 @@ func (s *study) schemeSubjects() []subject {
 	names, leftOut := s.leadingSchemes()
 	subjects := make([]subject, len(shown))
 	for i, q := range shown {
-		subjects[i] = subject{fileName(q.Name), q.label, q.share, names, func(p result.Point, name string) result.Estimate {
+		subjects[i] = subject{file: fileName(q.Name), label: q.label, share: q.share, names: names, remark: leftOut, at: func(p result.Point, name string) result.Estimate {
 			if scheme := slices.Index(p.SchemeNames(), name); scheme >= 0 {
 				return p.Estimate(scheme, q.Metric)
 			}
 			return result.Mean(nil)
-		}, leftOut}
+		}}
 	}
 	if records, contested := s.records(); contested > 0 {
 		subjects = slices.Insert(subjects, 1, s.differences(s.winner(records), names, leftOut))
@@ -101,8 +110,8 @@ func (s *study) schemeSubjects() []subject {
 // schemes' own intervals hide.
 func (s *study) differences(baseline string, names []string, leftOut string) subject {
 	return subject{
-		file: "differences", label: "percentage points above " + clipMiddle(baseline, 24), names: names,
-		remark: " Differences in " + s.score.label + " are paired, run by run." + leftOut,
+		file: "differences", label: "difference from " + clipMiddle(baseline, 24), unit: " (percentage points)", names: names,
+		remark: " Each " + s.score.label + " minus that of " + clipMiddle(baseline, 24) + ", paired run by run: below 0 is worse." + leftOut,
 		at: func(p result.Point, name string) result.Estimate {
 			here := p.SchemeNames()
 			scheme, base := slices.Index(here, name), slices.Index(here, baseline)
@@ -151,7 +160,7 @@ func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
 		caption += fmt.Sprintf(" Only %d of the %s of the other keys are shown.", len(panels), count(len(w.panels), "setting"))
 	}
 	var groups [][]chart.Series
-	axis := chart.Axis{Label: sub.label, Share: sub.share}
+	axis := chart.Axis{Label: sub.label + sub.unit, Share: sub.share}
 	for _, p := range panels {
 		group := s.sweepSeries(w, p, sub)
 		for _, series := range group {
@@ -218,8 +227,10 @@ func (w sweep) chart(axis chart.Axis, series []chart.Series) chart.Chart {
 	}
 	labels := make([]string, len(w.values))
 	for i, v := range w.values {
-		labels[i] = clipMiddle(withUnit(v, w.unit), 120)
+		labels[i] = clipMiddle(w.unit.Spell(v), 120)
 	}
-	axis.Label += ", by " + w.label
+	if !strings.HasSuffix(axis.Label, ")") {
+		axis.Label += ", by " + w.label
+	}
 	return chart.Dots{Axis: axis, Labels: labels, Series: series}
 }

@@ -8,16 +8,18 @@ import (
 	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/report/chart"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
 // A sweep is the points arranged for charts: one key along the axis, and a panel
 // for each setting of the keys that vary independently of it.
 type sweep struct {
-	label, unit string
-	values      []string  // along the axis
-	numbers     []float64 // what the values stand for, ascending; nil unless all are numbers
-	companion   []string  // the keys that move with the axis
-	panels      []panel
+	label     string
+	unit      result.Unit
+	values    []string  // along the axis
+	numbers   []float64 // what the values stand for, ascending; nil unless all are numbers
+	companion []string  // the keys that move with the axis
+	panels    []panel
 }
 
 type panel struct {
@@ -27,7 +29,7 @@ type panel struct {
 
 func (s *study) sweep() sweep {
 	axis := s.axisKey()
-	w := sweep{label: clip(s.Keys[axis], 80), unit: unitOf(s.Keys[axis])}
+	w := sweep{label: clip(s.Keys[axis], 80), unit: s.Unit(axis)}
 	var others []int
 	for key := range s.Keys {
 		switch {
@@ -69,7 +71,7 @@ func (s *study) sweep() sweep {
 func (s *study) pointByPoint() sweep {
 	w := sweep{label: clip(strings.Join(s.Keys, ", "), 120), panels: []panel{{points: map[string]int{}}}}
 	for _, i := range s.finished {
-		label := strconv.Itoa(i) + ": " + strings.Join(s.Points[i].Values, ", ")
+		label := strconv.Itoa(i) + ": " + strings.Join(s.Shown(i), ", ")
 		w.values = append(w.values, label)
 		w.panels[0].points[label] = i
 	}
@@ -125,6 +127,14 @@ func pick[T any](items []T, places []int) []T {
 	return picked
 }
 
+// magnitude is NaN for a swept value that is no number.
+func magnitude(value string) float64 {
+	if v, err := strconv.ParseFloat(value, 64); err == nil && math.Abs(v) < 1e100 {
+		return v
+	}
+	return math.NaN()
+}
+
 func allNumbers(values []string) bool {
 	return !slices.ContainsFunc(values, func(v string) bool { return !finite(magnitude(v)) })
 }
@@ -134,8 +144,8 @@ func allNumbers(values []string) bool {
 func (w sweep) axis() (chart.Axis, []float64) {
 	var axis chart.Axis
 	var remarks []string
-	at, unit := slices.Clone(w.numbers), w.unit
-	if len(at) > maxValueTicks && unit == "s" {
+	at, unit := slices.Clone(w.numbers), string(w.unit)
+	if len(at) > maxValueTicks && w.unit == result.Seconds {
 		var size float64
 		size, unit = timeUnit(at[len(at)-1])
 		for i := range at {
@@ -143,7 +153,7 @@ func (w sweep) axis() (chart.Axis, []float64) {
 		}
 	}
 	// Times carry their units on the ticks, since those differ.
-	if unit != "" && unit != "s" {
+	if unit != "" && unit != string(result.Seconds) {
 		remarks = append(remarks, unit)
 	}
 	if crowded(at) && at[0] > 0 {
@@ -157,8 +167,8 @@ func (w sweep) axis() (chart.Axis, []float64) {
 	if len(at) <= maxValueTicks {
 		for i, v := range w.numbers {
 			label := chart.Short(v)
-			if unit == "s" {
-				label = withUnit(w.values[i], unit)
+			if w.unit == result.Seconds {
+				label = w.unit.Spell(w.values[i])
 			}
 			axis.Ticks = append(axis.Ticks, chart.Tick{Value: at[i], Label: label})
 		}

@@ -7,6 +7,7 @@ type Experiment struct {
 	Scenario          string   // the resolved TOML
 	Build             string   // the program that made the runs
 	Keys              []string // the swept keys
+	Units             []Unit   // of each key; nil if none is known
 	Points            []Point
 }
 

@@ -1,5 +1,7 @@
 package result
 
+import "math"
+
 // A Metric is a figure of one scheme in one run, under its name in summary.csv.
 type Metric struct {
 	Name string
@@ -23,6 +25,15 @@ var (
 	Backhaul      = Metric{"backhaul", func(s *Scheme) float64 { return s.Backhaul }}
 	BackhaulBytes = Metric{"backhaul_bytes", func(s *Scheme) float64 { return s.BackhaulBytes }}
 )
+
+// Wait is MeanWait for setting points side by side: without patience it is 0,
+// where the CSV files leave it out.
+var Wait = Metric{MeanWait.Name, func(s *Scheme) float64 {
+	if math.IsNaN(s.MeanWait) && s.Requests > 0 {
+		return 0
+	}
+	return s.MeanWait
+}}
 
 // Metrics lists them all, in the order of summary.csv.
 var Metrics = []Metric{

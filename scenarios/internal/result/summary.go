@@ -1,7 +1,9 @@
 package result
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/stat"
@@ -49,15 +51,48 @@ func studentT(freedom int) float64 {
 	return t
 }
 
-// Over estimates the mean of a figure over the point's finished runs.
+// Over estimates the mean of a figure over the point's finished runs. Identical
+// runs count as one.
 func (p Point) Over(figure func(*Run) float64) Estimate {
-	values := make([]float64, 0, len(p.Runs))
+	values, once := make([]float64, 0, len(p.Runs)), p.Identical()
 	for _, run := range p.Runs {
-		if run != nil {
+		if run != nil && !(once && len(values) > 0) {
 			values = append(values, figure(run))
 		}
 	}
 	return Mean(values)
+}
+
+// Identical reports whether several runs of `softhit coverage` finished, and all
+// gave the same figures, as they do when neither paths nor cells are drawn.
+// Their spread of 0 then says nothing of the figures' precision.
+func (p Point) Identical() bool {
+	var first *Run
+	several := false
+	for _, run := range p.Runs {
+		switch {
+		case run == nil:
+		case len(run.Schemes) > 0:
+			return false
+		case first == nil:
+			first = run
+		case run.Coverage != first.Coverage || !sameFigures(run.Verdict, first.Verdict):
+			return false
+		default:
+			several = true
+		}
+	}
+	return several
+}
+
+// IdenticalNote tells a reader of Identical.
+const IdenticalNote = "Replications that came out identical, as when neither paths nor cells are drawn, count as one."
+
+func sameFigures(a, b *Verdict) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return slices.EqualFunc(a.Figures, b.Figures, func(f, g Figure) bool { return cmp.Compare(f.Value, g.Value) == 0 }) // NaN equals NaN
 }
 
 // SchemeNames lists the point's schemes, or nothing if no run has finished.

@@ -4,7 +4,7 @@ package result
 type Verdict struct {
 	Figures []Figure
 	Counts  []Count // indexed by the number of cells in range
-	Pairs   []Pair  // a bounded sample, for a scatter plot
+	Pairs   []Pair  // for a bounded number of cells, for a scatter plot
 }
 
 // A Figure is a value under its metric's name in summary.csv. Low and High are
@@ -18,5 +18,5 @@ type Figure struct {
 // cells were independent given q_ij, and in a Poisson field without edges.
 type Count struct{ Measured, Independent, Poisson float64 }
 
-// A Pair is one q_ij as measured and by each formula; NaN where there is none.
+// A Pair is one cell's mean q_ij as measured and by each formula; NaN where there is none.
 type Pair struct{ Measured, Uniform, Clipped, Stationary float64 }

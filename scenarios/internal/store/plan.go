@@ -12,6 +12,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
 // A Command is what made a run. Each keeps its own plan and runs.
@@ -38,6 +39,9 @@ type Plan struct {
 	Replications int      `json:"replications"`
 	Keys         []string `json:"keys"`
 	Points       []Point  `json:"points"`
+
+	Units []result.Unit `json:"units,omitempty"` // of Keys
+	Focus int           `json:"focus,omitempty"` // the point that the report shows in detail
 }
 
 // A Point is one combination of the swept values.
@@ -62,7 +66,7 @@ func (p *Plan) ID() string {
 
 // sound rules out a plan whose use could exhaust memory or leave the folder.
 func (p *Plan) sound() bool {
-	if len(p.Points) == 0 || p.Replications < 1 || p.Replications > limit.Runs/len(p.Points) {
+	if p.Focus < 0 || p.Focus >= len(p.Points) || p.Replications < 1 || p.Replications > limit.Runs/len(p.Points) {
 		return false
 	}
 	return !slices.ContainsFunc(p.Points, func(point Point) bool {

@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -63,10 +64,10 @@ func verdictFiles(e *result.Experiment) []store.File {
 }
 
 func writeVerdicts(w io.Writer, e *result.Experiment) error {
-	for i, point := range e.Points {
+	for i := range e.Points {
 		var p page
 		if len(e.Keys) > 0 {
-			p.prose(fmt.Sprintf("Point %d: %s", i, Setting(e.Keys, point.Values)))
+			p.prose(fmt.Sprintf("Point %d: %s", i, Setting(e.Keys, e.Shown(i))))
 		}
 		p.verdict(e, i)
 		if _, err := fmt.Fprintln(w, p.String()); err != nil {
@@ -91,10 +92,55 @@ func (p *page) coverage(e *result.Experiment, points []int) {
 		return
 	}
 	p.grid(pointLabels(e, points), gaugeColumns(e, points))
-	if len(verdict.Table(e.Points[points[0]])) > 0 {
-		p.paragraph()
-		p.prose("verdict.txt says which analytic assumptions hold at each point.")
+	var judged []result.Point
+	for _, i := range points {
+		judged = append(judged, e.Points[i])
 	}
+	if assumptions := verdict.Assumptions(judged...); len(assumptions) > 0 {
+		p.paragraph()
+		p.prose("Verdict")
+		p.rulings(e, points, assumptions)
+		p.paragraph()
+		p.prose(verdict.Legend + " verdict.txt has each point in full.")
+	}
+}
+
+// rulings gives a few points a column each, and many a row each.
+func (p *page) rulings(e *result.Experiment, points []int, assumptions []verdict.Assumption) {
+	const mostColumns = 8
+	var columns []column
+	if len(points) > mostColumns {
+		for _, a := range assumptions {
+			columns = append(columns, rulingColumn(a.Name+" ≤ "+a.Limit, a.Rulings))
+		}
+		p.grid(pointLabels(e, points), columns)
+		return
+	}
+	names, limits := column{"assumption"}, column{"limit"}
+	for _, a := range assumptions {
+		names, limits = append(names, a.Name), append(limits, a.Limit)
+	}
+	for i, point := range points {
+		var rulings []verdict.Ruling
+		for _, a := range assumptions {
+			rulings = append(rulings, a.Rulings[i])
+		}
+		columns = append(columns, rulingColumn(label(strings.Join(e.Shown(point), ", ")), rulings))
+	}
+	p.grid([]column{names, limits}, columns)
+}
+
+// rulingColumn lines up the figures, so that the answers line up too.
+func rulingColumn(heading string, rulings []verdict.Ruling) column {
+	widest := 0
+	for _, r := range rulings {
+		widest = max(widest, len(r.Figure))
+	}
+	c := column{heading}
+	for _, r := range rulings {
+		c = append(c, fmt.Sprintf("%s %*s", r.Answer, widest, cmp.Or(r.Figure, absent)))
+	}
+	return c
 }
 
 func (p *page) verdict(e *result.Experiment, point int) {

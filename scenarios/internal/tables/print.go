@@ -27,19 +27,58 @@ func Text(e *result.Experiment) string {
 		}
 	}
 	shown := finished[:min(len(finished), mostRows)]
-	switch {
-	case len(shown) == 0:
+	if len(shown) == 0 {
 		return p.String()
-	case e.CoverageOnly:
+	}
+	notesFirst := slices.ContainsFunc(e.Points, hasEmptyRun)
+	if notesFirst {
+		p.notes(e)
+	}
+	if e.CoverageOnly {
 		p.coverage(e, shown)
-	default:
+	} else {
 		p.schemes(e, shown)
 	}
 	if more := len(finished) - len(shown); more > 0 {
 		p.prose(fmt.Sprintf("… and %s in summary.csv.", text.Count(more, "more point")))
 	}
-	p.notes(e)
+	if !notesFirst {
+		p.notes(e)
+	}
 	return p.String()
+}
+
+// hasEmptyRun finds zeros that a note explains: nobody met a cell, or asked for anything.
+func hasEmptyRun(point result.Point) bool {
+	return slices.ContainsFunc(point.Runs, func(run *result.Run) bool {
+		return run != nil && (run.Coverage.Covered == 0 || len(run.Schemes) > 0 && run.Schemes[0].Requests == 0)
+	})
+}
+
+// requests says how many a run has, or from how many to how many over a sweep's points.
+func requests(e *result.Experiment) string {
+	low, high := math.Inf(1), 0.0
+	for _, point := range e.Points {
+		if n := point.Over(requestsOf); n.N > 0 {
+			low, high = min(low, n.Mean), max(high, n.Mean)
+		}
+	}
+	switch {
+	case len(e.Points) == 1 && len(e.Points[0].Runs) == 1:
+		return text.Count(int(high), "request")
+	case high > 1.1*low:
+		return roughly(low) + " to " + roughly(high) + " requests a run"
+	}
+	return "about " + roughly((low+high)/2) + " requests a run"
+}
+
+// requestsOf counts those of a run, which all its schemes share.
+func requestsOf(run *result.Run) float64 { return float64(run.Schemes[0].Requests) }
+
+// roughly rounds a count to three digits.
+func roughly(count float64) string {
+	unit := math.Pow10(max(0, int(math.Log10(max(count, 1)))-2))
+	return printed("%.0f", unit*math.Round(count/unit))
 }
 
 func isFinished(run *result.Run) bool { return run != nil }
@@ -73,11 +112,19 @@ func (p *page) heading(e *result.Experiment) {
 			size += ", covered " + printed("%.3f", point.Over(covered.of).Mean) + " of the time"
 		}
 	}
-	if replications > 1 {
+	if !e.CoverageOnly && finished > 0 {
+		size += "; " + requests(e)
+	}
+	if replications > 1 && slices.ContainsFunc(e.Points, func(p result.Point) bool { return !p.Identical() }) {
 		size += "; ± gives a 95% interval"
 	}
+	if slices.ContainsFunc(e.Points, result.Point.Identical) {
+		size += ". " + result.IdenticalNote
+	} else {
+		size += "."
+	}
 	p.paragraph()
-	p.prose(size + ".")
+	p.prose(size)
 }
 
 func (p *page) notes(e *result.Experiment) {
@@ -111,7 +158,7 @@ func pointLabels(e *result.Experiment, points []int) []column {
 	for k, key := range e.Keys {
 		c := column{label(key)}
 		for _, point := range points {
-			c = append(c, label(e.Points[point].Values[k]))
+			c = append(c, label(e.Shown(point)[k]))
 		}
 		labels = append(labels, c)
 	}

@@ -1,8 +1,10 @@
 package tables
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -42,15 +44,24 @@ func (rs rows) has(metric result.Metric) bool {
 	return slices.ContainsFunc(rs, func(r row) bool { return r.estimate(metric).N > 0 })
 }
 
+func (rs rows) delivers() bool { return rs.adds(result.Satisfaction, result.HitRatio.Of) }
+
 func zero(*result.Scheme) float64     { return 0 }
 func misses(s *result.Scheme) float64 { return float64(s.Misses) }
 
-// ratioFormat gives small hit ratios one more digit.
-func (rs rows) ratioFormat() string {
-	if slices.ContainsFunc(rs, func(r row) bool { return r.estimate(result.HitRatio).Mean >= 0.1 }) {
-		return "%.3f"
+// formats gives small hit ratios one more digit. A ratio of counts gets no more
+// digits than the count of its requests has.
+func (rs rows) formats() (counted, computed string) {
+	decimals, most := 4, 0.0
+	for _, r := range rs {
+		if r.estimate(result.HitRatio).Mean >= 0.1 {
+			decimals = 3
+		}
+		n := r.point.Over(requestsOf)
+		most = max(most, n.Mean*float64(n.N))
 	}
-	return "%.4f"
+	digits := len(printed("%.0f", most))
+	return fmt.Sprintf("%%.%df", min(decimals, max(digits, 2))), fmt.Sprintf("%%.%df", decimals)
 }
 
 func (p *page) schemes(e *result.Experiment, points []int) {
@@ -71,7 +82,7 @@ func (p *page) schemes(e *result.Experiment, points []int) {
 
 // figures makes the columns that apply to these rows and add something.
 func (rs rows) figures() []column {
-	ratio := rs.ratioFormat()
+	ratio, formula := rs.formats()
 	var columns []column
 	add := func(wanted bool, heading string, metric result.Metric, show func(result.Estimate) string) {
 		if wanted {
@@ -83,21 +94,21 @@ func (rs rows) figures() []column {
 		return func(e result.Estimate) string { return printed(format, e.Mean) }
 	}
 	amount := func(e result.Estimate) string { return rounded(e.Mean) }
-	soft, delivers := rs.adds(result.SoftHitRatio, zero), rs.adds(result.Satisfaction, result.HitRatio.Of)
+	soft, delivers := rs.adds(result.SoftHitRatio, zero), rs.delivers()
 	sized := rs.adds(result.ByteHitRatio, result.HitRatio.Of)
 
 	add(true, "hit ratio", result.HitRatio, interval)
 	add(soft, "hard", result.HardHitRatio, mean(ratio))
 	add(soft, "soft", result.SoftHitRatio, mean(ratio))
 	add(delivers, "satisfaction", result.Satisfaction, interval)
-	add(rs.has(result.Expected), "expected", result.Expected, mean(ratio))
-	add(rs.has(result.PaperExpected), "paper_expected", result.PaperExpected, mean(ratio))
-	add(rs.has(result.Che), "Che", result.Che, mean(ratio))
+	add(rs.has(result.Expected), "expected", result.Expected, mean(formula))
+	add(rs.has(result.PaperExpected), "paper_expected", result.PaperExpected, mean(formula))
+	add(rs.has(result.Che), "Che", result.Che, mean(formula))
 	if slices.ContainsFunc(rs, func(r row) bool { return r.scheme > 0 }) {
-		columns = append(columns, rs.gains(ratio, delivers))
+		columns = append(columns, rs.gains(ratio))
 	}
 	add(rs.has(result.Gap), "of optimal", result.Gap, withinOptimal)
-	add(rs.adds(result.MeanWait, zero), "wait", result.MeanWait, mean("%.1f s"))
+	add(rs.adds(result.MeanWait, zero), "wait", result.Wait, mean("%.1f s"))
 	add(sized, "byte hit ratio", result.ByteHitRatio, mean(ratio))
 	add(rs.adds(result.Backhaul, misses), "backhaul", result.Backhaul, amount)
 	add(sized && rs.has(result.BackhaulBytes), "backhaul bytes", result.BackhaulBytes, amount)
@@ -110,9 +121,9 @@ func withinOptimal(gap result.Estimate) string {
 }
 
 // gains go by satisfaction under delivery, where any substitute at all counts as a hit.
-func (rs rows) gains(ratio string, delivers bool) column {
+func (rs rows) gains(ratio string) column {
 	heading, metric := "gain over ", result.HitRatio
-	if delivers {
+	if rs.delivers() {
 		heading, metric = "satisfaction over ", result.Satisfaction
 	}
 	baseline := label(rs[0].name)
@@ -129,7 +140,7 @@ func (rs rows) gains(ratio string, delivers bool) column {
 
 // compact gives each metric that matters one table, of points against schemes.
 func (p *page) compact(e *result.Experiment, points []int, all rows) {
-	ratio := all.ratioFormat()
+	ratio, _ := all.formats()
 	table := func(wanted bool, title, format string, metric result.Metric) {
 		if wanted {
 			p.paragraph()
@@ -138,31 +149,51 @@ func (p *page) compact(e *result.Experiment, points []int, all rows) {
 		}
 	}
 	table(true, "Hit ratio", ratio, result.HitRatio)
-	table(all.adds(result.Satisfaction, result.HitRatio.Of), "Satisfaction", ratio, result.Satisfaction)
+	table(all.delivers(), "Satisfaction", ratio, result.Satisfaction)
+	p.pairedGains(e, points, all, ratio)
 	table(all.adds(result.ByteHitRatio, result.HitRatio.Of), "Byte hit ratio", ratio, result.ByteHitRatio)
-	table(all.adds(result.MeanWait, zero), "Mean wait, in seconds", "%.1f", result.MeanWait)
+	table(all.adds(result.MeanWait, zero), "Mean wait, in seconds", "%.1f", result.Wait)
 	table(all.has(result.Gap), "Within this share of optimal", "%.3f", result.Gap)
+}
+
+// pairedGains shows the differences that the schemes' own intervals hide. With
+// no intervals it would only repeat the table above it.
+func (p *page) pairedGains(e *result.Experiment, points []int, all rows, ratio string) {
+	if !slices.ContainsFunc(all, func(r row) bool { return r.scheme > 0 && r.estimate(result.HitRatio).N > 1 }) {
+		return
+	}
+	gains := all.gains(ratio)
+	columns := all.pivot(points, func(i int) string { return gains[1+i] })
+	p.paragraph()
+	p.prose(strings.ToUpper(gains[0][:1]) + gains[0][1:] + ", paired by replication")
+	p.grid(pointLabels(e, points), slices.DeleteFunc(columns, func(c column) bool { return strings.Join(c[1:], "") == "" }))
+}
+
+// pivot has a column for each scheme and a line for each point; field takes a place in rs.
+func (rs rows) pivot(points []int, field func(i int) string) []column {
+	var names []string
+	var columns []column
+	for i, r := range rs {
+		c := slices.Index(names, r.name)
+		if c < 0 {
+			blank := append(column{label(r.name)}, slices.Repeat([]string{absent}, len(points))...)
+			c, names, columns = len(names), append(names, r.name), append(columns, blank)
+		}
+		columns[c][1+slices.Index(points, r.number)] = field(i)
+	}
+	return columns
 }
 
 // bySchemes has a column for each scheme, then one for the widest interval in each row.
 func (rs rows) bySchemes(points []int, format string, metric result.Metric) []column {
-	blank := func(heading string) column {
-		return append(column{heading}, slices.Repeat([]string{absent}, len(points))...)
-	}
-	var names []string
-	var columns []column
 	widest := slices.Repeat([]float64{math.NaN()}, len(points))
-	for _, r := range rs {
-		c := slices.Index(names, r.name)
-		if c < 0 {
-			c, names, columns = len(names), append(names, r.name), append(columns, blank(label(r.name)))
-		}
-		line, e := slices.Index(points, r.number), r.estimate(metric)
-		columns[c][1+line] = printed(format, e.Mean)
+	columns := rs.pivot(points, func(i int) string {
+		line, e := slices.Index(points, rs[i].number), rs[i].estimate(metric)
 		if half := (e.High - e.Low) / 2; half > widest[line] || math.IsNaN(widest[line]) {
 			widest[line] = half
 		}
-	}
+		return printed(format, e.Mean)
+	})
 	if !slices.ContainsFunc(widest, func(half float64) bool { return !math.IsNaN(half) }) {
 		return columns
 	}

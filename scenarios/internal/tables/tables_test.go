@@ -100,7 +100,8 @@ func TestTheTableShowsOnlyWhatAddsSomething(t *testing.T) {
 	e.Keys, e.Points[0].Values, e.Description = nil, nil, "two schemes"
 	want := `pair: two schemes
 
-2 replications; 3 users, 2 cells, covered 0.500 of the time; ± gives a 95% interval.
+2 replications; 3 users, 2 cells, covered 0.500 of the time; about 100 requests a run; ± gives a 95%
+interval.
 
 scheme      hit ratio   hard   soft     gain over a
 a       0.250 ± 0.635  0.250  0.000
@@ -155,5 +156,63 @@ func TestALongSweepIsOneShortTable(t *testing.T) {
 		if !strings.Contains(table, want) {
 			t.Errorf("no %q in\n%s", want, table)
 		}
+	}
+}
+
+func wantIn(t *testing.T, table string, phrases ...string) {
+	t.Helper()
+	for _, want := range phrases {
+		if !strings.Contains(strings.Join(strings.Fields(table), " "), want) {
+			t.Errorf("no %q in\n%s", want, table)
+		}
+	}
+}
+
+func TestASweepShowsUnitsPairedGainsAndNoWaitAsZero(t *testing.T) {
+	e := &result.Experiment{Keys: []string{"requests.patience"}, Units: []result.Unit{result.Seconds}}
+	for i := range 11 {
+		p := pair().Points[0]
+		p.Values[0] = fmt.Sprint(3600 * i)
+		for _, run := range p.Runs {
+			if run.Schemes[0].MeanWait, run.Schemes[1].MeanWait = 5, 5; i == 0 {
+				run.Schemes[0].MeanWait, run.Schemes[1].MeanWait = math.NaN(), math.NaN()
+			}
+		}
+		e.Points = append(e.Points, p)
+	}
+	wantIn(t, Text(e), "2 h 0.250 0.500 0.635", "Gain over a, paired by replication requests.patience b 0 +0.250 ± 0.000", "max 0 0.0 0.0 0.0 1 h 5.0")
+	wantIn(t, written(t, Files(e), "runs.csv"), "2,7200,0,a")
+}
+
+func TestFewRequestsGetFewDigits(t *testing.T) {
+	few := scheme("a", 1, 0)
+	few.Requests, few.Expected = 37, 0.01234
+	wantIn(t, Text(&result.Experiment{Points: []result.Point{point("", []result.Scheme{few})}}), "37 requests.", "a 0.03 ", " 0.0123 ")
+}
+
+func TestNotesComeBeforeATableOfZeros(t *testing.T) {
+	e := pair()
+	e.Points[0].Runs[0].Coverage.Covered = 0
+	if table := Text(e); strings.Count(table, "Note:") != 1 || strings.Index(table, "Note:") > strings.Index(table, "hit ratio") {
+		t.Error(table)
+	}
+}
+
+func TestACoverageSweepHasAVerdict(t *testing.T) {
+	e := &result.Experiment{CoverageOnly: true, Keys: []string{"k"}}
+	for i := range 9 {
+		p := point(fmt.Sprint("v", i), nil, nil)
+		for _, run := range p.Runs {
+			run.Verdict = &result.Verdict{Figures: []result.Figure{
+				{Name: "q_mean", Value: 0.5}, {Name: "q_cell_noise", Value: 0.05}, {Name: "uniform_q_cell_rms", Value: 0.04 * float64(i+1)},
+			}}
+		}
+		e.Points = append(e.Points, p)
+	}
+	wantIn(t, Text(e), "k uniform q ≤ 10% v0 holds 8.0% v1 in doubt 16.0% v2 fails 24.0%")
+	e.Points = e.Points[:3]
+	wantIn(t, Text(e), "assumption limit v0 v1 v2 uniform q 10% holds 8.0% in doubt 16.0% fails 24.0%", "count as one")
+	if strings.Contains(Text(e), "±") {
+		t.Errorf("identical replications have intervals:\n%s", Text(e))
 	}
 }

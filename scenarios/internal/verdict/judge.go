@@ -8,7 +8,6 @@ import (
 
 	"github.com/golang/geo/r2"
 
-	"github.com/softhit-sim/softhit/internal/stream"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/analytic"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -50,7 +49,7 @@ func Judge(area mobility.Area, bounds r2.Rect, cells []mobility.Cell, groups []G
 		verdict.Counts = found.judgeCounts(c, poisson)
 		found.judgeContacts(c, poisson)
 		found.judgeSurvey(c)
-		verdict.Pairs = c.samplePairs(uniform, clipped, stationary)
+		verdict.Pairs = c.cellPairs(uniform, clipped, stationary)
 	}
 	for _, section := range layout() {
 		for _, row := range section.Rows {
@@ -70,11 +69,16 @@ type figures map[string]figure
 // A formula is an analytic q by group and cell, or nil if there is none.
 type formula [][]float64
 
-func (f formula) at(group, cell int) float64 {
+// mean is a formula's q for one cell, over all users.
+func (c *crowd) mean(f formula, cell int) float64 {
 	if f == nil {
 		return math.NaN()
 	}
-	return f[group][cell]
+	sum := 0.0
+	for g, q := range f {
+		sum += c.shares[g] * q[cell]
+	}
+	return sum
 }
 
 func eachCell(cells []mobility.Cell, q func(mobility.Cell) float64) []float64 {
@@ -106,22 +110,13 @@ func (c *crowd) stationary(area mobility.Area, cells []mobility.Cell) formula {
 	return f
 }
 
-// samplePairs takes every pair of a user and a cell if they are few, and else
-// draws pairs uniformly, zeros included.
-func (c *crowd) samplePairs(uniform, clipped, stationary formula) []result.Pair {
+// cellPairs takes every cell if they are few, and else evenly spaced ones.
+func (c *crowd) cellPairs(uniform, clipped, stationary formula) []result.Pair {
 	const most = 1000
-	all, src := len(c.users)*c.cells, stream.Seed(0).For("pairs").Source()
-	pairs := make([]result.Pair, min(all, most))
+	pairs := make([]result.Pair, min(c.cells, most))
 	for n := range pairs {
-		pair := n
-		if all > most {
-			pair = int(src.Float64() * float64(all))
-		}
-		u, j := c.users[pair/c.cells], pair%c.cells
-		pairs[n] = result.Pair{
-			Measured: qOf(u.Row, j), Uniform: uniform.at(u.group, j),
-			Clipped: clipped.at(u.group, j), Stationary: stationary.at(u.group, j),
-		}
+		j := n * c.cells / len(pairs)
+		pairs[n] = result.Pair{Measured: c.cellQ[j], Uniform: c.mean(uniform, j), Clipped: c.mean(clipped, j), Stationary: c.mean(stationary, j)}
 	}
 	return pairs
 }

@@ -164,8 +164,13 @@ func TestSparseSumsEqualEveryPair(t *testing.T) {
 		} {
 			wantFigures(t, v, plainErrors(name, groups, len(cells), guess))
 		}
-		if len(v.Pairs) != 150 || v.Pairs[16].Measured != dense(groups[0].Measured.Rows[1], 15)[1] || v.Pairs[16].Clipped != region.ClippedQ(cells[1]) {
-			t.Errorf("pairs: %d, %+v", len(v.Pairs), v.Pairs[16])
+		squares := 0.0
+		for _, pair := range v.Pairs {
+			squares += math.Pow(pair.Clipped-pair.Measured, 2)
+		}
+		wantFigures(t, v, map[string]float64{"clipped_q_cell_rms": math.Sqrt(squares / 15)})
+		if len(v.Pairs) != 15 || math.Abs(v.Pairs[1].Clipped-region.ClippedQ(cells[1])) > 1e-12 {
+			t.Errorf("pairs: %+v", v.Pairs)
 		}
 	}
 }

@@ -8,25 +8,6 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
-// The thresholds up to which an assumption holds. docs/mobility.md states them.
-const (
-	qLimit        = 0.10 // RMS error of a cell's mean, or spread of users, over the mean q
-	distanceLimit = 0.05 // total variation distance between laws of the number of cells
-	coveredLimit  = 0.02 // error in the share of time covered
-	contactLimit  = 0.10 // relative error in the contact rate and the mean stay
-	habitShare    = 0.5  // of the variance between users, above which it is habit
-)
-
-type answer int
-
-const (
-	holds answer = iota
-	unclear
-	fails
-)
-
-func (a answer) String() string { return [...]string{"holds", "is in doubt", "fails"}[a] }
-
 // Sentences says in plain words which assumptions hold at a point, with the
 // figure and the threshold behind each answer. It is empty without a verdict.
 func Sentences(p result.Point) []string {
@@ -45,7 +26,7 @@ func Sentences(p result.Point) []string {
 	}, func(s string) bool { return s == "" })
 }
 
-// A reading makes the sentences of a point. Each is empty if its figures do not apply.
+// A reading makes the rulings and sentences of a point. A sentence is empty if its figures do not apply.
 type reading struct {
 	point result.Point
 	meanQ float64
@@ -53,25 +34,19 @@ type reading struct {
 
 func (r reading) mean(name string) float64 { return Estimate(r.point, name).Mean }
 
-// formula fails only if the error is over the limit even after twice the
-// sampling noise is taken out of it.
 func (r reading) formula(name, subject string) string {
-	rms, noise := r.mean(name+"_q_cell_rms")/r.meanQ, r.mean("q_cell_noise")/r.meanQ
-	if math.IsNaN(rms) {
-		return ""
-	}
-	a, remark := unclear, ""
+	rms, noise, a := r.formulaError(name)
+	remark := ""
 	switch {
-	case rms <= qLimit:
-		a = holds
-	case rms > math.Hypot(qLimit, 2*noise):
-		a = fails
+	case math.IsNaN(rms):
+		return ""
+	case a != InDoubt:
 	case math.IsNaN(noise):
 		remark = ", but one user cannot tell error from luck"
 	default:
 		remark = fmt.Sprintf(", but noise alone gives %s; take more users or more time", percent(noise))
 	}
-	return fmt.Sprintf("%s %v: a cell's mean is off by %s of the mean q (limit %.0f%%)%s.", subject, a, percent(rms), 100*qLimit, remark)
+	return fmt.Sprintf("%s %s: a cell's mean is off by %s of the mean q (limit %.0f%%)%s.", subject, a.verb(), percent(rms), 100*qLimit, remark)
 }
 
 func (r reading) users() string {
@@ -82,6 +57,8 @@ func (r reading) users() string {
 		return ""
 	case spread <= qLimit:
 		return "Users are alike: their q_ij differ " + by + "."
+	case math.IsNaN(lasting) && r.nobodyMoves():
+		return "Users' q_ij differ " + by + ", in ways that last, since nobody moves."
 	case math.IsNaN(lasting):
 		return "Users' q_ij differ " + by + "; a time.survey as long as the window would tell habit from luck."
 	}
@@ -112,8 +89,8 @@ func (r reading) independence() string {
 	if distance.N == 0 {
 		return ""
 	}
-	return fmt.Sprintf("Independence of cells %v: it misplaces %s of the time among the numbers of cells in range (limit %.0f%%), and %s.",
-		within(distance, distanceLimit), percent(distance.Mean), 100*distanceLimit, coverageError(r.mean("independent_covered_error")))
+	return fmt.Sprintf("Independence of cells %s: it misplaces %s of the time among the numbers of cells in range (limit %.0f%%), and %s.",
+		within(distance, distanceLimit).verb(), percent(distance.Mean), 100*distanceLimit, coverageError(r.mean("independent_covered_error")))
 }
 
 func (r reading) poisson() string {
@@ -121,7 +98,7 @@ func (r reading) poisson() string {
 	if e.N == 0 {
 		return ""
 	}
-	return fmt.Sprintf("Poisson coverage 1 - exp(-λπr²) %v: it %s (limit %.0f points).", within(e, coveredLimit), coverageError(e.Mean), 100*coveredLimit)
+	return fmt.Sprintf("Poisson coverage 1 - exp(-λπr²) %s: it %s (limit %.0f points).", within(e, coveredLimit).verb(), coverageError(e.Mean), 100*coveredLimit)
 }
 
 func (r reading) contacts() string {
@@ -129,21 +106,8 @@ func (r reading) contacts() string {
 	if rate.N == 0 {
 		return ""
 	}
-	return fmt.Sprintf("The contact rate 2rvλ %v (%+.1f%%), and the mean stay πr/2v %v (%+.1f%%; limits %.0f%%).",
-		within(rate, contactLimit), 100*rate.Mean, within(stay, contactLimit), 100*stay.Mean, 100*contactLimit)
-}
-
-// within judges an error by its mean, unless its interval leaves doubt: it is
-// wider than the limit round a small mean, or reaches 0 round a large one.
-func within(e result.Estimate, limit float64) answer {
-	size, half := math.Abs(e.Mean), e.High-e.Mean
-	switch {
-	case half >= max(limit, size):
-		return unclear
-	case size <= limit:
-		return holds
-	}
-	return fails
+	return fmt.Sprintf("The contact rate 2rvλ %s (%+.1f%%), and the mean stay πr/2v %s (%+.1f%%; limits %.0f%%).",
+		within(rate, contactLimit).verb(), 100*rate.Mean, within(stay, contactLimit).verb(), 100*stay.Mean, 100*contactLimit)
 }
 
 func coverageError(e float64) string {

@@ -53,6 +53,7 @@ func TestSentencesSayYesAndNo(t *testing.T) {
 		{"one user", torus, waypoint, 1, 20, 1, 200, 0, 600, []string{"is in doubt", "one user cannot tell"}},
 		{"cells as large as the box", box, waypoint, 20, 200, 3, 700, 0, day / 4, []string{"πr/2v fails"}},
 		{"standing users", torus, mobility.Static{}, 5000, 20, 1, 200, 60, 60, []string{"πr²/area holds", "in ways that last", "Independence of cells holds"}},
+		{"standing users, no survey", torus, mobility.Static{}, 50, 20, 1, 200, 0, 60, []string{"since nobody moves"}},
 		{"out of range", box, mobility.Static{}, 2, 2, 1, 1, 0, 60, []string{"No user was ever in range"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -69,10 +70,37 @@ func TestSentencesSayYesAndNo(t *testing.T) {
 					t.Errorf("does not say %q:\n%s", want, text)
 				}
 			}
+			wantRulingsAgree(t, p, said)
 			if !strings.HasSuffix(strings.Join(strings.Fields(strings.ReplaceAll(text, "\n  - ", " ")), " "), said) {
 				t.Error("Write does not end with the sentences")
 			}
 		})
+	}
+}
+
+// wantRulingsAgree checks the compact verdict against the sentences.
+func wantRulingsAgree(t *testing.T, p result.Point, said string) {
+	t.Helper()
+	subjects := map[string]string{
+		"uniform q": "πr²/area", "clipped q": "clipped disc", "stationary q": "stationary density", "independence of cells": "Independence of cells",
+		"Poisson coverage": "πr²)", "contact rate": "2rvλ", "mean stay": "πr/2v",
+	}
+	others := map[string]string{
+		"likeness of users holds": "Users are alike", "likeness of users fails": "Users' q_ij differ", "absence of habits holds": "by luck", "absence of habits fails": "ways that last",
+		"the survey holds": "survey predicts", "the survey fails": "survey does not predict",
+	}
+	all := Assumptions(p)
+	if (len(all) == 0) != strings.HasPrefix(said, "No user") {
+		t.Errorf("%d assumptions beside: %s", len(all), said)
+	}
+	for _, a := range all {
+		phrase, ok := others[a.Name+" "+string(a.Rulings[0].Answer)]
+		if !ok {
+			phrase = subjects[a.Name] + " " + a.Rulings[0].Answer.verb()
+		}
+		if !strings.Contains(said, phrase) {
+			t.Errorf("%+v, but: %s", a, said)
+		}
 	}
 }
 
@@ -99,10 +127,10 @@ func TestEachLineOfCountsSumsToOne(t *testing.T) {
 func TestAWideIntervalLeavesDoubt(t *testing.T) {
 	for _, c := range []struct {
 		mean, half float64
-		want       answer
+		want       Answer
 	}{
-		{0.05, 0.02, holds}, {-0.05, math.NaN(), holds}, {0.05, 0.2, unclear},
-		{-0.3, 0.4, unclear}, {-0.3, 0.2, fails}, {0.3, math.NaN(), fails},
+		{0.05, 0.02, Holds}, {-0.05, math.NaN(), Holds}, {0.05, 0.2, InDoubt},
+		{-0.3, 0.4, InDoubt}, {-0.3, 0.2, Fails}, {0.3, math.NaN(), Fails},
 	} {
 		if got := within(result.Estimate{Mean: c.mean, Low: c.mean - c.half, High: c.mean + c.half}, 0.1); got != c.want {
 			t.Errorf("%v ± %v %v, want: %v", c.mean, c.half, got, c.want)

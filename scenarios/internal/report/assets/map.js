@@ -34,13 +34,17 @@ function wholeView({ width, height, torus, users, cells }) {
   return { x: middle(0), y: middle(1), width: spanX + margin, height: spanY + margin, area };
 }
 
-// core is where most of the movement is: its middle, and its width in metres.
-function core({ users }) {
-  const sorted = (axis) => users.flatMap((user) => user.legs.map((leg) => leg[axis])).sort((a, b) => a - b);
-  const [xs, ys] = [sorted(4), sorted(5)];
-  const quantile = (values, share) => values[Math.floor(share * values.length)] ?? 0;
-  const reach = (values) => Math.max(quantile(values, 0.85) - quantile(values, 0.5), quantile(values, 0.5) - quantile(values, 0.15));
-  return { x: quantile(xs, 0.5), y: quantile(ys, 0.5), width: 2 * Math.max(reach(xs), reach(ys)) };
+// coreView frames the three quarters of the movement that lie nearest to its middle.
+function coreView({ users, duration }) {
+  const points = users.flatMap(({ legs }) => [0.1, 0.3, 0.5, 0.7, 0.9].map((part) => positionAt(legs, part * duration))).filter(Boolean);
+  if (!points.length) return null;
+  const sorted = (some, axis) => some.map((point) => point[axis]).sort((a, b) => a - b);
+  const [x, y] = [0, 1].map((axis) => sorted(points, axis)[points.length >> 1]);
+  points.sort((a, b) => Math.hypot(a[0] - x, a[1] - y) - Math.hypot(b[0] - x, b[1] - y));
+  const [xs, ys] = [0, 1].map((axis) => sorted(points.slice(0, Math.ceil(0.75 * points.length)), axis));
+  const [width, height] = [xs.at(-1) - xs[0], ys.at(-1) - ys[0]];
+  const margin = 0.2 * Math.max(width, height);
+  return { x: xs[0] + width / 2, y: ys[0] + height / 2, width: width + margin, height: height + margin };
 }
 
 function nearestCell(cells, x, y) {
@@ -50,10 +54,11 @@ function nearestCell(cells, x, y) {
 
 class CellMap {
   constructor(canvas, data) {
-    Object.assign(this, { canvas, data, view: wholeView(data), backdrop: document.createElement("canvas") });
+    Object.assign(this, { canvas, data, view: wholeView(data), core: coreView(data), backdrop: document.createElement("canvas") });
   }
 
   // layOut fits the canvas to the page and draws all that does not move.
+  // A zoom of 0 frames the core.
   layOut(scheme, selected, zoom) {
     const { canvas, backdrop, view, data } = this;
     const cell = data.cells[selected];
@@ -62,8 +67,9 @@ class CellMap {
     this.height = Math.round(this.width * Math.min(Math.max(view.height / view.width, 0.5), 1));
     canvas.width = backdrop.width = Math.round(this.width * this.ratio);
     canvas.height = backdrop.height = Math.round(this.height * this.ratio);
-    this.scale = zoom * Math.min(this.width / view.width, this.height / view.height);
-    this.centre = zoom > 1 && cell ? this.wrap([cell[1], cell[2]]) : [view.x, view.y];
+    const frame = zoom ? view : this.core;
+    this.scale = (zoom || 1) * Math.min(this.width / frame.width, this.height / frame.height);
+    this.centre = zoom > 1 && cell ? this.wrap([cell[1], cell[2]]) : [frame.x, frame.y];
 
     const pen = this.pen(backdrop);
     pen.fillStyle = view.area ? "#f1f3f6" : "#fff";
@@ -136,10 +142,11 @@ class CellMap {
     });
   }
 
-  // drawSites names each cell's first contents where there is room for it.
+  // drawSites also finds room to name each cell's first contents, where there is any.
   drawSites(pen, scheme, selected) {
     const sites = this.data.cells.map((cell, i) => ({ i, at: this.images(cell.slice(1, 3))[0] })).filter(({ at }) => this.shows(at, 0));
     sites.sort((a, b) => (b.i === selected) - (a.i === selected));
+    this.labels = [];
     const size = sites.length > 200 ? 1.5 : 4.5;
     const taken = sites.map(({ at: [x, y] }) => [x - size, y - size, x + size, y + size]);
     taken.push([0, this.height - 16, this.width / 5 + 60, this.height]); // the scale
@@ -150,18 +157,28 @@ class CellMap {
       const text = this.label(pen, scheme.holds[i], scheme.held?.[i] ?? 0);
       const width = pen.measureText(text).width;
       const left = Math.min(Math.max(x - width / 2, 2), this.width - width - 2);
-      const box = [y + 6, y - 18]
-        .map((top) => [left - 2, top, left + width + 2, top + 12])
+      const box = [y + 7, y - 21]
+        .map((top) => [left - 3, top, left + width + 3, top + 14])
         .find((a) => a[1] > 0 && a[3] < this.height && !taken.some((b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3]));
       if (!box) continue;
-      taken.push(box);
-      pen.fillText(text, left, box[3] - 2);
+      taken.push([box[0] - 6, box[1] - 4, box[2] + 6, box[3] + 4]);
+      this.labels.push({ text, box });
+    }
+  }
+
+  // drawLabels comes after the requests, whose marks would make the text unreadable.
+  drawLabels(pen) {
+    for (const { text, box: [left, top, right, bottom] } of this.labels) {
+      pen.fillStyle = "#ffffffd9";
+      pen.fillRect(left, top, right - left, bottom - top);
+      pen.fillStyle = "#47617a";
+      pen.fillText(text, left + 3, bottom - 3);
     }
   }
 
   label(pen, holds, held) {
     const names = holds.map((content) => this.data.contents[content]);
-    while (names.length > 1 && pen.measureText(names.join(", ")).width > this.width / 7) names.pop();
+    while (names.length > 1 && pen.measureText(names.join(", ")).width > this.width / 9) names.pop();
     return names.join(", ") + (names.length < held ? " …" : "");
   }
 
@@ -188,6 +205,7 @@ class CellMap {
       if (request.at) this.drawOutcome(pen, request.outcome, this.toScreen(this.wrap(request.at)), Math.min(2.5, this.width / 200) + 5 * fresh);
     }
     pen.restore();
+    this.drawLabels(pen);
     Object.assign(pen, { fillStyle: "#fff", strokeStyle: "#1c2530", lineWidth: 1.6 });
     for (const { legs } of this.data.users) {
       const at = positionAt(legs, time);

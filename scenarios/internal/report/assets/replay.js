@@ -36,14 +36,11 @@ function startReplay(data) {
   schemes.append(...[...data.schemes].sort((a, b) => a.place - b.place).map(({ name, place }) => new Option(name, place)));
   schemes.value = data.schemes[0]?.place; // the best
   cell.append(...data.cells.map(([number], i) => new Option(number, i)));
-  const middle = core(data);
-  cell.value = nearestCell(data.cells, middle.x, middle.y);
-  if (!map.view.area && data.cells.length && middle.width) {
-    // A few far trips should not shrink a city to a speck.
-    const [, x, y] = data.cells[cell.value];
-    const needed = middle.width + 2 * Math.hypot(x - middle.x, y - middle.y);
-    zoom.value = [16, 8, 4, 2].find((factor) => factor * needed < Math.max(map.view.width, map.view.height)) ?? 1;
-  }
+  const { view, core } = map;
+  cell.value = nearestCell(data.cells, (core ?? view).x, (core ?? view).y);
+  // A few far trips should not shrink a city to a speck.
+  const shrunk = !view.area && core?.width && Math.max(core.width, core.height) < Math.max(view.width, view.height) / 2;
+  if (shrunk) zoom.prepend(new Option("where most users are", 0, true, true));
   for (const seconds of [600, 180, 60, 20]) {
     const factor = +(data.duration / seconds).toPrecision(2);
     speed.append(new Option(`${factor}× real time`, factor, seconds === 60, seconds === 60));

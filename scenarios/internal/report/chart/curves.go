@@ -63,10 +63,10 @@ func (v Curves) scatter(f frame) {
 	low, high := max(f.plot.X.Min, f.plot.Y.Min), min(f.plot.X.Max, f.plot.Y.Max)
 	f.StrokeLine2(stroke(muted, 0.8), f.x(low), f.y(low), f.x(high), f.y(high))
 	for _, series := range v.Series {
-		f.SetColor(translucent(series.Style.colour(), 0x90))
+		f.SetColor(translucent(series.Style.colour(), 0xb0))
 		for i, y := range series.Values {
 			if y.known() && finite(v.At[i]) {
-				f.Fill(series.Style.marker(vg.Point{X: f.x(v.At[i]), Y: f.y(y.Mean)}, 1.8))
+				f.Fill(series.Style.marker(vg.Point{X: f.x(v.At[i]), Y: f.y(y.Mean)}, 2.1))
 			}
 		}
 	}

@@ -18,6 +18,9 @@ const Distinct = 12
 // Nth is a style for each series of a chart.
 func Nth(n int) Style { return Style{Colour: n, Shape: n, Dashes: n} }
 
+// Colours is the number of colours.
+const Colours = len(palette)
+
 // Ink is the Colour of what was measured, beside coloured predictions.
 const Ink = 6
 

@@ -1,0 +1,32 @@
+package report
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestAPresetKeepsItsLook(t *testing.T) {
+	nine := styles([]string{"Single", "SingleSCH", "SingleSCH*", "Femto", "FemtoSCH", "FemtoSCH*", "Exact", "ExactSCH", "ExactSCH*"})
+	mixed := styles([]string{"ExactSCH*", "lru", "lfu", "fifo", "Femto"})
+	if mixed[0] != nine[8] || mixed[4] != nine[3] {
+		t.Errorf("among others %v, among the nine %v", mixed, nine)
+	}
+	var colours []int
+	for _, style := range mixed {
+		colours = append(colours, style.Colour)
+	}
+	if slices.Sort(colours); len(slices.Compact(colours)) != len(mixed) {
+		t.Errorf("a colour repeats: %v", mixed)
+	}
+}
+
+func TestDurationsAreWhole(t *testing.T) {
+	for seconds, want := range map[float64]string{
+		0.25: "0.25 seconds", 1: "1 second", 90: "90 seconds", 400: "6 minutes 40 seconds", 3600: "1 hour",
+		7199.8: "2 hours", 8640: "2 hours 24 minutes", 86400: "1 day", 200_000: "2 days 8 hours",
+	} {
+		if got := duration(seconds); got != want {
+			t.Errorf("%v s is %q, want %q", seconds, got, want)
+		}
+	}
+}
