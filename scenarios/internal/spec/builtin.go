@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softhit-sim/softhit/scenarios/builtin"
+	"github.com/softhit-sim/softhit/scenarios/internal/builtin"
 	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
 )
 
