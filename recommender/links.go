@@ -1,6 +1,7 @@
 package recommender
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 
@@ -41,19 +42,24 @@ func (l Links) drawsUtilities() bool { return l.UtilityLaw == "exponential" }
 // A link is an unordered pair of contents.
 type link struct{ a, b int32 }
 
+// Fits refuses a catalog of so many contents that its relations pass the limit.
+func (l Links) Fits(count int) error {
+	if pairs := min(l.Degree, float64(count-1)) * float64(count); pairs > limit.Relations {
+		return input.Errorf("relations.degree %v with %d contents makes %.0f relations, and the limit is %d; lower one of the two",
+			l.Degree, count, pairs, limit.Relations)
+	}
+	return nil
+}
+
 // relate builds the relations from the distinct links that draw makes among
 // count places, given a mean degree in (0, count - 1]. Contents take the places
 // in a random order.
 func (l Links) relate(count int, src rand.Source, draw func(degree float64, add func(a, b int))) (*Relations, error) {
-	if err := l.Check(); err != nil {
+	if err := cmp.Or(l.Check(), l.Fits(count)); err != nil {
 		return nil, err
 	}
 	degree := min(l.Degree, float64(count-1))
 	pairs := degree * float64(count)
-	if pairs > limit.Relations {
-		return nil, input.Errorf("relations.degree %v with %d contents makes %.0f relations, and the limit is %d; lower one of the two",
-			l.Degree, count, pairs, limit.Relations)
-	}
 	if degree <= 0 || l.Utility <= 0 {
 		return nil, nil
 	}

@@ -16,17 +16,6 @@ type Hours []Span
 // if To is below From.
 type Span struct{ From, To float64 }
 
-// Contain reports whether t, in seconds after any midnight, is in the hours.
-func (h Hours) Contain(t float64) bool {
-	t -= day * math.Floor(t/day)
-	for _, s := range h {
-		if s.From <= t && t < s.To || s.To < s.From && (s.From <= t || t < s.To) {
-			return true
-		}
-	}
-	return h == nil
-}
-
 // Read takes a list of spans, or one alone.
 func (h *Hours) Read(n *tomltree.Node) error {
 	items := n.Items

@@ -69,10 +69,8 @@ func TestSchemes(t *testing.T) {
 	equal(t, "fixed policy", s[1].Policy, nil)
 	equal(t, "update", s[1].Update, online.Lazy)
 	equal[recommender.Serving](t, "serving", s[1].Serving, &recommender.Deliver{MaxUtility: 5})
-	for hour, want := range map[float64]bool{0: true, 1.99: true, 2: false, 7: true, 8.5: false, 22.4: false, 22.5: true, 24 + 7.5: true, 24 + 12: false} {
-		equal(t, fmt.Sprint("soft at hour ", hour), s[0].SoftHours.Contain(hour*3600), want)
-	}
-	equal(t, "soft with no hours", s[1].SoftHours.Contain(5), true)
+	equal(t, "soft hours", s[0].SoftHours, Hours{{22.5 * 3600, 2 * 3600}, {7 * 3600, 8.5 * 3600}})
+	equal(t, "no soft hours", s[1].SoftHours, nil)
 }
 
 func TestImplications(t *testing.T) {

@@ -66,7 +66,7 @@ func (w *world) cohortKey() string {
 
 func (w *world) measureCohorts(ctx context.Context, v view, rows int) ([]*mobility.Coverage, error) {
 	survey := mobility.Survey{From: v.from, To: v.to, Nearest: v.nearest, Patience: v.patience, Horizon: v.horizon, Sample: v.sample, Workers: w.job.Workers}
-	most := limit.Sets
+	most := limit.Sets + limit.SetsACell*len(w.room)
 	if v.patience > 0 {
 		most = limit.PatientSets
 	}

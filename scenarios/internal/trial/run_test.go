@@ -192,6 +192,7 @@ func TestBadSettingsAreRefusedByName(t *testing.T) {
 		{strings.Replace(walk, "related.csv", "high.csv", 1), "high.csv:2"},
 		{`catalog = { file = "own.csv" }`, "own.csv:3"},
 		{"cells = { file = \"degrees.csv\" }\nusers = { file = \"walk.csv\" }", "degrees"},
+		{"catalog = { count = 1e6 }\nrelations = { degree = 1000 }", "relations.degree"},
 		{`users = { speed = 1e8 }`, "users.speed"},
 		{`requests = { interval = 1e-7 }`, "requests.interval"},
 		{"requests = { interval = 1e-6 }\ntime = { start = 1e9, duration = 1 }\nusers = { model = \"static\" }", "requests.interval"},

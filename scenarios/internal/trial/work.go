@@ -31,7 +31,7 @@ func (in *Inputs) Check(s *spec.Scenario, coverageOnly bool) (Work, error) {
 	if err != nil || coverageOnly {
 		return work, err
 	}
-	for _, check := range []func(Work) error{set.checkRequests, set.checkSchemes, set.checkProfiles, set.checkRoom, set.checkPlacementFiles} {
+	for _, check := range []func(Work) error{set.checkRequests, set.checkSchemes, set.checkProfiles, set.checkRelations, set.checkRoom, set.checkPlacementFiles} {
 		if err := check(work); err != nil {
 			return work, err
 		}
@@ -151,6 +151,13 @@ func (set *setting) checkProfiles(work Work) error {
 	}
 	if tastes*work.Contents > limit.UserContents {
 		return input.Errorf("%d groups have their own exponent or ranking over %d contents, past the limit of %d pairs; lower catalog.count", tastes, work.Contents, limit.UserContents)
+	}
+	return nil
+}
+
+func (set *setting) checkRelations(work Work) error {
+	if model, ok := set.Relations.Model.(interface{ Fits(count int) error }); ok {
+		return model.Fits(work.Contents)
 	}
 	return nil
 }
