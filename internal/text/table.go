@@ -28,13 +28,10 @@ type column struct {
 	place          int // in the row; -1 if the file lacks the column
 	unit           unit
 	strangeUnit    bool
-	text, numeric  bool     // how it has been read
-	dates, seconds bool     // what Time has found in it
-	low, high      float64  // of the seconds
-	day            struct { // the last that Time resolved
-		date
-		midnight int64
-	}
+	text, numeric  bool    // how it has been read
+	dates, seconds bool    // what Time has found in it
+	low, high      float64 // of the seconds
+	day            day
 }
 
 // NewTable finds the separator and the header, and reads up to the first row.

@@ -127,6 +127,9 @@ func (c *column) looksLikeDays() bool {
 
 func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error) {
 	c := &t.columns[col]
+	if clock, ok := isoClock(b); ok && c.day.iso == [isoDateLength]byte(b) { // as in most rows
+		return float64(c.day.midnight + int64(clock)), true, nil
+	}
 	if !c.dates && bytes.IndexByte(b, ':') < 0 {
 		c.numeric = true
 		if seconds, err = t.number(b); err == nil && c.unit.quantity != Unstated && c.unit.quantity != Duration {
@@ -148,23 +151,34 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 	case s.parts == 0:
 		return float64(s.clock) + s.fraction, false, nil
 	}
-	if s.date == c.day.date { // as in most rows
-		return s.after(c.day.midnight), true, nil
+	if s.date != c.day.date {
+		if err := t.turnDay(col, &s); err != nil {
+			return 0, true, err
+		}
 	}
-	t.narrowOrders(&s)
-	if c.day.midnight, err = s.resolve(t.orders); err == errAmbiguousDate {
+	if _, ok := isoClock(b); ok {
+		c.day.iso = [isoDateLength]byte(b)
+	}
+	return s.after(c.day.midnight), true, nil
+}
+
+// turnDay makes the stamp's date the one that the column remembers.
+func (t *Table) turnDay(col int, s *stamp) error {
+	t.narrowOrders(s)
+	midnight, err := s.resolve(t.orders)
+	if err == errAmbiguousDate {
 		t.lookAhead(func(ahead *Table) bool {
 			if other, ok := ahead.stamp(col); ok && other.parts > 0 {
 				t.narrowOrders(&other)
 			}
 			return t.orders.single()
 		})
-		c.day.midnight, err = s.resolve(t.orders)
+		midnight, err = s.resolve(t.orders)
 	}
-	if c.day.date = s.date; err != nil {
-		c.day.date = date{}
+	if err == nil {
+		t.columns[col].day = day{date: s.date, midnight: midnight}
 	}
-	return s.after(c.day.midnight), true, err
+	return err
 }
 
 func (t *Table) narrowOrders(s *stamp) {
@@ -185,7 +199,7 @@ func (t *Table) stamp(col int) (stamp, bool) {
 	if place < 0 || place == t.columns[col].place {
 		return s, true
 	}
-	day, ok := scanStamp(t.row.bare(place))
-	day.clock, day.fraction = s.clock, s.fraction
-	return day, ok && day.parts > 0
+	dated, ok := scanStamp(t.row.bare(place))
+	dated.clock, dated.fraction = s.clock, s.fraction
+	return dated, ok && dated.parts > 0
 }

@@ -27,6 +27,9 @@ func BenchmarkRead(b *testing.B) {
 		{"csv in degrees with dates", "user,time,lat,lon\n", "", 1e6, func(user, step int, u, v float64) string {
 			return fmt.Sprintf("cab%d,%s,%.6f,%.6f\n", user, start.Add(time.Duration(step)*time.Minute).Format(time.DateTime), 37.7+u/100, -122.4+v/100)
 		}},
+		{"ns-2", "", "", 1e6, func(user, step int, u, v float64) string { // no node arrives, so a command makes one fix
+			return fmt.Sprintf("$ns_ at %d \"$node_(%d) setdest %.2f %.2f 0.01\"\n", step, user, 1000*u+500, 1000*v+500)
+		}},
 		{"sumo", `<fcd-export><timestep time="0">`, "</timestep></fcd-export>", 1e5, func(user, step int, u, v float64) string {
 			row := fmt.Sprintf(`<vehicle id="car%d" x="%.2f" y="%.2f" angle="90.00" type="car" speed="1.58" pos="6.68" lane="a_1" slope="0.00"/>`+"\n", user, 1000*u, 1000*v)
 			if user == users-1 {

@@ -21,10 +21,12 @@ type Place struct {
 	// Centre is the median of positions in degrees, which strays do not move.
 	Centre s2.LatLng
 
+	format string     // of a trace, or siteTable; else empty
 	sample []r2.Point // evenly spaced among the positions, in the file's units
 }
 
 const (
+	siteTable  = "sites"
 	sampleSize = 1000
 	// nearby is the size of a large city, in metres.
 	nearby = 50e3
@@ -122,8 +124,7 @@ func (p Place) Match(other Place) error {
 		if other.Degrees {
 			p, other = other, p
 		}
-		return input.Errorf("%s is in degrees (latitude and longitude) but %s is in metres (x and y): give both in the same units; "+
-			`if x and y hold degrees, say so with columns = { lon = "x", lat = "y" }`, p.Name, other.Name)
+		return input.Errorf("%s is in degrees (latitude and longitude) but %s is in metres (x and y): give both in the same units%s", p.Name, other.Name, other.unitsHint())
 	}
 	if !p.Degrees || len(p.sample) == 0 || len(other.sample) == 0 {
 		return nil
@@ -135,6 +136,29 @@ func (p Place) Match(other Place) error {
 	return nil
 }
 
+// unitsHint says how a place in metres might come to match one in degrees.
+func (p Place) unitsHint() string {
+	onEarth := !slices.ContainsFunc(p.sample, func(point r2.Point) bool { return track.CheckPoint(point, true) != nil })
+	switch {
+	case p.format == "sumo", onEarth && p.degreesHint() != "":
+		return p.degreesHint()
+	case p.format == "csv", p.format == "ns2":
+		return "; if softhit exported the trace, its cells in metres are in detail/0-0/cells.csv of the result folder"
+	}
+	return ""
+}
+
+// degreesHint says how to have x and y read as degrees, if the format allows it.
+func (p Place) degreesHint() string {
+	switch p.format {
+	case "csv", siteTable:
+		return `; if x and y are degrees, say so with columns = { lon = "x", lat = "y" }`
+	case "sumo":
+		return "; SUMO writes degrees with --fcd-output.geo, which the file's opening comment must show"
+	}
+	return ""
+}
+
 // Apart words the warning that the users of p never meet the cells of sites.
 // The two must Match.
 func (p Place) Apart(sites Place) string {
@@ -142,9 +166,16 @@ func (p Place) Apart(sites Place) string {
 	if len(p.sample) == 0 || len(sites.sample) == 0 {
 		return message
 	}
-	return fmt.Sprintf("%s: they are round %s, and the cells of %s round %s, about %.0f m away at the nearest; "+
+	return fmt.Sprintf("%s: they are round %s, and the cells of %s round %s, about %s away at the nearest; "+
 		"check the units, the order of the coordinates, the window of time and cells.range",
-		message, p.where(), sites.Name, sites.where(), p.distance(sites))
+		message, p.where(), sites.Name, sites.where(), length(p.distance(sites)))
+}
+
+func length(metres float64) string {
+	if metres < 10e3 {
+		return fmt.Sprintf("%.0f m", metres)
+	}
+	return fmt.Sprintf("%.0f km", metres/1000)
 }
 
 func (p Place) where() string {
@@ -169,8 +200,7 @@ func (p Place) doubts(count int, at func(i int) r2.Point) []string {
 		bounds := r2.RectFromPoints(p.sample...)
 		size, middle := bounds.Size(), bounds.Center()
 		if max(size.X, size.Y) < 2 && size.Norm() > 0 && middle.Norm() > 5 && max(math.Abs(middle.X), math.Abs(middle.Y)) <= 180 {
-			return []string{fmt.Sprintf("%s: x and y are read as metres, but span only %.2g by %.2g; "+
-				`if they are degrees, say so with columns = { lon = "x", lat = "y" }`, p.Name, size.X, size.Y)}
+			return []string{fmt.Sprintf("%s: x and y are read as metres, but span only %.2g by %.2g%s", p.Name, size.X, size.Y, p.degreesHint())}
 		}
 		return nil
 	}

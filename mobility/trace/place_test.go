@@ -65,9 +65,26 @@ func TestPlacesThatCannotShareAProjection(t *testing.T) {
 			t.Error(err)
 		}
 	}
-	wantWarnings(t, []string{berlin.Apart(paris.Place)}, "latitude 48.8500, longitude 2.3500, about 877")
+	wantWarnings(t, []string{berlin.Apart(paris.Place)}, "latitude 48.8500, longitude 2.3500, about 878 km")
 }
 
 func TestDegreesUnderXAndYAreDoubted(t *testing.T) {
-	wantWarnings(t, readSites(t, siteFile(t, "x,y\n-122.40,37.80\n-122.41,37.81\n", false)).Warnings, "if they are degrees")
+	wantWarnings(t, readSites(t, siteFile(t, "x,y\n-122.40,37.80\n-122.41,37.81\n", false)).Warnings, "if x and y are degrees")
+}
+
+func TestTheHintOnMixedUnitsSuitsTheFile(t *testing.T) {
+	berlin := sitesAt(t, "52.52,13.40\n")
+	hints := []string{"columns =", "detail/0-0/cells.csv", "--fcd-output.geo"}
+	for i, content := range []string{
+		"user,time,x,y\na,0,13.4,52.5\na,9,13.5,52.5\n",
+		"user,time,x,y\na,0,1300,5200\na,9,1350,5200\n",
+		`<fcd-export><timestep time="0"><vehicle id="a" x="1" y="2"/></timestep><timestep time="1"><vehicle id="a" x="9" y="2"/></timestep></fcd-export>`,
+	} {
+		err := read(t, files{"trace": content}.write(t)).Match(berlin.Place)
+		for j, hint := range hints {
+			if strings.Contains(fmt.Sprint(err), hint) != (i == j) {
+				t.Errorf("want only the hint %q: %v", hints[i], err)
+			}
+		}
+	}
 }

@@ -33,6 +33,7 @@ func (f SiteFile) Read() (*Sites, error) {
 	}
 	count, at := len(table.Points), func(i int) r2.Point { return table.Points[i] }
 	place := newPlace(f.File, table.Degrees, count, at)
+	place.format = siteTable
 	return &Sites{
 		Place: place, Count: count,
 		Ranges: table.Ranges, Capacities: table.Capacities, InBytes: table.InBytes,

@@ -58,6 +58,7 @@ func (f File) newTrace(data *format.Data) (*Trace, error) {
 		Static: data.Static, OwnClock: data.OwnClock,
 		tracks: data.Tracks,
 	}
+	t.format = data.Format
 	t.setClock(data.Duration)
 	if t.Degrees {
 		t.tracks.CutGaps(f.MaxGap, f.MaxSpeed, &data.Dropped)

@@ -25,7 +25,7 @@ func TestBadInputNamesItsPlaceAndCause(t *testing.T) {
 		{files{"t.csv": "user,time,x,y\na,0,nan,0\n"}, []string{"t.csv:2", "nan"}},
 		{files{"t.csv": "user,time,x,y\na,0,1e300,0\n"}, []string{"t.csv:2", "limit"}},
 		{files{"t.csv": "user,time,x,y\n,0,1,0\n"}, []string{"t.csv:2", "user is empty"}},
-		{files{"t.csv": "user,time,x,y\na,1700000000000,0,0\n"}, []string{"t.csv:2", "milliseconds"}},
+		{files{"t.csv": "user,time,x,y\na,1700000000000,0,0\n"}, []string{"t.csv:2", "milliseconds", `"time (ms)"`}},
 		{files{"t.csv": "user,time,x,y,leaves\na,0,0,0,2\n"}, []string{"t.csv:2", "leaves"}},
 		{files{"t.csv": "user,time,lat,lon\na,0,-122.4,37.8\n"}, []string{"t.csv:2", "swapped"}},
 		{files{"t.csv": "user,time,lat,lon\na,0,4000,500\n"}, []string{"t.csv:2", "metres"}},

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"maps"
+	"runtime"
 	"slices"
 	"strconv"
 
@@ -27,6 +28,8 @@ const (
 	setdest3D = 3
 	// atStart sorts first: Tcl runs the whole script before the clock starts.
 	atStart = -1
+	// manyCommands take some megabytes.
+	manyCommands = 100_000
 )
 
 const ns2Grammar = `$node_(I) set X_ V` + "` or `" + `$ns_ at T "$node_(I) setdest X Y SPEED"`
@@ -39,18 +42,26 @@ func (r *reader) ns2() error {
 	if _, err := r.readParams(".ns_params"); err != nil {
 		return err
 	}
-	script := ns2Script{reader: r, nodes: map[int][]ns2Command{}}
+	script := ns2Script{reader: r, nodes: map[int][][]ns2Command{}}
 	if err := r.eachLine(script.line); err != nil {
 		return err
 	}
 	lastArrival := 0.0
+	var commands []ns2Command
 	for _, number := range slices.Sorted(maps.Keys(script.nodes)) {
 		node := ns2Node{reader: r, id: r.nodeID(number)}
-		if err := node.play(script.nodes[number]); err != nil {
+		commands = commands[:0]
+		for _, block := range script.nodes[number] {
+			commands = append(commands, block...)
+		}
+		if err := node.play(commands); err != nil {
 			return err
 		}
 		delete(script.nodes, number)
 		lastArrival = max(lastArrival, node.now)
+	}
+	if script.commands > manyCommands {
+		runtime.GC() // so that sorting the fixes takes the commands' memory, and no more
 	}
 	// A generator stops writing at its duration, with most nodes still under way.
 	if r.Duration == 0 && script.lastCommand > 0 && lastArrival > 1.2*script.lastCommand {
@@ -62,7 +73,7 @@ func (r *reader) ns2() error {
 
 type ns2Script struct {
 	*reader
-	nodes       map[int][]ns2Command
+	nodes       map[int][][]ns2Command // in blocks, so that growing copies nothing
 	commands    int
 	lastCommand float64 // its time
 	words       [][]byte
@@ -164,7 +175,12 @@ func (s *ns2Script) store(node int, c ns2Command) error {
 		return s.file.Errorf("the script has more than the limit of %d commands: cut it to the time of interest", limit.Fixes)
 	}
 	s.lastCommand = max(s.lastCommand, c.time)
-	if s.nodes[node] = append(s.nodes[node], c); len(s.nodes) > limit.Users {
+	blocks := s.nodes[node]
+	if n := len(blocks); n == 0 || len(blocks[n-1]) == cap(blocks[n-1]) {
+		blocks = append(blocks, make([]ns2Command, 0, 4<<min(n/2, 6)))
+		s.nodes[node] = blocks
+	}
+	if blocks[len(blocks)-1] = append(blocks[len(blocks)-1], c); len(s.nodes) > limit.Users {
 		return s.file.Errorf("%w", errManyUsers())
 	}
 	return nil

@@ -31,5 +31,6 @@ func CheckTime(seconds float64) error {
 	if math.Abs(seconds) <= limit.Seconds {
 		return nil
 	}
-	return fmt.Errorf("the time %g is past the limit of %g s: times are seconds or dates, so divide milliseconds by 1000", seconds, limit.Seconds)
+	return fmt.Errorf("the time %g is past the limit of %g s: times are seconds or dates, so divide milliseconds by 1000, "+
+		`or in a table with a header write the heading as "time (ms)"`, seconds, limit.Seconds)
 }
