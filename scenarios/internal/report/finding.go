@@ -159,7 +159,7 @@ func (s *study) sweepFinding() []string {
 	headline := fmt.Sprintf("%s has the highest mean %s at %s", name, s.score.label, someOf(r.first, contested, "point"))
 	sentences := []string{headline + "."}
 	if r.shared > 0 {
-		sentences = append(sentences, fmt.Sprintf("%s does exactly as well at %s.", clip(strings.Join(r.equals, " or "), 3*nameLength), whereOf(r.shared, s.describe(r.sharedAt))))
+		sentences = append(sentences, fmt.Sprintf("%s does exactly as well at %s.", clip(strings.Join(r.equals, " or "), 3*nameLength), whereOf(r.shared, s.name(r.sharedAt))))
 	}
 	certainty := "One replication cannot tell a lead from chance."
 	if r.tested > 0 {
@@ -209,7 +209,7 @@ func (s *study) span(share func(result.Point) float64) (span, bool) {
 	if lowest < 0 || highest < 0 {
 		return span{}, false
 	}
-	return span{low, high, s.describe(lowest), s.describe(highest)}, true
+	return span{low, high, s.name(lowest), s.name(highest)}, true
 }
 
 func (r span) flat() bool { return percent(r.low) == percent(r.high) }

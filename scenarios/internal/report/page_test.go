@@ -39,6 +39,7 @@ func TestInChromium(t *testing.T) {
 		{"the replay moves", replayMoves},
 		{"a torus wraps", torusWraps},
 		{"far sites are in view", farSitesAreInView},
+		{"strays do not frame the map", straysDoNotFrameTheMap},
 		{"a phone can read it", phoneCanReadIt},
 	} {
 		t.Run(c.name, func(t *testing.T) { c.test(browser{t, tab.ctx}) })
@@ -128,6 +129,18 @@ func farSitesAreInView(b browser) {
 	leg.FromX, leg.FromY, leg.ToX, leg.ToY = 500_000, -4_000_500, 501_000, -3_999_500
 	b.show(e, 1100)
 	b.wantUserAt(0.5, 0.5)
+}
+
+func straysDoNotFrameTheMap(b browser) {
+	e, sketch := walk()
+	for _, at := range []float64{-300, -200, -100, 90_000} {
+		sketch.Users = append(sketch.Users, result.SketchUser{Legs: []result.SketchLeg{{Start: 3600, End: 3700, FromX: at, FromY: at, ToX: at, ToY: at}}})
+	}
+	b.show(e, 1100)
+	wantText(b.t, b.text("#zoom option:checked"), "where most users are")
+	if span := evaluate[float64](b, `coreView(JSON.parse(document.getElementById("replay-data").textContent)).width`); span < 200 || span > 2000 {
+		b.t.Errorf("the map opens %v m wide", span)
+	}
 }
 
 func phoneCanReadIt(b browser) {

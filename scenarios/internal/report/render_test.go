@@ -129,6 +129,7 @@ func TestSweepAxisSuitsTheValues(t *testing.T) {
 		"ranges":        {madeUp(ab, 2, k, each("1", "[5, 15]")...), "", "|1|[5, 15]"},
 		"paths":         {madeUp(ab, 2, k, each(strings.Repeat("/folder", 30)+"/one.csv", "two.csv")...), "", "one.csv|two.csv"},
 		"together":      {madeUp(ab, 2, []string{"k", "l"}, []string{"1", "7"}, []string{"2", "8"}), "", "|k|1|2|"},
+		"cases":         {madeUp(ab, 2, []string{"k", "l", "m"}, []string{"1", "7", "0"}, []string{"2", "8", "1"}), "", "hit ratio, by k"},
 		"panels":        {madeUp(ab, 2, []string{"l", "k"}, grid...), "-2", "|k|1|2|3|"},
 		"one scheme":    {madeUp(ab[:1], 2, []string{"l", "k"}, grid...), "", "l = x|l = y|"},
 		"schemes vary":  {differing, "", "a|b|c|"},
@@ -146,7 +147,7 @@ func TestSweepPairsSchemesWithTheWinner(t *testing.T) {
 	e := experimentOf(runOf(tally("a", 100, 0), tally("b", 500, 0)))
 	e.Keys, e.Points[0].Values = []string{"k"}, []string{"1"}
 	e.Points = append(e.Points, result.Point{Values: []string{"2"}, Runs: []*result.Run{runOf(tally("b", 900, 0), tally("a", 700, 0))}})
-	wantText(t, strings.Join(labels(t, render(t, e), "sweep-differences"), "|"), "difference from b (percentage points)|−40|")
+	wantText(t, strings.Join(labels(t, render(t, e), "sweep-differences"), "|"), "minus b (percentage points)|−40|")
 }
 
 func TestNamesStayTextAndBytesRepeat(t *testing.T) {

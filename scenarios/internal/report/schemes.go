@@ -124,6 +124,9 @@ func (r roster) bars(q quantity, caption string) *figure {
 		text := number(v.Mean)
 		if q.share {
 			text = percent(v.Mean)
+		} else if v.Mean >= 1e9 && v.Mean < 1e15 { // as on the axis
+			unit := math.Pow10(int(math.Log10(v.Mean)) - 2)
+			text = chart.Short(unit * math.Round(v.Mean/unit))
 		}
 		bars.Bars = append(bars.Bars, chart.Bar{Label: r.names[row], Text: text, Total: v})
 	}

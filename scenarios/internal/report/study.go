@@ -94,6 +94,9 @@ func (s *study) setting(point int, keys []int) string {
 // describe spells out all of a point's swept values.
 func (s *study) describe(point int) string { return s.setting(point, sequence(len(s.Keys))) }
 
+// name spells out just enough of them for a sentence.
+func (s *study) name(point int) string { return s.setting(point, s.TellingKeys()) }
+
 // sequence returns 0, 1, …, n-1.
 func sequence(n int) []int {
 	all := make([]int, n)

@@ -24,7 +24,7 @@ type subject struct {
 	share       bool
 	names       []string
 	at          func(p result.Point, name string) result.Estimate
-	unit        string // follows the label on the axis
+	axis        string // its label there, if another
 	remark      string // added to the caption
 }
 
@@ -37,7 +37,7 @@ func (s *study) sweepSections() (out, more section) {
 	}
 	w := s.sweep()
 	if len(w.companion) > 0 {
-		out.Intro = fmt.Sprintf("With %s move: %s. ", w.label, clip(strings.Join(w.companion, ", "), 300))
+		out.Intro = fmt.Sprintf("These keys change along with %s: %s. ", w.label, clip(strings.Join(w.companion, ", "), 300))
 	}
 	limit := maxCategories
 	if w.numbers != nil {
@@ -110,7 +110,7 @@ func (s *study) schemeSubjects() []subject {
 // schemes' own intervals hide.
 func (s *study) differences(baseline string, names []string, leftOut string) subject {
 	return subject{
-		file: "differences", label: "difference from " + clipMiddle(baseline, 24), unit: " (percentage points)", names: names,
+		file: "differences", label: "difference from " + clipMiddle(baseline, 24), axis: "minus " + clipMiddle(baseline, 24) + " (percentage points)", names: names,
 		remark: " Each " + s.score.label + " minus that of " + clipMiddle(baseline, 24) + ", paired run by run: below 0 is worse." + leftOut,
 		at: func(p result.Point, name string) result.Estimate {
 			here := p.SchemeNames()
@@ -160,7 +160,7 @@ func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
 		caption += fmt.Sprintf(" Only %d of the %s of the other keys are shown.", len(panels), count(len(w.panels), "setting"))
 	}
 	var groups [][]chart.Series
-	axis := chart.Axis{Label: sub.label + sub.unit, Share: sub.share}
+	axis := chart.Axis{Label: cmp.Or(sub.axis, sub.label), Share: sub.share}
 	for _, p := range panels {
 		group := s.sweepSeries(w, p, sub)
 		for _, series := range group {

@@ -17,7 +17,7 @@ type sweep struct {
 	label     string
 	unit      result.Unit
 	values    []string  // along the axis
-	numbers   []float64 // what the values stand for, ascending; nil unless all are numbers
+	numbers   []float64 // what the values stand for, ascending; nil unless they make curves
 	companion []string  // the keys that move with the axis
 	panels    []panel
 }
@@ -58,7 +58,8 @@ func (s *study) sweep() sweep {
 	}
 	w.panels = slices.DeleteFunc(w.panels, func(p panel) bool { return len(p.points) == 0 })
 	w.values = s.valuesOf(axis)
-	if allNumbers(w.values) {
+	// If several keys change at once the points are cases, and a curve would credit one key with the change.
+	if allNumbers(w.values) && len(w.companion) < 2 {
 		slices.SortStableFunc(w.values, func(a, b string) int { return cmp.Compare(magnitude(a), magnitude(b)) })
 		for _, v := range w.values {
 			w.numbers = append(w.numbers, magnitude(v))

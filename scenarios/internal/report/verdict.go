@@ -39,6 +39,9 @@ func (s *study) verdictFinding() []string {
 	all, names := verdict.Assumptions(pick(s.Points, s.finished)...), map[verdict.Answer][]string{}
 	for _, a := range all {
 		rulings := slices.DeleteFunc(a.Rulings, func(r verdict.Ruling) bool { return r.Answer == "" })
+		if len(rulings) < len(s.finished) {
+			a.Name += " (where it applies)"
+		}
 		answer := rulings[0].Answer
 		if slices.ContainsFunc(rulings, func(r verdict.Ruling) bool { return r.Answer != answer }) {
 			answer = mixed

@@ -1,5 +1,7 @@
 package result
 
+import "slices"
+
 // An Experiment is all the finished runs of one scenario and one command.
 type Experiment struct {
 	Name, Description string
@@ -9,6 +11,20 @@ type Experiment struct {
 	Keys              []string // the swept keys
 	Units             []Unit   // of each key; nil if none is known
 	Points            []Point
+}
+
+// TellingKeys are enough to tell the points apart. Of keys that move together, they have the first.
+func (e *Experiment) TellingKeys() (keys []int) {
+	settings, distinct := make([]string, len(e.Points)), 0
+	for key := range e.Keys {
+		for i, point := range e.Points {
+			settings[i] += point.Values[key] + "\x00"
+		}
+		if n := len(slices.Compact(slices.Sorted(slices.Values(settings)))); n > distinct {
+			keys, distinct = append(keys, key), n
+		}
+	}
+	return keys
 }
 
 // A Point is one combination of the swept values.

@@ -115,16 +115,14 @@ func (p *page) heading(e *result.Experiment) {
 	if !e.CoverageOnly && finished > 0 {
 		size += "; " + requests(e)
 	}
+	p.paragraph()
+	p.prose(size + ".")
 	if replications > 1 && slices.ContainsFunc(e.Points, func(p result.Point) bool { return !p.Identical() }) {
-		size += "; ± gives a 95% interval"
+		p.prose("± gives a 95% interval.")
 	}
 	if slices.ContainsFunc(e.Points, result.Point.Identical) {
-		size += ". " + result.IdenticalNote
-	} else {
-		size += "."
+		p.prose(result.IdenticalNote)
 	}
-	p.paragraph()
-	p.prose(size)
 }
 
 func (p *page) notes(e *result.Experiment) {
@@ -163,6 +161,27 @@ func pointLabels(e *result.Experiment, points []int) []column {
 		labels = append(labels, c)
 	}
 	return labels
+}
+
+// briefLabels keeps labels that would crowd out the figures to the keys that tell
+// the points apart. If that drops any, it first lists them all.
+func (p *page) briefLabels(e *result.Experiment, points []int) []column {
+	var brief, rest []column
+	labels, telling, width := pointLabels(e, points), e.TellingKeys(), 0
+	for key, c := range labels {
+		if width += c.width(); slices.Contains(telling, key) {
+			brief = append(brief, c)
+		} else {
+			rest = append(rest, c)
+		}
+	}
+	if width <= 2*lineWidth/5 || len(rest) == 0 {
+		return labels
+	}
+	p.paragraph()
+	p.prose("Points")
+	p.tightGrid(brief, rest)
+	return brief
 }
 
 // withInterval writes the mean in a format such as "%+.3f", and the half-width without its sign.

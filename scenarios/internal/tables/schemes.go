@@ -141,16 +141,17 @@ func (rs rows) gains(ratio string) column {
 // compact gives each metric that matters one table, of points against schemes.
 func (p *page) compact(e *result.Experiment, points []int, all rows) {
 	ratio, _ := all.formats()
+	labels := p.briefLabels(e, points)
 	table := func(wanted bool, title, format string, metric result.Metric) {
 		if wanted {
 			p.paragraph()
 			p.prose(title)
-			p.tightGrid(pointLabels(e, points), all.bySchemes(points, format, metric))
+			p.tightGrid(labels, all.bySchemes(points, format, metric))
 		}
 	}
 	table(true, "Hit ratio", ratio, result.HitRatio)
 	table(all.delivers(), "Satisfaction", ratio, result.Satisfaction)
-	p.pairedGains(e, points, all, ratio)
+	p.pairedGains(labels, points, all, ratio)
 	table(all.adds(result.ByteHitRatio, result.HitRatio.Of), "Byte hit ratio", ratio, result.ByteHitRatio)
 	table(all.adds(result.MeanWait, zero), "Mean wait, in seconds", "%.1f", result.Wait)
 	table(all.has(result.Gap), "Within this share of optimal", "%.3f", result.Gap)
@@ -158,7 +159,7 @@ func (p *page) compact(e *result.Experiment, points []int, all rows) {
 
 // pairedGains shows the differences that the schemes' own intervals hide. With
 // no intervals it would only repeat the table above it.
-func (p *page) pairedGains(e *result.Experiment, points []int, all rows, ratio string) {
+func (p *page) pairedGains(labels []column, points []int, all rows, ratio string) {
 	if !slices.ContainsFunc(all, func(r row) bool { return r.scheme > 0 && r.estimate(result.HitRatio).N > 1 }) {
 		return
 	}
@@ -166,7 +167,7 @@ func (p *page) pairedGains(e *result.Experiment, points []int, all rows, ratio s
 	columns := all.pivot(points, func(i int) string { return gains[1+i] })
 	p.paragraph()
 	p.prose(strings.ToUpper(gains[0][:1]) + gains[0][1:] + ", paired by replication")
-	p.grid(pointLabels(e, points), slices.DeleteFunc(columns, func(c column) bool { return strings.Join(c[1:], "") == "" }))
+	p.grid(labels, slices.DeleteFunc(columns, func(c column) bool { return strings.Join(c[1:], "") == "" }))
 }
 
 // pivot has a column for each scheme and a line for each point; field takes a place in rs.

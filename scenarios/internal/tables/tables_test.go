@@ -100,8 +100,8 @@ func TestTheTableShowsOnlyWhatAddsSomething(t *testing.T) {
 	e.Keys, e.Points[0].Values, e.Description = nil, nil, "two schemes"
 	want := `pair: two schemes
 
-2 replications; 3 users, 2 cells, covered 0.500 of the time; about 100 requests a run; ± gives a 95%
-interval.
+2 replications; 3 users, 2 cells, covered 0.500 of the time; about 100 requests a run.
+± gives a 95% interval.
 
 scheme      hit ratio   hard   soft     gain over a
 a       0.250 ± 0.635  0.250  0.000
@@ -215,4 +215,14 @@ func TestACoverageSweepHasAVerdict(t *testing.T) {
 	if strings.Contains(Text(e), "±") {
 		t.Errorf("identical replications have intervals:\n%s", Text(e))
 	}
+}
+
+func TestKeysThatMoveTogetherAreListedOnce(t *testing.T) {
+	e := &result.Experiment{Keys: []string{"relations.degree", "catalog.popularity", "catalog.exponent", "users.model"}}
+	for i := range 12 {
+		p := pair().Points[0]
+		p.Values = []string{fmt.Sprint(i / 2), fmt.Sprint("law", i/4), "0.8", fmt.Sprint("model", i%2)}
+		e.Points = append(e.Points, p)
+	}
+	wantIn(t, Text(e), "5 model1 law2 0.8 Hit ratio relations.degree users.model a b ± max 0 model0 0.250")
 }

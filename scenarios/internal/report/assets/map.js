@@ -34,14 +34,15 @@ function wholeView({ width, height, torus, users, cells }) {
   return { x: middle(0), y: middle(1), width: spanX + margin, height: spanY + margin, area };
 }
 
-// coreView frames the three quarters of the movement that lie nearest to its middle.
+// coreView frames the movement within four times the median distance from its middle.
 function coreView({ users, duration }) {
   const points = users.flatMap(({ legs }) => [0.1, 0.3, 0.5, 0.7, 0.9].map((part) => positionAt(legs, part * duration))).filter(Boolean);
   if (!points.length) return null;
   const sorted = (some, axis) => some.map((point) => point[axis]).sort((a, b) => a - b);
   const [x, y] = [0, 1].map((axis) => sorted(points, axis)[points.length >> 1]);
-  points.sort((a, b) => Math.hypot(a[0] - x, a[1] - y) - Math.hypot(b[0] - x, b[1] - y));
-  const [xs, ys] = [0, 1].map((axis) => sorted(points.slice(0, Math.ceil(0.75 * points.length)), axis));
+  const distance = (point) => Math.hypot(point[0] - x, point[1] - y);
+  const reach = 4 * points.map(distance).sort((a, b) => a - b)[points.length >> 1];
+  const [xs, ys] = [0, 1].map((axis) => sorted(points.filter((point) => distance(point) <= reach), axis));
   const [width, height] = [xs.at(-1) - xs[0], ys.at(-1) - ys[0]];
   const margin = 0.2 * Math.max(width, height);
   return { x: xs[0] + width / 2, y: ys[0] + height / 2, width: width + margin, height: height + margin };
