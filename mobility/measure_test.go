@@ -13,22 +13,11 @@ import (
 	"github.com/golang/geo/r2"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/softhit-sim/softhit/internal/modeltest"
 	"github.com/softhit-sim/softhit/mobility"
 )
 
-// script is a model whose users all follow the same legs.
-type script []mobility.Leg
-
-func (s script) Path(mobility.Area, int, rand.Source) mobility.Path { return &s }
-
-func (s *script) Next() (mobility.Leg, bool) {
-	if len(*s) == 0 {
-		return mobility.Leg{}, false
-	}
-	leg := (*s)[0]
-	*s = (*s)[1:]
-	return leg, true
-}
+type script = modeltest.Script
 
 var kilometre = mobility.Area{Width: 1000, Height: 1000}
 

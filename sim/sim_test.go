@@ -13,23 +13,12 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
+	"github.com/softhit-sim/softhit/internal/modeltest"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// script is a model whose users all follow the same legs.
-type script []mobility.Leg
-
-func (s script) Path(mobility.Area, int, rand.Source) mobility.Path { return &s }
-
-func (s *script) Next() (mobility.Leg, bool) {
-	if len(*s) == 0 {
-		return mobility.Leg{}, false
-	}
-	leg := (*s)[0]
-	*s = (*s)[1:]
-	return leg, true
-}
+type script = modeltest.Script
 
 const a, b, c = 0, 1, 2
 

@@ -4,8 +4,6 @@ import (
 	"context"
 	"io"
 
-	"github.com/golang/geo/r2"
-
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/trace"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
@@ -36,5 +34,3 @@ func (w *world) path(number int) mobility.Path {
 	g, member := w.roster.locate(number)
 	return w.group(g).Path(w.Area, member)
 }
-
-func corners(area mobility.Area) []r2.Point { return []r2.Point{{}, {X: area.Width, Y: area.Height}} }

@@ -2,16 +2,11 @@ package trial
 
 import (
 	"context"
-	"fmt"
 	"sync/atomic"
 
-	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/parallel"
-	"github.com/softhit-sim/softhit/mobility"
-	"github.com/softhit-sim/softhit/mobility/trace"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
-	"github.com/softhit-sim/softhit/scenarios/internal/verdict"
 )
 
 // A Job is one run of a scenario. Only Replication and CoverageOnly change its figures.
@@ -75,79 +70,6 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 		}
 	}
 	return run, detail, nil
-}
-
-// checkCoverage speaks up where users and cells cannot have been meant for each other.
-func (w *world) checkCoverage(coverage []*mobility.Coverage, all result.Coverage) error {
-	if all.PresentHours == 0 {
-		return input.Errorf("no user is present during the measured window, from %g s to %g s; move it with time.start and time.duration, or check users.max_gap and users.max_speed",
-			w.measured.from, w.measured.to)
-	}
-	met := make([]bool, len(w.Users))
-	for i, c := range coverage {
-		met[w.cohorts[i].group] = met[w.cohorts[i].group] || c.Covered > 0
-	}
-	for g, t := range w.traces {
-		if t != nil && t.OwnClock && w.measured.to > t.Last-w.zeros[g] {
-			w.note(fmt.Sprintf("%s ends at %g s, before the measured window does; from then on its users stand still.", t.Name, t.Last-w.zeros[g]))
-		}
-		switch {
-		case met[g]:
-		case w.traces[g] != nil:
-			w.note(w.traces[g].Apart(w.cellPlace(w.traces[g].Place)))
-		case w.maps[g] != nil:
-			w.note(w.maps[g].Apart(w.cellPlace(w.maps[g].Place)))
-		case all.Covered == 0:
-			w.note("In a run, no user was ever in range of a cell; check cells.range, and that the cells lie where the users go.")
-		}
-	}
-	return nil
-}
-
-// cellPlace says where the cells are, in the units of some users' place.
-func (w *world) cellPlace(users trace.Place) trace.Place {
-	switch {
-	case w.sites != nil:
-		return w.sites.Place
-	case w.Cells.Positions != nil:
-		return trace.PlaceOf("cells.positions", w.Cells.Positions)
-	}
-	place := trace.PlaceOf("the area", corners(w.Area))
-	if users.Degrees {
-		place = users
-		place.Name = "the area"
-	}
-	return place
-}
-
-func (w *world) judge(ctx context.Context, measured []*mobility.Coverage) (_ *result.Verdict, err error) {
-	surveyed := make([]*mobility.Coverage, len(measured))
-	if w.Time.Survey > 0 {
-		if surveyed, err = w.measure(ctx, view{window: w.firstSight().window}); err != nil {
-			return nil, err
-		}
-	}
-	groups := make([]verdict.Group, len(measured))
-	for g := range groups {
-		groups[g] = verdict.Group{Model: w.models[g], Measured: w.sampled(g, measured[g]), Survey: w.sampled(g, surveyed[g])}
-	}
-	return verdict.Judge(w.Area, w.bounds, w.field.Cells(), groups), nil
-}
-
-// sampled keeps the rows of the scoring sample, whichever others were measured.
-func (w *world) sampled(g int, c *mobility.Coverage) *mobility.Coverage {
-	if c == nil || w.samples.scoring == nil {
-		return c
-	}
-	w.note("The figures on single users' q_ij are those of a sample of the users (analysis.paper_sample_users).")
-	some := *c
-	some.Rows = nil
-	for _, row := range c.Rows {
-		if w.samples.scoring.has(w.roster.first(g) + row.User) {
-			some.Rows = append(some.Rows, row)
-		}
-	}
-	return &some
 }
 
 // playSchemes plans, simulates and scores.
