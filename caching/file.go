@@ -135,7 +135,7 @@ func newPlacementRows(problem *Problem) *placementRows {
 }
 
 func (r *placementRows) add(table *text.Table) error {
-	cell, found := numbered(table.Bytes(cellColumn), len(r.placement))
+	cell, found := numbered(table, cellColumn, len(r.placement))
 	if !found {
 		return table.Errorf("cell %s is unknown; the field has %s, numbered from 0",
 			text.Quote(table.Bytes(cellColumn)), text.Count(len(r.placement), "cell"))
@@ -159,16 +159,28 @@ func (r *placementRows) add(table *text.Table) error {
 
 func (r *placementRows) content(table *text.Table) (int32, error) {
 	id, catalog := table.Bytes(contentColumn), r.problem.Catalog
-	content, found := r.numbers[string(id)]
+	content, found := r.named(id)
 	hint := "use the ids that `softhit catalog` writes to catalog.csv"
 	if catalog.IDs == nil {
-		content, found = numbered(id, catalog.Len())
+		content, found = numbered(table, contentColumn, catalog.Len())
 		hint = fmt.Sprintf("it has %s, numbered from 0", text.Count(catalog.Len(), "content"))
 	}
 	if !found {
 		return 0, table.Errorf("content %s is not in the catalog; %s", text.Quote(id), hint)
 	}
 	return content, nil
+}
+
+func (r *placementRows) named(id []byte) (int32, bool) {
+	if content, found := r.numbers[string(id)]; found {
+		return content, true
+	}
+	for _, other := range text.OtherSpellings(id) {
+		if content, found := r.numbers[string(other)]; found {
+			return content, true
+		}
+	}
+	return 0, false
 }
 
 func (r *placementRows) amount(size float64) string {
@@ -178,10 +190,11 @@ func (r *placementRows) amount(size float64) string {
 	return strconv.FormatFloat(size, 'f', -1, 64) + " bytes"
 }
 
-// numbered reads a whole number in [0, count); spreadsheets may write 3 as 3.0.
-func numbered(field []byte, count int) (int32, bool) {
-	x, ok := text.ParseFloat(field)
-	if !ok || x < 0 || x >= float64(count) {
+// numbered reads a whole number in [0, count); spreadsheets may write 3 as 3.0,
+// and a thousand as 1.000, which only the table's decimal mark tells from 1.
+func numbered(table *text.Table, col, count int) (int32, bool) {
+	x, err := table.Float(col)
+	if err != nil || x < 0 || x >= float64(count) {
 		return 0, false
 	}
 	return int32(x), float64(int32(x)) == x

@@ -64,6 +64,27 @@ func TestFileNamesTheLineThatIsWrong(t *testing.T) {
 	}
 }
 
+func TestFileTakesIDsAsOtherToolsSpellThem(t *testing.T) {
+	p := walk(0.4, 0.2)
+	p.Catalog.IDs = []string{"caf\u00e9", "7", "007"}
+	got, err := caching.File{}.ReadBytes([]byte("cell,content\n0,cafe\u0301\n0,7.0\n1,007\n"), p)
+	if want := (caching.Placement{{0, 1}, {2}}); err != nil || !same(got, want) {
+		t.Errorf("got %v and the error %v, want %v", got, err, want)
+	}
+}
+
+func TestFileNeverTakesAThousandForOne(t *testing.T) {
+	p, table := oneCell(synthetic(t, 1001, 0, 1), 1), []byte("cell;content\n0;1.000\n")
+	if got, err := (caching.File{}).ReadBytes(table, p); !input.IsBad(err) {
+		t.Errorf("got %v and the error %v, want an input error", got, err)
+	}
+	var german caching.File
+	german.Decimal = "comma"
+	if got, err := german.ReadBytes(table, p); err != nil || !same(got, caching.Placement{{1000}}) {
+		t.Errorf("got %v and the error %v, want content 1000", got, err)
+	}
+}
+
 func FuzzFile(f *testing.F) {
 	f.Add([]byte(twoSchemes), "Single")
 	f.Add([]byte("title\n\ncell\tcontent\n0\tA\n1e0\t\"B\"\n"), "")

@@ -1,11 +1,8 @@
 package dataset
 
 import (
-	"bytes"
 	"strconv"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
@@ -81,8 +78,7 @@ func (l *lookup) content(t *text.Table, col int) (int32, error) {
 	if k, ok := l.find(id); ok {
 		return k, nil
 	}
-	// The same id as macOS spells its accents, or as a data frame turns it into a float.
-	for _, other := range [...][]byte{norm.NFC.Bytes(id), norm.NFD.Bytes(id), bytes.TrimSuffix(id, []byte(".0"))} {
+	for _, other := range text.OtherSpellings(id) {
 		if k, ok := l.find(other); ok && !l.cut.ids[string(id)] {
 			return k, nil
 		}

@@ -3,7 +3,6 @@ package dataset
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
@@ -108,11 +107,7 @@ type total struct {
 
 // isRow recognises the last row of a spreadsheet by its sum and its label.
 func (t total) isRow(id []byte, weight float64) bool {
-	if t.rows < 2 || math.Abs(t.sum-weight) > 1e-6*t.sum {
-		return false
-	}
-	label := strings.ToLower(strings.TrimSuffix(string(id), ":"))
-	return label == "total" || label == "grand total" || label == "sum"
+	return t.rows >= 2 && math.Abs(t.sum-weight) <= 1e-6*t.sum && text.LabelsTotal(id)
 }
 
 // readContentSize lets any one of a content's rows give its size.
