@@ -45,6 +45,9 @@ func (c CatalogFile) Read(relations RelationsFile, o Options) (*Data, error) {
 	if len(d.ids) == 0 {
 		return nil, input.At(c.File, 0, "lists no contents")
 	}
+	if d.ownRelations && d.Format == "movielens" {
+		d.warnings.unusedUtility(c.File, o)
+	}
 	if !d.ownRelations {
 		if d.graph, err = relations.read(&lookup{names: d.names, cut: d.cut}, len(d.ids), o, &d.warnings); err != nil {
 			return nil, err

@@ -185,3 +185,13 @@ func FuzzCatalog(f *testing.F) {
 		}
 	})
 }
+
+func TestAUtilityThatHasNoEffectGetsAWarning(t *testing.T) {
+	catalog, weighted := CatalogFile{File: file(t, letters)}, RelationsFile{File: file(t, "requested,offered,utility\nA,B,0.2\n")}
+	if data := mustRead(t, catalog, weighted, Options{Utility: 1}); len(data.Warnings) > 0 {
+		t.Errorf("got %q, want no warning", data.Warnings)
+	}
+	mentions(t, mustRead(t, catalog, weighted, Options{Utility: 0.3}).Warnings, "relations.utility has no effect")
+	ratings := CatalogFile{File: file(t, "userId,movieId,rating,timestamp\n1,1,5,0\n2,1,1,0\n1,2,4,0\n2,2,2,0\n")}
+	mentions(t, mustRead(t, ratings, RelationsFile{}, Options{Utility: 0.3}).Warnings, "relations.utility has no effect")
+}

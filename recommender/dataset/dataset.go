@@ -62,6 +62,14 @@ func (w *warnings) count(file string, n int, thing, format string) {
 	}
 }
 
+// unusedUtility is for a file that gives the utilities: a sweep of
+// relations.utility would be flat. 0 and 1 are what callers leave it at.
+func (w *warnings) unusedUtility(file string, o Options) {
+	if o.Utility != 0 && o.Utility != 1 {
+		w.add(file, "the file gives the utilities, so relations.utility has no effect")
+	}
+}
+
 // eachRow calls row for every row of t, until one fails.
 func (w *warnings) eachRow(t *text.Table, row func() error) error {
 	for t.Next() {

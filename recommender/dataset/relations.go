@@ -67,6 +67,8 @@ func (r RelationsFile) read(contents *lookup, count int, o Options, w *warnings)
 	err := withTable(r.File, r.Dialect, relationColumns, func(t *text.Table) error {
 		if hasUtility = t.Has(relationUtility); !hasUtility && len(t.Unused()) > 0 {
 			w.add(r.File, `no column utility, so every relation has utility %v; to use column %q, set columns = {utility = %[2]q}`, o.Utility, t.Unused()[0])
+		} else if hasUtility {
+			w.unusedUtility(r.File, o)
 		}
 		return w.eachRow(t, func() error { return reader.readRow(t) })
 	})

@@ -49,6 +49,13 @@ var requestColumns = []text.Column{
 	sizeColumn,
 }
 
+// mayNameUsers knows the headings that traces and logs have for their users. They
+// are no aliases, since a log's clients need not be the scenario's users.
+func mayNameUsers(heading string) bool {
+	name := strings.TrimRight(strings.TrimSuffix(strings.ToLower(heading), "id"), "_- ")
+	return slices.Contains([]string{"client", "node", "ue", "vehicle", "taxi", "cab", "person", "agent", "device", "subscriber"}, name)
+}
+
 type requestsReader struct {
 	Options
 	contents        *lookup
@@ -78,6 +85,9 @@ func (r RequestsFile) Read(catalog *Data, o Options) (*Requests, error) {
 		}
 		if name := t.Heading(requestContent); strings.EqualFold(name, "id") && r.Columns["content"] == "" && len(t.Unused()) > 0 {
 			w.add(r.File, `took column %q for the content; if it numbers the requests, name the right one with columns = {content = %q}`, name, t.Unused()[0])
+		}
+		if at := slices.IndexFunc(t.Unused(), mayNameUsers); at >= 0 && !t.Has(requestUser) {
+			w.add(r.File, `no column user, so the requests go to users at random; to use column %q, set columns = {user = %[1]q}`, t.Unused()[at])
 		}
 		return w.eachRow(t, func() error { return reader.readRow(t) })
 	})

@@ -55,6 +55,18 @@ func TestRequestsAgainstACatalog(t *testing.T) {
 	}
 }
 
+func TestAColumnThatMayNameTheUsersIsPointedOut(t *testing.T) {
+	for header, want := range map[string]int{"time,content,op,Vehicle ID": 1, "time,content,op,size": 0, "time,content,user,client": 0} {
+		requests, err := RequestsFile{File: file(t, header+"\n1,A,x,y\n")}.Read(nil, Options{})
+		if err != nil || len(requests.Warnings) != want {
+			t.Fatalf("%s: got %v, %v; want %d warnings", header, requests, err, want)
+		}
+		if want > 0 {
+			mentions(t, requests.Warnings, `columns = {user = "Vehicle ID"}`)
+		}
+	}
+}
+
 func FuzzRequests(f *testing.F) {
 	f.Add("time,content,user,size\n2,a,u,1\n1,b,,2\n", true)
 	f.Add("date;time;content\n1/13/2024;1:00:00;a\n", false)
