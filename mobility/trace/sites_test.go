@@ -2,6 +2,7 @@ package trace_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/golang/geo/r2"
@@ -33,9 +34,22 @@ func TestRangeAndCapacityCountOnlyIfMapped(t *testing.T) {
 	if plain.Ranges != nil || plain.Capacities != nil || !slices.Equal(plain.Positions(origin), []r2.Point{{}, {X: 30, Y: 40}}) {
 		t.Errorf("got %+v", plain)
 	}
+	if len(plain.Warnings) != 2 || !strings.Contains(plain.Warnings[0], `columns = {range = "range"}`) {
+		t.Errorf("got %q, want a warning for each column left unread", plain.Warnings)
+	}
 	mapped := readSites(t, siteFile(t, table, true))
-	if !slices.Equal(mapped.Ranges, []float64{100, 250}) || !slices.Equal(mapped.Capacities, []float64{5, 7}) || mapped.InBytes {
+	if !slices.Equal(mapped.Ranges, []float64{100, 250}) || !slices.Equal(mapped.Capacities, []float64{5, 7}) || mapped.InBytes || len(mapped.Warnings) > 0 {
 		t.Errorf("got %+v", mapped)
+	}
+}
+
+func TestARowOfTotalsIsNoSiteAndNoUser(t *testing.T) {
+	for last, want := range map[string]int{"Total,40,60": 2, "Total,40,61": 3, "c,40,60": 3} {
+		file := siteFile(t, "id,x,y\na,10,20\nb,30,40\n"+last, false)
+		sites, users := readSites(t, file), read(t, file.File)
+		if got := len(sites.Positions(trace.Projection{})); got != want || len(sites.Warnings) != 3-want || len(users.IDs) != want {
+			t.Errorf("%s: got %d sites, the users %q and the warnings %q; want %d of each", last, got, users.IDs, sites.Warnings, want)
+		}
 	}
 }
 

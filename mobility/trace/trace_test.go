@@ -170,3 +170,16 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestTimesOfDayThatPassMidnightGetAWarning(t *testing.T) {
+	for rows, want := range map[string]bool{
+		"a,23:50:00,0,0\nb,23:55:00,0,0\nb,23:56:00,1,1\na,00:06:00,9,9\n": true,
+		"a,00:10:00,0,0\na,23:55:00,1,1\nb,00:06:00,0,0\nb,23:00:00,9,9\n": false,
+		"a,90000,0,0\na,0,9,9\n": false,
+	} {
+		warnings := read(t, files{"t.csv": "user,time,x,y\n" + rows}.write(t)).Warnings
+		if strings.Contains(strings.Join(warnings, "\n"), "midnight") != want {
+			t.Errorf("%q: got the warnings %q", rows, warnings)
+		}
+	}
+}

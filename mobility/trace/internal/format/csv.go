@@ -1,9 +1,11 @@
 package format
 
 import (
+	"bytes"
 	"strconv"
 
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/mobility/trace/internal/track"
 )
 
 const (
@@ -34,8 +36,9 @@ func (r *reader) csv() error {
 		return err
 	}
 	before, fileUser := r.builder.Users(), []byte(r.fileUser)
+	var clock clockWatch
 	for t.Next() {
-		if err := r.row(t, fileUser); err != nil {
+		if err := r.row(t, fileUser, &clock); err != nil {
 			return err
 		}
 	}
@@ -49,13 +52,17 @@ func (r *reader) csv() error {
 	return t.Err()
 }
 
-func (r *reader) row(t *positionTable, id []byte) error {
+func (r *reader) row(t *positionTable, id []byte, clock *clockWatch) error {
 	point, found, err := t.point()
 	if err != nil {
 		return err
 	}
 	if !found {
 		r.drop("rows dropped because their position is empty", t.LineNumber())
+		return nil
+	}
+	if r.Static && t.isTotal(point) {
+		r.drop(totalsSkipped, t.LineNumber())
 		return nil
 	}
 	switch {
@@ -67,18 +74,41 @@ func (r *reader) row(t *positionTable, id []byte) error {
 		id = strconv.AppendInt(nil, int64(r.builder.Users()), 10)
 	}
 	var seconds float64
+	var isDate bool
 	if !r.Static {
-		if seconds, _, err = t.Time(colTime); err != nil {
+		if seconds, isDate, err = t.Time(colTime); err != nil {
 			return err
 		}
 	} else if r.builder.Knows(id) {
 		return t.Errorf(`user %s has a second row, but the table has no time column: name one time, or map it with columns = { time = "NAME" }`, text.Quote(id))
 	}
 	fix, err := r.add(t.LineNumber(), id, seconds, point)
+	if fix != nil && !r.Static && !isDate && clock.fallsBack(t, fix) {
+		r.drop("times of day that go back over 12 hours, read as the same day (if they pass midnight, add a column date)", t.LineNumber())
+	}
 	if fix != nil && t.Has(colLeaves) {
 		fix.Leaves, err = leaves(t)
 	}
 	return err
+}
+
+// A clockWatch notices times of day that pass midnight. With no date, they are
+// sorted into one day, and the user crawls through the hours between.
+type clockWatch struct {
+	started bool
+	last    map[int32]float64 // by user; nil unless the first time is written h:mm
+}
+
+func (c *clockWatch) fallsBack(t *positionTable, fix *track.Fix) bool {
+	if !c.started && bytes.ContainsRune(t.Bytes(colTime), ':') {
+		c.last = map[int32]float64{}
+	}
+	if c.started = true; c.last == nil {
+		return false
+	}
+	before := c.last[fix.User]
+	c.last[fix.User] = fix.Time
+	return before-fix.Time > 12*3600
 }
 
 func leaves(t *positionTable) (bool, error) {

@@ -42,6 +42,9 @@ type positionTable struct {
 	*text.Table
 	x, y    int // columns
 	degrees bool
+
+	rows int      // those that isTotal has seen,
+	sum  r2.Point // and their sum
 }
 
 // newPositionTable prefers latitude and longitude, unless the user has mapped x or y.
@@ -69,4 +72,20 @@ func (t *positionTable) point() (p r2.Point, found bool, err error) {
 		return p, false, nil
 	}
 	return p, true, err
+}
+
+const totalsSkipped = "rows skipped because they hold the total of the rows above"
+
+// isTotal recognises the last row of a spreadsheet by its sums and its label. It
+// is for tables in which a row by itself makes a cell or a user.
+func (t *positionTable) isTotal(p r2.Point) bool {
+	if t.rows >= 2 && p.Sub(t.sum).Norm() <= 1e-6*t.sum.Norm() {
+		for place := range t.Width() {
+			if text.LabelsTotal(t.Field(place)) {
+				return true
+			}
+		}
+	}
+	t.rows, t.sum = t.rows+1, t.sum.Add(p)
+	return false
 }

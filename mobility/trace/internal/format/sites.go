@@ -2,7 +2,10 @@ package format
 
 import (
 	"bytes"
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 	"unicode"
 
 	"github.com/golang/geo/r2"
@@ -53,6 +56,8 @@ func readSites(file *text.File, dialect text.Dialect) (*Sites, error) {
 		case err != nil:
 		case !found || t.degrees && point == r2.Point{}:
 			dropped.At("sites dropped because their position is empty or 0/0", file.Name(), t.LineNumber())
+		case t.isTotal(point):
+			dropped.At(totalsSkipped, file.Name(), t.LineNumber())
 		default:
 			err = sites.add(t, point)
 		}
@@ -66,8 +71,20 @@ func readSites(file *text.File, dialect text.Dialect) (*Sites, error) {
 	if len(sites.Points) == 0 {
 		return nil, input.At(file.Name(), 0, "holds no site with a position: check the path")
 	}
-	sites.Warnings = append(t.Warnings(), dropped.Warnings(file.Name())...)
+	sites.Warnings = slices.Concat(t.Warnings(), dropped.Warnings(file.Name()), unmapped(file.Name(), t))
 	return sites, nil
+}
+
+// unmapped points out a range or capacity that is left unread, as in our own
+// cells.csv. It spares tables in degrees, where range is mostly OpenCelliD's.
+func unmapped(file string, t *positionTable) (warnings []string) {
+	for _, heading := range t.Unused() {
+		name := strings.ToLower(heading)
+		if !t.degrees && (name == "range" && !t.Has(colRange) || name == "capacity" && !t.Has(colCapacity)) {
+			warnings = append(warnings, fmt.Sprintf("%s: column %q is not read, so cells.%s holds for all; to read it, set columns = {%[3]s = %[2]q}", file, heading, name))
+		}
+	}
+	return warnings
 }
 
 func (s *Sites) add(t *positionTable, point r2.Point) error {
