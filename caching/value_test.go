@@ -107,6 +107,38 @@ func TestGainsInALargeField(t *testing.T) {
 	}
 }
 
+// Long rows use the memo, which has a loop of its own for spread utilities. Only
+// the first 16 pools have digests, and utilities of 1 take a short cut.
+func TestGainsWithDenseRelationsAndManyPools(t *testing.T) {
+	for _, c := range []struct {
+		name            string
+		pools           int
+		degree, utility float64
+		spread          recommender.Spread
+	}{
+		{"dense and spread", 2, 40, 0.4, recommender.Spread{Width: 0.3, Max: 1}},
+		{"dense and certain", 1, 40, 1, recommender.Spread{}},
+		{"many pools", 20, 3, 0.4, recommender.Spread{Width: 0.3, Max: 1}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			catalog := synthetic(t, 60, c.degree, c.utility)
+			field := town{side: 500, cells: 6, users: 2, seconds: 600}.problem(t, catalog, 3)
+			one := field.Pools[0]
+			field.Pools = nil
+			for seed := range uint64(c.pools) {
+				profile := *one.Profile
+				profile.Spread, profile.Spread.Seed = c.spread, seed
+				field.Pools = append(field.Pools, caching.Pool{Profile: &profile, Sets: one.Sets, Users: one.Users})
+			}
+			for _, objective := range []caching.Objective{caching.Sets, caching.Independent} {
+				for _, serving := range []recommender.Valuer{recommend, deliver, recommender.Recommend{Offers: 2}} {
+					checkGains(t, with(field, objective, serving), 1, 30, 14)
+				}
+			}
+		})
+	}
+}
+
 // checkGains adds and removes copies of the first few contents at random.
 func checkGains(t *testing.T, p *caching.Problem, seed uint64, steps, contents int) {
 	t.Helper()

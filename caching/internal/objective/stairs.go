@@ -19,8 +19,8 @@ type flight struct {
 // A step's weight holds from its floor up to the floor of the step before it.
 type step struct{ floor, weight float64 }
 
-// maxSteps is 32 MiB. Steps that the memo has forgotten pile up until then.
-const maxSteps = 1 << 21
+// maxSteps is 32 MiB. Steps that the memo has forgotten pile up until then. Tests lower it.
+var maxSteps = 1 << 21
 
 // gain is Σ_k p_k·(the area up to u_kn) / U_max. build appends a request's
 // steps for one part of the cell's audience.
