@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 	"github.com/softhit-sim/softhit/scenarios/internal/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/trial"
@@ -16,9 +15,8 @@ import (
 // An Experiment is a scenario with its sweep and replications. Its keys are
 // checked; its input files have not been read. It never changes.
 type Experiment struct {
-	spec  *spec.Experiment
-	units []result.Unit // of the swept keys
-	file  string        // that it came from, if any
+	spec *spec.Experiment
+	file string // that it came from, if any
 }
 
 // Load reads a scenario file, or the built-in scenario of that name. Each of
@@ -28,7 +26,7 @@ func (r *Registry) Load(scenario string, sets ...string) (*Experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Experiment{e, unitsOf(e.Keys, r.names), scenario}, nil
+	return &Experiment{e, scenario}, nil
 }
 
 // Parse is Load for the text of a scenario. Its paths start at the working folder.
@@ -37,7 +35,7 @@ func (r *Registry) Parse(toml string, sets ...string) (*Experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Experiment{spec: e, units: unitsOf(e.Keys, r.names)}, nil
+	return &Experiment{spec: e}, nil
 }
 
 // TOML is the resolved scenario, which gives the same results from any folder.

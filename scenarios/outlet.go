@@ -26,6 +26,7 @@ type outlet struct {
 	id        string
 	publisher *store.Publisher
 	commands  []store.Command // that have been run for the plan
+	replaced  bool            // the folder held another experiment of this build
 }
 
 // newOutlet also shields the scenario's own file, if it has one.
@@ -59,6 +60,7 @@ func (out *outlet) adopt(command store.Command) error {
 	if err != nil {
 		return err
 	}
+	out.replaced = found.Replaced && found.OtherBuild == ""
 	if out.commands = found.Commands; found.OtherBuild != "" {
 		out.Warn("another build made the results in " + out.Out + ", so they are set aside; `softhit report " + found.OtherBuild + "` brings them back")
 	}

@@ -4,9 +4,12 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"golang.org/x/term"
 
 	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -21,7 +24,8 @@ type Results struct {
 	out          string
 	files        []string // that were written there
 	shard        Shard
-	made, reused int // runs
+	made, reused int  // runs
+	replaced     bool // the folder held other results, none of which was of use
 }
 
 // An Estimate is a mean over N replications with its 95% Student-t interval: a
@@ -79,20 +83,31 @@ func (r *Results) find(point int, scheme, metric string) (int, result.Metric, bo
 	return i, result.Metrics[m], true
 }
 
-// Print writes the tables that the softhit command shows. A shard has none.
+// Print writes the tables that the softhit command shows, as wide as w if that is
+// a terminal. A shard has none.
 func (r *Results) Print(w io.Writer) error {
 	if r.shard.partial() {
 		return nil
 	}
 	var texts []string
 	for _, h := range r.harvests {
-		texts = append(texts, tables.Text(h.Experiment))
+		texts = append(texts, tables.Text(h.Experiment, widthOf(w)))
 	}
 	_, err := io.WriteString(w, strings.Join(texts, "\n"))
 	return err
 }
 
-// Receipt says, in a line or two, what was written where, and how many runs were
+func widthOf(w io.Writer) int {
+	const narrowest = 40
+	if file, ok := w.(*os.File); ok {
+		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
+			return max(width, narrowest)
+		}
+	}
+	return tables.DefaultWidth
+}
+
+// Receipt says, in a few lines, what was written where, and how many runs were
 // found done. It is empty if nothing was written.
 func (r *Results) Receipt() string {
 	var lines []string
@@ -107,6 +122,9 @@ func (r *Results) Receipt() string {
 		lines = append(lines, fmt.Sprintf("Results are in %s; open %s", r.out, filepath.Join(r.out, reportFile)))
 	case len(r.files) > 0:
 		lines = append(lines, "Results are in "+r.out)
+	}
+	if r.replaced {
+		lines = append(lines, "They replace another experiment's, whose runs are kept; --out keeps both.")
 	}
 	return strings.Join(lines, "\n")
 }

@@ -61,6 +61,7 @@ func (e *Experiment) execute(ctx context.Context, command store.Command, o Optio
 	results := &Results{harvests: []*harvest{x.harvest}, out: x.Out, shard: x.Shard, reused: x.reused, made: len(x.pending) - len(failures)}
 	if out != nil && !x.Shard.partial() {
 		results.files, err = out.publish(x.harvest)
+		results.replaced = out.replaced && x.reused == 0
 	}
 	return results, errors.Join(x.failed(failures), err)
 }
@@ -107,7 +108,7 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 	e := x.experiment.spec
 	plan = &store.Plan{
 		Name: e.Name, Description: e.Description, Scenario: e.TOML(), Replications: e.Replications,
-		Keys: e.Keys, Units: x.experiment.units, Points: make([]store.Point, e.Points()),
+		Keys: e.Keys, Units: e.Units, Points: make([]store.Point, e.Points()),
 	}
 	for i := range plan.Points {
 		plan.Points[i].Values = e.Values(i)

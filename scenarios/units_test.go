@@ -3,22 +3,7 @@ package scenarios
 import (
 	"strings"
 	"testing"
-
-	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
-
-func TestUnitsComeFromTheKeysDeclarations(t *testing.T) {
-	names := NewRegistry().names
-	for key, want := range map[string]result.Unit{
-		"time.survey": "s", "users.step": "s", "users.cars.pause": "s", "schemes.a.b.replan": "s", "catalog.lifetime": "s", "requests.patience": "s",
-		"catalog.mean_size": "B", "cells.range": "m", "area.width": "m", "users.radius": "m", "users.flight": "m", "users.speed": "m/s",
-		"cells.capacity": "", "cells.positions": "", "users.turn": "", "seed": "",
-	} {
-		if got := unitsOf([]string{key}, names)[0]; got != want {
-			t.Errorf("%s is in %q, want %q", key, got, want)
-		}
-	}
-}
 
 func TestAFolderKeepsItsUnitsAndItsFocus(t *testing.T) {
 	out := t.TempDir()
@@ -34,5 +19,17 @@ sweep = { "requests.patience" = [0, "2m"] }`), Options{Out: out})
 	must(t, err)
 	if page := published(t, again)["report.html"]; !strings.Contains(page, "At requests.patience = 2 min. Replication 0") {
 		t.Errorf("the replay is not that of the point with patience:\n%.300s", page)
+	}
+}
+
+func TestTheReportShowsLabels(t *testing.T) {
+	out := t.TempDir()
+	run(t, parse(t, small, "replications=1", "sweep={}", "sweep.label,cells.count,cells.range=[[sparse, 3, 300], [dense, 9, 150]]"), Options{Out: out})
+	files := published(t, out)
+	if page := files["report.html"]; !strings.Contains(page, "At sparse. ") || strings.Contains(page, "cells.range = 300") {
+		t.Error("report.html names a point by its keys")
+	}
+	if !strings.Contains(files["charts/sweep-hit-ratio.svg"], "dense") || !strings.Contains(files["summary.csv"], "1,dense,9,150,") {
+		t.Error("the chart lacks the label, or summary.csv the values")
 	}
 }

@@ -11,7 +11,8 @@
 //	limit  the constant of internal/limit that applies: metres, users, cells, contents or runs
 //	oneof  the words that a string may be, joined by commas
 //	zero   a word that stands for the zero value
-//	unit   time (seconds, or "24h"), clock (a time, or "06:00"), bytes (or "2GB"), file
+//	unit   time (seconds, or "24h"), clock (a time, or "06:00"), bytes (or "2GB"),
+//	       length (metres), speed (metres a second), file
 //
 // A key whose field holds a zero that the key itself would refuse is unset.
 package keys
@@ -32,6 +33,7 @@ import (
 // A Key is one tagged field of a type of struct.
 type Key struct {
 	Name, Help string
+	Unit       Unit // as its tag has it; "" for a path
 
 	index  []int
 	typ    reflect.Type
@@ -153,9 +155,11 @@ func (k *Key) declare(field reflect.StructField) (err error) {
 	case unit == "file" && field.Type.Kind() == reflect.String:
 		k.isFile = true
 	case unit == "" || unit == Time || unit == Clock || unit == Bytes:
-		k.number.Unit = unit
+		k.Unit, k.number.Unit = unit, unit
+	case unit == Length || unit == Speed:
+		k.Unit = unit
 	default:
-		return fmt.Errorf(`the unit %q does not suit it; a number takes "time" or "bytes", a string "file"`, unit)
+		return fmt.Errorf(`the unit %q does not suit it; a number takes "time", "bytes", "length" or "speed", a string "file"`, unit)
 	}
 	if k.isFile && k.zero != "" {
 		return fmt.Errorf("a path takes no zero tag: any word may name a file")

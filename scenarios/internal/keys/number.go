@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/mobility"
@@ -122,6 +123,8 @@ func notNumber(n *tomltree.Node) error {
 		hint = "; write a decimal point, not a comma, and no separator of thousands"
 	case err == nil:
 		hint = "; leave out the quotes"
+	case strings.IndexFunc(n.Text, unicode.IsDigit) == 0 && strings.ContainsFunc(n.Text, unicode.IsLetter):
+		hint = "; write no unit: lengths are metres, and speeds metres a second"
 	}
 	return fmt.Errorf("must be a number, not %s%s", n.Brief(), hint)
 }

@@ -10,13 +10,17 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
 )
 
-// A Unit says which strings a number may be written as; "" allows none.
+// A Unit says what a number counts, and which strings it may be written as; "" allows none.
 type Unit string
 
 const (
 	Time  Unit = "time"  // seconds: "90s", "1h30m", "7d"
 	Clock Unit = "clock" // a Time, or "06:00"
 	Bytes Unit = "bytes" // "100MB", "2GiB"
+
+	// These are plain numbers, so only a Key has them, and never a Number.
+	Length Unit = "length" // metres
+	Speed  Unit = "speed"  // metres a second
 )
 
 type multiple struct {

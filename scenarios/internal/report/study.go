@@ -11,6 +11,7 @@ import (
 // A study is an experiment with what every part of the report needs to know.
 type study struct {
 	*result.Experiment
+	labelled []string       // the swept keys that a label stands for; Keys lacks them
 	finished []int          // the points with at least one run
 	focus    int            // the point shown in detail, or -1 if none has finished
 	sketch   *result.Sketch // of the focus, or nil
@@ -23,7 +24,8 @@ type study struct {
 }
 
 func newStudy(e *result.Experiment) *study {
-	s := &study{Experiment: e, focus: -1, score: hitRatio}
+	e, labelled := e.Labelled()
+	s := &study{Experiment: e, labelled: labelled, focus: -1, score: hitRatio}
 	seen := map[string]bool{}
 	for i, point := range e.Points {
 		if firstRun(point) == nil {
@@ -86,7 +88,9 @@ func (s *study) swept() bool { return len(s.Points) > 1 && len(s.Keys) > 0 }
 func (s *study) setting(point int, keys []int) string {
 	parts := make([]string, len(keys))
 	for i, key := range keys {
-		parts[i] = clip(s.Keys[key], 60) + " = " + clipMiddle(s.Unit(key).Spell(s.Points[point].Values[key]), 60)
+		if parts[i] = clipMiddle(s.Unit(key).Spell(s.Points[point].Values[key]), 60); s.Keys[key] != result.LabelKey {
+			parts[i] = clip(s.Keys[key], 60) + " = " + parts[i]
+		}
 	}
 	return clip(strings.Join(parts, ", "), 300)
 }

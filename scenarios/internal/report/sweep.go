@@ -36,8 +36,11 @@ func (s *study) sweepSections() (out, more section) {
 		return out, more
 	}
 	w := s.sweep()
+	if len(s.labelled) > 0 {
+		out.Intro = fmt.Sprintf("Each label stands for a setting of %s; summary.csv has the values. ", clip(andList(s.labelled), 300))
+	}
 	if len(w.companion) > 0 {
-		out.Intro = fmt.Sprintf("These keys change along with %s: %s. ", w.label, clip(strings.Join(w.companion, ", "), 300))
+		out.Intro += fmt.Sprintf("These keys change along with %s: %s. ", w.label, clip(strings.Join(w.companion, ", "), 300))
 	}
 	limit := maxCategories
 	if w.numbers != nil {

@@ -34,7 +34,7 @@ func (s *study) sweep() sweep {
 	for key := range s.Keys {
 		switch {
 		case key == axis || len(s.valuesOf(key)) == 1:
-		case s.follows(key, axis):
+		case s.Follows(key, axis):
 			w.companion = append(w.companion, clip(s.Keys[key], 60))
 		default:
 			others = append(others, key)
@@ -88,7 +88,7 @@ func (s *study) axisKey() int {
 		if rank > 2 && allNumbers(values) {
 			rank += len(s.Points)
 		}
-		if rank >= bestRank && (rank > bestRank || !s.follows(key, best)) {
+		if rank >= bestRank && (rank > bestRank || !s.Follows(key, best)) {
 			best, bestRank = key, rank
 		}
 	}
@@ -106,18 +106,6 @@ func (s *study) valuesOf(key int) []string {
 		}
 	}
 	return values
-}
-
-// follows says whether the leader's value settles the key's.
-func (s *study) follows(key, leader int) bool {
-	with := map[string]string{}
-	for _, point := range s.Points {
-		if v, ok := with[point.Values[leader]]; ok && v != point.Values[key] {
-			return false
-		}
-		with[point.Values[leader]] = point.Values[key]
-	}
-	return true
 }
 
 func pick[T any](items []T, places []int) []T {

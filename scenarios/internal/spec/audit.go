@@ -89,6 +89,7 @@ func (a *audit) warn(message string) {
 // check reads every point. It starts again whenever a line of the sweep has
 // turned out to give way.
 func (e *Experiment) check() error {
+	var lost losses
 	for {
 		if err := e.prepare(); err != nil {
 			return err
@@ -97,11 +98,11 @@ func (e *Experiment) check() error {
 		if err := e.readAll(a); err != nil {
 			return err
 		}
-		switch dropped, err := e.dropIdle(a); {
+		switch dropped, err := e.dropIdle(a, &lost); {
 		case err != nil:
 			return err
 		case !dropped:
-			e.contested, e.Warnings = a.contested, append(e.Warnings, a.warnings...)
+			e.contested, e.Warnings = a.contested, slices.Concat(e.Warnings, lost.warnings(), a.warnings)
 			return nil
 		}
 	}
@@ -157,7 +158,7 @@ func (e *Experiment) atPoint(err error, point int) error {
 
 // dropIdle deals with the overrides that had a meaning nowhere. Those that --set
 // has pinned or pushed aside are dropped; any other is an error.
-func (e *Experiment) dropIdle(a *audit) (dropped bool, err error) {
+func (e *Experiment) dropIdle(a *audit, lost *losses) (dropped bool, err error) {
 	for _, o := range e.overrides() {
 		winner, why := a.beatenBy[o], a.wasted[o]
 		switch {
@@ -167,7 +168,7 @@ func (e *Experiment) dropIdle(a *audit) (dropped bool, err error) {
 		case why == nil:
 			return false, o.errorf("the sweep over %s has no effect, as that over %s takes its place", o, winner)
 		case o.from.flag == "" && slices.ContainsFunc(why.causes, isFlagged):
-			e.warnf("the scenario's sweep over %s is left out: it has no meaning %s", o, why.why(o.key))
+			lost.add(o, why)
 		default:
 			return false, o.errorf("%s has no meaning %s", o, why.why(o.key))
 		}

@@ -72,9 +72,14 @@ func (f *family) declares(key string) bool {
 // has brought a file in its place.
 func (t *table) giveWay(selector string, file *setting, hadFile bool) {
 	chosen := t.get(selector)
+	// Both are swept, but the choice by the scenario, and the file by --set.
+	sweptOver := chosen != nil && !hadFile && chosen.rank == swept && file.rank == swept && !isFlagged(chosen) && isFlagged(file)
 	switch {
 	case chosen == nil || hadFile && file.rank == forced:
-	case chosen.rank < file.rank && (chosen.by == nil || chosen.from.flag == ""):
+	case sweptOver && slices.ContainsFunc(file.by.values, func(n *tomltree.Node) bool { return n.Text == "" }):
+		t.reading.fail(file.errorf(`the scenario sweeps %s, which "" needs but which would replace the files' own; `+
+			`run "" apart from the files, or give the whole sweep with --set 'sweep={...}'`, t.label(selector)))
+	case sweptOver, chosen.rank < file.rank && (chosen.by == nil || chosen.from.flag == ""):
 		why := because("beside a file that brings its own", false, file)
 		t.void(why, selector)
 		t.reading.audit.retire(chosen.by, why)

@@ -15,6 +15,7 @@ import (
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
 )
 
@@ -23,8 +24,9 @@ import (
 type Experiment struct {
 	Name, Description string
 	Replications      int
-	Keys              []string // the swept keys, a column each
-	Warnings          []string // for the user to see
+	Keys              []string      // the swept keys, a column each
+	Units             []result.Unit // of each of Keys
+	Warnings          []string      // for the user to see
 
 	registry   *Registry
 	words      vocabulary
@@ -35,7 +37,7 @@ type Experiment struct {
 	points     int
 	tableCount int
 	first      *Scenario
-	labels     [][]string // by swept key, then value
+	columns    [][]string // by swept key, then value
 	probes     sync.Map   // by catalog file
 	resolved   func() string
 }
@@ -50,7 +52,8 @@ func Load(nameOrPath string, sets []string, reg *Registry) (*Experiment, error) 
 	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, missing(name)
+		_, err := parseFlags(sets) // the name may be the tail of a --set that the shell has split
+		return nil, cmp.Or(err, missing(name))
 	case err == nil && info.IsDir():
 		return nil, input.At(name, 0, "this is a folder; give a scenario file, such as the scenario.toml in a folder of results")
 	}
@@ -68,17 +71,6 @@ func readFile(path string) ([]byte, error) {
 	}
 	defer f.Close()
 	return io.ReadAll(io.LimitReader(f, limit.ScenarioBytes+1))
-}
-
-func missing(name string) error {
-	if _, err := os.Stat(name + ".toml"); err == nil {
-		return input.At(name, 0, "there is no such file or built-in scenario; did you mean %s.toml?", name)
-	}
-	names := builtinNames()
-	if near := keys.Nearest(filepath.Base(name), names); near != "" && filepath.Base(name) == name {
-		return input.At(name, 0, "there is no such file or built-in scenario; did you mean the built-in %q?", near)
-	}
-	return input.At(name, 0, "there is no such file or built-in scenario; the built-in ones are %s", strings.Join(names, ", "))
 }
 
 // Parse reads a scenario's text. Errors blame the file called name, which also
@@ -123,7 +115,7 @@ func (e *Experiment) load(root *tomltree.Node, file *source, flags []assignment)
 		return err
 	}
 	for _, o := range e.swept() {
-		e.Keys, e.labels = append(e.Keys, o.String()), append(e.labels, e.label(o))
+		e.Keys, e.Units, e.columns = append(e.Keys, o.String()), append(e.Units, e.words.unit(o.table, o.key)), append(e.columns, e.column(o))
 	}
 	e.resolved = sync.OnceValue(e.spell)
 	return nil
@@ -200,7 +192,7 @@ func (e *Experiment) Point(i int) (*Scenario, error) {
 func (e *Experiment) Values(i int) []string {
 	values := make([]string, len(e.Keys))
 	for k, o := range e.swept() {
-		values[k] = e.labels[k][i/o.axis.stride%len(o.values)]
+		values[k] = e.columns[k][i/o.axis.stride%len(o.values)]
 	}
 	return values
 }

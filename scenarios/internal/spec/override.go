@@ -247,10 +247,22 @@ func (e *Experiment) checkValues(o *override) error {
 			value = tomltree.NewTable(tomltree.Entry{Key: o.part, Value: value})
 		}
 		if _, _, err := e.words.accept(o.table, o.key, value, o.from.dir); err != nil {
-			return o.from.errorf(cmp.Or(value.Line, o.line), "%s %v", o, err)
+			return o.from.errorf(cmp.Or(value.Line, o.line), "%s %v%s", o, err, o.commaHint())
 		}
 	}
 	return nil
+}
+
+// commaHint is for a refused --set that joins several keys or values by commas.
+func (o *override) commaHint() string {
+	_, typed, _ := strings.Cut(o.from.flag, "=")
+	switch {
+	case o.rank != forced || !strings.Contains(typed, ",") || strings.ContainsAny(typed, "[{"):
+		return ""
+	case strings.Contains(typed, "="):
+		return "\n  give each key a --set of its own"
+	}
+	return fmt.Sprintf("\n  to try several values, write --set 'sweep.%s=[%s]'", o, tomltree.Shorten(typed))
 }
 
 // isStale reports whether the scenario's own sweep names a group or scheme that

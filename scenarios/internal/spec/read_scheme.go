@@ -18,8 +18,10 @@ func (r *reading) readScheme(t *table, s *Scheme) {
 	t.bind(s)
 	if p != nil {
 		s.Preset = p.name
+	} else if r.registry.policies.find(s.Preset) != nil {
+		r.fail(t.blame(t.get("preset"), "%q is a policy, not a preset; write policy = %[1]q, or in a list of schemes { policy = %[1]q }", s.Preset))
 	} else if t.get("preset") != nil {
-		t.failf("preset", "%v", keys.NotAmong(s.Preset, presetNames()))
+		r.fail(t.blame(t.get("preset"), "schemes.preset %v", keys.NotAmong(s.Preset, presetNames())))
 	}
 	s.Name = t.name
 

@@ -146,8 +146,8 @@ func (e *Experiment) portable(o *override) []*tomltree.Node {
 	return values
 }
 
-// label spells a swept key's values for its column.
-func (e *Experiment) label(o *override) []string {
+// column spells a swept key's values for its column.
+func (e *Experiment) column(o *override) []string {
 	labels, isFile := make([]string, len(o.values)), false
 	for i, value := range e.portable(o) {
 		if k, _, _ := e.words.accept(o.table, o.key, value, o.from.dir); k != nil {

@@ -54,7 +54,7 @@ func (t Time) WindowStart() float64 {
 type Cells struct {
 	LayoutName string         `key:"layout" help:"where the cells stand"`
 	Count      int            `key:"count" min:"1" limit:"cells" help:"the number of cells; positions or a file set their own"` // 0 with File
-	Range      mobility.Range `key:"range" above:"0" help:"metres, drawn for each cell; a user exactly at the range is covered"`
+	Range      mobility.Range `key:"range" unit:"length" above:"0" help:"metres, drawn for each cell; a user exactly at the range is covered"`
 	Capacity   Capacity       `key:"capacity" help:"what a cell holds, drawn for each: contents (of mean size, if sizes differ), or bytes as \"2GB\""`
 	Positions  []r2.Point     `key:"positions" help:"the cells' places in metres; implies layout \"list\""`
 
@@ -154,12 +154,13 @@ type header struct {
 	Format       int    `key:"format" min:"1" help:"the version of the scenario format"`
 	Name         string `key:"name" help:"names the results; the file's name if left out"`
 	Description  string `key:"description" help:"one line, shown by list and run and in the report"`
+	Label        string `key:"label" help:"names the rows of a line of the sweep; tables and the report show it in place of that line's other keys. It changes no result"`
 	Replications int    `key:"replications" min:"1" limit:"runs" help:"independent runs of each point, from which the intervals come"`
 }
 
 type area struct {
-	Width  float64 `key:"width" above:"0" limit:"metres" help:"metres"`
-	Height float64 `key:"height" above:"0" limit:"metres" help:"metres"`
+	Width  float64 `key:"width" unit:"length" above:"0" limit:"metres" help:"metres"`
+	Height float64 `key:"height" unit:"length" above:"0" limit:"metres" help:"metres"`
 	Edge   string  `key:"edge" oneof:"box,torus" help:"a torus joins opposite edges. Traces and site files are never clipped to the area"`
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
 )
 
@@ -25,11 +26,14 @@ func (x *axis) len() int {
 	return len(x.keys[0].values)
 }
 
+// remove takes the label along with any key, since the rows are no longer what it named.
 func (x *axis) remove(unwanted func(*override) bool) {
-	before := len(x.keys)
-	x.keys = slices.DeleteFunc(x.keys, unwanted)
-	x.thin = x.thin || len(x.keys) < before
+	if slices.ContainsFunc(x.keys, unwanted) {
+		x.keys, x.thin = slices.DeleteFunc(x.keys, func(o *override) bool { return unwanted(o) || o.isLabel() }), true
+	}
 }
+
+func (a address) isLabel() bool { return a == address{key: result.LabelKey} }
 
 func (x *axis) row(i int) *tomltree.Node {
 	if len(x.keys) == 1 {
@@ -101,7 +105,7 @@ func (e *Experiment) readAxis(text string, n *tomltree.Node, from *source) error
 			return nil
 		case err != nil:
 			return from.errorf(n.Line, "in the sweep: %v", err)
-		case a.key == "name" || a.table == "" && a.key != "seed":
+		case a.key == "name" || a.table == "" && a.key != "seed" && !a.isLabel():
 			return from.errorf(n.Line, "%s cannot be swept: it is the same at every point", a)
 		case slices.ContainsFunc(x.keys, same), from.flag == "" && slices.ContainsFunc(e.overrides(), same):
 			return from.errorf(n.Line, "%s is swept twice", a)
@@ -111,6 +115,9 @@ func (e *Experiment) readAxis(text string, n *tomltree.Node, from *source) error
 	if always := n.Get("always"); always != nil && len(n.Entries) == 1 && len(x.keys) == 1 {
 		e.force(&override{address: x.keys[0].address, rank: forced, from: from, line: n.Line, values: []*tomltree.Node{always}})
 		return nil
+	}
+	if len(x.keys) == 1 && x.keys[0].isLabel() {
+		return from.errorf(n.Line, `label names the rows of other keys, so it shares their line, as in "label,cells.count" = [["sparse", 10], ["dense", 40]]`)
 	}
 	if err := x.readValues(n); err != nil {
 		return from.errorf(n.Line, "the sweep over %s %v", tomltree.Shorten(text), err)

@@ -102,6 +102,7 @@ func (f *Folder) Plan(command Command) (*Plan, error) {
 // An Adoption is what Adopt found in the folder.
 type Adoption struct {
 	Commands []Command // that have been run for the plan, the adopting one included
+	Replaced bool      // another experiment has been set aside
 	// OtherBuild is the path of a plan that another build made and that has now been set aside, if any.
 	OtherBuild string
 }
@@ -121,6 +122,7 @@ func (f *Folder) Adopt(plan *Plan, command Command) (a Adoption, err error) {
 			if err := saveRecord(f, aside, old); err != nil {
 				return a, err
 			}
+			a.Replaced = true
 			if old.Build != plan.Build && a.OtherBuild == "" {
 				a.OtherBuild = aside
 			}

@@ -65,7 +65,7 @@ func verdictFiles(e *result.Experiment) []store.File {
 
 func writeVerdicts(w io.Writer, e *result.Experiment) error {
 	for i := range e.Points {
-		var p page
+		p := page{width: DefaultWidth}
 		if len(e.Keys) > 0 {
 			p.prose(fmt.Sprintf("Point %d: %s", i, Setting(e.Keys, e.Shown(i))))
 		}
@@ -146,7 +146,7 @@ func rulingColumn(heading string, rulings []verdict.Ruling) column {
 func (p *page) verdict(e *result.Experiment, point int) {
 	p.grid(nil, gaugeColumns(e, []int{point}))
 	var judged strings.Builder
-	if verdict.Write(&judged, e.Points[point]) == nil && judged.Len() > 0 {
+	if verdict.Write(&judged, e.Points[point], p.width) == nil && judged.Len() > 0 {
 		p.paragraph()
 		p.WriteString(judged.String())
 	}

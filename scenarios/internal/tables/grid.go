@@ -13,7 +13,9 @@ import (
 )
 
 const (
-	lineWidth  = 100
+	// DefaultWidth is that of a line in a file or pipe, and the most that prose takes.
+	DefaultWidth = 100
+
 	labelWidth = 36 // of a name or swept value
 	absent     = "-"
 )
@@ -57,7 +59,10 @@ func (c column) width() int {
 }
 
 // A page is text in paragraphs, with an empty line between them.
-type page struct{ strings.Builder }
+type page struct {
+	strings.Builder
+	width int
+}
 
 func (p *page) paragraph() {
 	if p.Len() > 0 {
@@ -72,7 +77,7 @@ func (p *page) prose(text string) {
 		switch n := screenWidth(word); {
 		case used == 0:
 			used = n
-		case used+1+n > lineWidth:
+		case used+1+n > min(p.width, DefaultWidth):
 			p.WriteByte('\n')
 			used = n
 		default:
@@ -95,7 +100,7 @@ func (p *page) grid(labels, figures []column) {
 	for len(figures) > 0 {
 		fit, used := 1, margin+len(gutter)+figures[0].width()
 		for ; fit < len(figures); fit++ {
-			if used += len(gutter) + figures[fit].width(); used > lineWidth {
+			if used += len(gutter) + figures[fit].width(); used > p.width {
 				break
 			}
 		}
@@ -105,13 +110,13 @@ func (p *page) grid(labels, figures []column) {
 	}
 }
 
-// tightGrid is for plain numbers, which can stand closer if that saves a second block.
+// tightGrid sets the columns closer if that saves a second block.
 func (p *page) tightGrid(labels, figures []column) {
 	columns, tight := slices.Concat(labels, figures), -1
 	for _, c := range columns {
 		tight += 1 + c.width()
 	}
-	if tight > lineWidth || tight+len(columns)-1 <= lineWidth {
+	if tight > p.width || tight+len(columns)-1 <= p.width {
 		p.grid(labels, figures)
 		return
 	}

@@ -16,9 +16,10 @@ const (
 	mostNotes = 10
 )
 
-// Text is the experiment as a person reads it on a terminal.
-func Text(e *result.Experiment) string {
-	var p page
+// Text is the experiment as a person reads it on a terminal of so many columns.
+func Text(e *result.Experiment, width int) string {
+	e, _ = e.Labelled()
+	p := page{width: width}
 	p.heading(e)
 	var finished []int
 	for i, point := range e.Points {
@@ -175,7 +176,7 @@ func (p *page) briefLabels(e *result.Experiment, points []int) []column {
 			rest = append(rest, c)
 		}
 	}
-	if width <= 2*lineWidth/5 || len(rest) == 0 {
+	if width <= 2*p.width/5 || len(rest) == 0 {
 		return labels
 	}
 	p.paragraph()

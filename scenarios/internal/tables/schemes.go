@@ -77,7 +77,7 @@ func (p *page) schemes(e *result.Experiment, points []int) {
 		return
 	}
 	labels := append(pointLabels(e, numbers), all.column("scheme", func(r row) string { return label(r.name) }))
-	p.grid(labels, all.figures())
+	p.tightGrid(labels, all.figures())
 }
 
 // figures makes the columns that apply to these rows and add something.
@@ -97,10 +97,10 @@ func (rs rows) figures() []column {
 	soft, delivers := rs.adds(result.SoftHitRatio, zero), rs.delivers()
 	sized := rs.adds(result.ByteHitRatio, result.HitRatio.Of)
 
+	add(delivers, "satisfaction", result.Satisfaction, interval) // first, since any substitute at all counts as a hit
 	add(true, "hit ratio", result.HitRatio, interval)
 	add(soft, "hard", result.HardHitRatio, mean(ratio))
 	add(soft, "soft", result.SoftHitRatio, mean(ratio))
-	add(delivers, "satisfaction", result.Satisfaction, interval)
 	add(rs.has(result.Expected), "expected", result.Expected, mean(formula))
 	add(rs.has(result.PaperExpected), "paper_expected", result.PaperExpected, mean(formula))
 	add(rs.has(result.Che), "Che", result.Che, mean(formula))
@@ -149,9 +149,11 @@ func (p *page) compact(e *result.Experiment, points []int, all rows) {
 			p.tightGrid(labels, all.bySchemes(points, format, metric))
 		}
 	}
-	table(true, "Hit ratio", ratio, result.HitRatio)
-	table(all.delivers(), "Satisfaction", ratio, result.Satisfaction)
+	delivers := all.delivers()
+	table(delivers, "Satisfaction", ratio, result.Satisfaction)
+	table(!delivers, "Hit ratio", ratio, result.HitRatio)
 	p.pairedGains(labels, points, all, ratio)
+	table(delivers, "Hit ratio", ratio, result.HitRatio)
 	table(all.adds(result.ByteHitRatio, result.HitRatio.Of), "Byte hit ratio", ratio, result.ByteHitRatio)
 	table(all.adds(result.MeanWait, zero), "Mean wait, in seconds", "%.1f", result.Wait)
 	table(all.has(result.Gap), "Within this share of optimal", "%.3f", result.Gap)

@@ -109,7 +109,7 @@ b       0.500 ± 0.635  0.250  0.250  +0.250 ± 0.000
 
 Note: sampled
 `
-	if got := Text(e); got != want {
+	if got := Text(e, DefaultWidth); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
@@ -120,7 +120,7 @@ func checkFits(t *testing.T, table string, lines int) {
 		t.Errorf("too long, or not harmless:\n%s", table)
 	}
 	for line := range strings.Lines(table) {
-		if screenWidth(line) > lineWidth+1 {
+		if screenWidth(line) > DefaultWidth+1 {
 			t.Errorf("too wide: %s", line)
 		}
 	}
@@ -135,7 +135,7 @@ func TestEveryColumnAtOnceStillFits(t *testing.T) {
 		s.Satisfaction, s.Expected, s.PaperExpected, s.UpperBound, s.Che = 0.4, 0.4, 0.45, 0.405, 0.3
 		s.MeanWait, s.ByteHitRatio, s.Backhaul, s.BackhaulBytes = 12.34, 0.1, 1234, 5.6e9
 	}
-	table := Text(e)
+	table := Text(e, DefaultWidth)
 	checkFits(t, table, 30)
 	for _, want := range []string{"satisfaction over a", "within 1.3%", "12.3 s", "1.23k", "5.6G", "Che", "paper_expected", "byte hit ratio"} {
 		if !strings.Contains(table, want) {
@@ -150,7 +150,7 @@ func TestALongSweepIsOneShortTable(t *testing.T) {
 		e.Points = append(e.Points, point(fmt.Sprint(i), []result.Scheme{scheme("a", 10, 0), scheme("b", 20, 5)}))
 	}
 	e.Points[1].Runs[0] = nil
-	table := Text(e)
+	table := Text(e, DefaultWidth)
 	checkFits(t, table, 55)
 	for _, want := range []string{"cells.count      a      b\n0            0.100  0.250\n2 ", "259 more points", "INCOMPLETE: 299 of 300"} {
 		if !strings.Contains(table, want) {
@@ -180,20 +180,20 @@ func TestASweepShowsUnitsPairedGainsAndNoWaitAsZero(t *testing.T) {
 		}
 		e.Points = append(e.Points, p)
 	}
-	wantIn(t, Text(e), "2 h 0.250 0.500 0.635", "Gain over a, paired by replication requests.patience b 0 +0.250 ± 0.000", "max 0 0.0 0.0 0.0 1 h 5.0")
+	wantIn(t, Text(e, DefaultWidth), "2 h 0.250 0.500 0.635", "Gain over a, paired by replication requests.patience b 0 +0.250 ± 0.000", "max 0 0.0 0.0 0.0 1 h 5.0")
 	wantIn(t, written(t, Files(e), "runs.csv"), "2,7200,0,a")
 }
 
 func TestFewRequestsGetFewDigits(t *testing.T) {
 	few := scheme("a", 1, 0)
-	few.Requests, few.Expected = 37, 0.01234
-	wantIn(t, Text(&result.Experiment{Points: []result.Point{point("", []result.Scheme{few})}}), "37 requests.", "a 0.03 ", " 0.0123 ")
+	few.Requests, few.Satisfaction, few.Expected = 37, 1.0/37, 0.01234
+	wantIn(t, Text(&result.Experiment{Points: []result.Point{point("", []result.Scheme{few})}}, DefaultWidth), "37 requests.", "a 0.03 ", " 0.0123 ")
 }
 
 func TestNotesComeBeforeATableOfZeros(t *testing.T) {
 	e := pair()
 	e.Points[0].Runs[0].Coverage.Covered = 0
-	if table := Text(e); strings.Count(table, "Note:") != 1 || strings.Index(table, "Note:") > strings.Index(table, "hit ratio") {
+	if table := Text(e, DefaultWidth); strings.Count(table, "Note:") != 1 || strings.Index(table, "Note:") > strings.Index(table, "hit ratio") {
 		t.Error(table)
 	}
 }
@@ -209,11 +209,11 @@ func TestACoverageSweepHasAVerdict(t *testing.T) {
 		}
 		e.Points = append(e.Points, p)
 	}
-	wantIn(t, Text(e), "k uniform q ≤ 10% v0 holds 8.0% v1 in doubt 16.0% v2 fails 24.0%")
+	wantIn(t, Text(e, DefaultWidth), "k uniform q ≤ 10% v0 holds 8.0% v1 in doubt 16.0% v2 fails 24.0%")
 	e.Points = e.Points[:3]
-	wantIn(t, Text(e), "assumption limit v0 v1 v2 uniform q 10% holds 8.0% in doubt 16.0% fails 24.0%", "count as one")
-	if strings.Contains(Text(e), "±") {
-		t.Errorf("identical replications have intervals:\n%s", Text(e))
+	wantIn(t, Text(e, DefaultWidth), "assumption limit v0 v1 v2 uniform q 10% holds 8.0% in doubt 16.0% fails 24.0%", "count as one")
+	if strings.Contains(Text(e, DefaultWidth), "±") {
+		t.Errorf("identical replications have intervals:\n%s", Text(e, DefaultWidth))
 	}
 }
 
@@ -224,5 +224,5 @@ func TestKeysThatMoveTogetherAreListedOnce(t *testing.T) {
 		p.Values = []string{fmt.Sprint(i / 2), fmt.Sprint("law", i/4), "0.8", fmt.Sprint("model", i%2)}
 		e.Points = append(e.Points, p)
 	}
-	wantIn(t, Text(e), "5 model1 law2 0.8 Hit ratio relations.degree users.model a b ± max 0 model0 0.250")
+	wantIn(t, Text(e, DefaultWidth), "5 model1 law2 0.8 Hit ratio relations.degree users.model a b ± max 0 model0 0.250")
 }

@@ -17,7 +17,7 @@ import (
 func written(t *testing.T, p result.Point) string {
 	t.Helper()
 	var out strings.Builder
-	if err := Write(&out, p); err != nil {
+	if err := Write(&out, p, lineWidth); err != nil {
 		t.Fatal(err)
 	}
 	for line := range strings.Lines(out.String()) {
