@@ -59,8 +59,9 @@ func Run(ctx context.Context, registry *scenarios.Registry, args []string, stdou
 	switch {
 	case errors.Is(err, context.Canceled):
 		message, status = strings.Replace(message, context.Canceled.Error(), "interrupted", 1), interrupted
+		t.console.clearEcho()
 	case !t.started:
-		message, status = fmt.Sprintf("%s\nSee `%s --help`.", strings.TrimSpace(message), command.CommandPath()), badInput
+		message, status = usageError(command, args, strings.TrimSpace(message)), badInput
 	case scenarios.IsBadInput(err):
 		status = badInput
 	}
@@ -90,9 +91,9 @@ func (t *tool) root() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "softhit",
 		Short: "Simulate mobile edge caching with soft cache hits",
-		Long: `softhit simulates users who move through small cells, and who may accept a related
-content in place of the one they asked for. It says what each cell should hold, and
-how many requests that serves.
+		Long: `softhit simulates users who move through small cells, and who may accept a
+related content in place of the one they asked for. It says what each cell
+should hold, and how many requests that serves.
 
 SCENARIO is a TOML file or a built-in name; "default" if it is left out.
 Exit status: 0, 2 for bad input, 1 for any other failure, 130 when interrupted.`,

@@ -118,6 +118,24 @@ func TestWhatCheckPrintsCanBeRun(t *testing.T) {
 	}
 }
 
+func TestCheckSumsUpOnce(t *testing.T) {
+	if _, stdout, stderr := call(t.Context(), "check"); strings.Count(stdout, "10 runs") != 1 || stderr != "" {
+		t.Errorf("standard output:\n%s\nstandard error:\n%s", stdout, stderr)
+	}
+}
+
+func TestARunSaysWhenItReplacesOtherResults(t *testing.T) {
+	workIn(t, "")
+	for _, c := range []struct {
+		set      string
+		replaces bool
+	}{{"seed=1", false}, {"replications=3", false}, {"seed=2", true}, {"seed=2", false}} {
+		if _, _, stderr := call(t.Context(), "run", "tiny.toml", "--no-report", "--set", c.set); strings.Contains(stderr, "replace") != c.replaces {
+			t.Errorf("%s: %s", c.set, stderr)
+		}
+	}
+}
+
 func TestExitStatuses(t *testing.T) {
 	workIn(t, "")
 	succeed(t, "run", "tiny.toml", "--shard", "0/2", "--out", "half")
@@ -132,6 +150,18 @@ func TestExitStatuses(t *testing.T) {
 		{"run --workers -1", 2, "--workers"},
 		{"run --detail some", 2, "first, all or none"},
 		{"run --shard 3/3", 2, "from 0"},
+		{"tiny.toml", 2, "softhit run tiny.toml"},
+		{"version", 2, "softhit --version"},
+		{"run --seed 3", 2, "--set seed="},
+		{"run tniy.toml", 2, "did you mean tiny.toml?"},
+		{"run --set users.speed=[5, 15]", 2, "takes quotes"},
+		{"run cells.count=3", 2, "write --set before it"},
+		{"run --set cells.count 3", 2, "KEY=VALUE"},
+		{"run --set cells.capacity=2,5,10", 2, "--set 'sweep.cells.capacity=[2,5,10]'"},
+		{"run --set cells.count=2,seed=3", 2, "a --set of its own"},
+		{"run --set cells.range=200m", 2, "lengths are metres"},
+		{"run --set schemes=[Femto,lru]", 2, `{ policy = "lru" }`},
+		{"show tiny.toml", 2, "softhit check tiny.toml"},
 		{"run a b", 2, "at most 1"},
 		{"run absent.toml", 2, "absent.toml"},
 		{"run --set cells.cuont=2", 2, "cells.count"},

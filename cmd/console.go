@@ -65,3 +65,13 @@ func (c *console) clear() {
 		c.bar.Clear()
 	}
 }
+
+// clearEcho wipes the ^C that a terminal has put after the bar.
+func (c *console) clearEcho() {
+	const barAndEcho = 79
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.bar != nil {
+		fmt.Fprintf(c.w, "\r%*s\r", barAndEcho, "")
+	}
+}

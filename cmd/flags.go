@@ -46,7 +46,7 @@ func (s *shardFlag) Set(value string) error {
 
 // takeScenario gives a command its SCENARIO argument and --set.
 func (t *tool) takeScenario(c *cobra.Command) {
-	c.Args = cobra.MaximumNArgs(1)
+	c.Args = oneScenario
 	c.ValidArgsFunction = completeScenario
 	c.Flags().StringArrayVar(&t.sets, "set", nil, "change a key of the scenario, as `KEY=VALUE`; repeatable")
 	c.RegisterFlagCompletionFunc("set", t.completeSet)

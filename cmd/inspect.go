@@ -17,9 +17,9 @@ func (t *tool) check() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "check [SCENARIO]",
 		Short: "Check a scenario and its files; print it resolved, with its work",
-		Long: `Check reads a scenario and its input files, and runs nothing. It prints the scenario
-with every default filled in, which can be saved and run, and under it, as comments,
-the number of runs and an estimate of their work.`,
+		Long: `Check reads a scenario and its input files, and runs nothing. It prints the
+scenario with every default filled in, which can be saved and run, and under
+it, as comments, the number of runs and an estimate of their work.`,
 		Example: `  softhit check mine.toml
   softhit check default --set users.model=levy > levy.toml`,
 		RunE: t.action(func(ctx context.Context, args []string) error {
@@ -48,9 +48,9 @@ func (t *tool) catalog() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "catalog [SCENARIO]",
 		Short: "Print the catalog's statistics, and write it as CSV",
-		Long: `Catalog prints the statistics of the paper's Table III for a scenario's catalog, and
-writes catalog.csv and relations.csv, which a scenario can read back. A catalog that
-is drawn at random is that of replication 0.`,
+		Long: `Catalog prints the statistics of the paper's Table III for a scenario's
+catalog, and writes catalog.csv and relations.csv, which a scenario can read
+back. A catalog that is drawn at random is that of replication 0.`,
 		Example: `  softhit catalog
   softhit catalog --set catalog.file=ratings.csv --set relations.min_utility=0.25`,
 		RunE: t.action(func(ctx context.Context, args []string) error {

@@ -75,6 +75,9 @@ func (t *tool) show() *cobra.Command {
 				_, err := io.WriteString(t.stdout, builtins[i].TOML)
 				return err
 			}
+			if strings.HasSuffix(name, ".toml") {
+				return input.Errorf("show prints built-in scenarios; `softhit check %s` prints a file, with its defaults", name)
+			}
 			var names []string
 			for _, b := range builtins {
 				names = append(names, b.Name)

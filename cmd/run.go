@@ -15,9 +15,10 @@ func (t *tool) run() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "run [SCENARIO]",
 		Short: "Run a scenario, print its table, and write the results",
-		Long: `Run simulates every scheme of a scenario, prints a table with 95% intervals, and
-writes CSV files and report.html. Each finished run is kept in the result folder:
-running again, even with more replications or points, does only what is missing.`,
+		Long: `Run simulates every scheme of a scenario, prints a table with 95% intervals,
+and writes CSV files and report.html. Each finished run is kept in the result
+folder: running again, even with more replications or points, does only what is
+missing.`,
 		Example: `  softhit run
   softhit run mine.toml --out results/first-try
   softhit run --set catalog.file=crawl/ --set replications=30
@@ -38,8 +39,8 @@ func (t *tool) coverage() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "coverage [SCENARIO]",
 		Short: "Measure q_ij and coverage sets, and judge the analytic assumptions",
-		Long: `Coverage moves the users and makes no requests. It measures q_ij and the coverage
-sets, and says how well the analytic formulas for them hold.`,
+		Long: `Coverage moves the users and makes no requests. It measures q_ij and the
+coverage sets, and says how well the analytic formulas for them hold.`,
 		Example: `  softhit coverage
   softhit coverage --set users.file=cabs/ --set cells.file=sites.csv
   softhit coverage --set users.model=levy --export walk.ns2`,
@@ -67,12 +68,12 @@ func (t *tool) report() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "report DIR...",
 		Short: "Rebuild tables and report from finished runs, merging folders",
-		Long: `Report makes the tables and report.html from the runs kept in result folders, such
-as those of shards. It needs neither the scenario nor its input files. If runs are
-missing, it writes what there is, names them, and exits with status 1.`,
+		Long: `Report makes the tables and report.html from the runs kept in result folders,
+such as those of shards. It needs neither the scenario nor its input files. If
+runs are missing, it writes what there is, names them, and exits with status 1.`,
 		Example: `  softhit report results/mine
   softhit report shard-0 shard-1 shard-2 --out merged`,
-		Args:              cobra.MinimumNArgs(1),
+		Args:              someFolders,
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE: t.action(func(ctx context.Context, dirs []string) error {
 			return t.present(func() (*scenarios.Results, error) { return scenarios.Report(ctx, dirs, t.options("")) })

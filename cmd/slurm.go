@@ -12,8 +12,8 @@ func (t *tool) slurm() *cobra.Command {
 		Use:   "slurm [SCENARIO] --tasks N [flags] [-- SBATCH ARGUMENTS]",
 		Short: "Run a scenario as a Slurm job array",
 		Long: `Slurm submits a job array of N shards, and a job that follows it and writes the
-results. Arguments after -- go to sbatch, for both jobs. The result folder and the
-input files must be on a file system that the nodes share.`,
+results. Arguments after -- go to sbatch, for both jobs. The result folder and
+the input files must be on a file system that the nodes share.`,
 		Example: `  softhit slurm sweep.toml --tasks 50 --dry-run
   softhit slurm sweep.toml --tasks 50 --wait -- --partition=short --time=1:00:00`,
 	}

@@ -32,7 +32,7 @@ func (p Pinned) Place(_ context.Context, problem *caching.Problem, _ rand.Source
 
 // Shuttle goes to and fro along the middle of the area.
 type Shuttle struct {
-	Speed float64 `key:"speed" above:"0" help:"metres a second"`
+	Speed float64 `key:"speed" unit:"speed" above:"0" help:"metres a second"`
 }
 
 func (s Shuttle) Path(area mobility.Area, _ int, _ rand.Source) mobility.Path {
