@@ -18,9 +18,10 @@ type setGains struct {
 	digests digests[int32]
 	stairs  stairs
 
-	patch   *patch // the one being asked about
-	epoch   int    // rises when patch or the stock changes
-	reached []reached
+	patch   *patch    // the one being asked about
+	reach   *reach    // of that patch
+	reaches [4]reach  // for a cell's first patches; the last serves all further ones
+	slots   [][]int32 // by cell, the stock's slots of what it holds
 
 	lastSets   uint64 // the latest choice of sets weighed
 	lastWeight float64
@@ -28,16 +29,10 @@ type setGains struct {
 	inReach    []recommender.Offer
 }
 
-// reached remembers the sets of the current patch that reach a content.
-type reached struct {
-	epoch int
-	sets  uint64
-}
-
 func newSetGains(m *Model, product bool) *setGains {
 	s := newStock(m)
 	g := &setGains{formulas: formulas{Model: m}, product: product, stock: s, patches: newPatches(m, s), memo: newMemo[float64](s)}
-	g.stairs.memo = newMemo[flight](s)
+	g.stairs.memo, g.slots = newMemo[flight](s), make([][]int32, m.cells)
 	g.digests = newDigests(m, g.classOf)
 	return g
 }
@@ -60,17 +55,23 @@ func (g *setGains) Add(cell, content int32) {
 		g.digests.forgetRivalsOf(content)
 	}
 	g.stock.add(cell, content)
-	for len(g.reached) < len(g.stock.holders) {
-		g.reached = append(g.reached, reached{})
-	}
-	g.patch = nil
-	g.memo.forget(content)
-	g.stairs.memo.forget(content)
+	g.slots[cell] = append(g.slots[cell], g.stock.slot[content])
+	g.forget(content)
 }
 
 func (g *setGains) Remove(cell, content int32) {
 	g.stock.remove(cell, content)
+	at := slices.Index(g.slots[cell], g.stock.slot[content])
+	g.slots[cell] = slices.Delete(g.slots[cell], at, at+1)
+	g.forget(content)
+}
+
+// forget drops what a copy's coming or going has outdated.
+func (g *setGains) forget(content int32) {
 	g.patch = nil
+	for i := range g.reaches {
+		g.reaches[i].patch = nil
+	}
 	g.memo.forget(content)
 	g.stairs.memo.forget(content)
 }
@@ -80,7 +81,8 @@ func (g *setGains) Gain(cell, n int32) float64 {
 	for part := range g.patches[cell] {
 		if p := &g.patches[cell][part]; p != g.patch {
 			g.patch, g.lastSets, g.lastWeight = p, 0, 0
-			g.epoch++
+			g.reach = &g.reaches[min(part, len(g.reaches)-1)]
+			g.reach.turnTo(p, len(g.stock.holders))
 		}
 		// Only the sets that do not reach n yet can gain.
 		switch open := g.patch.all &^ g.reaching(n); {
@@ -108,11 +110,13 @@ func (g *setGains) reaching(content int32) uint64 {
 }
 
 func (g *setGains) reachingSlot(slot int32) uint64 {
-	r := &g.reached[slot]
-	if r.epoch != g.epoch {
-		*r = reached{g.epoch, g.patch.reaching(&g.stock.holders[slot])}
+	r := g.reach
+	if entry := r.entries[slot]; entry.epoch == r.epoch {
+		return entry.sets
+	} else if r.complete {
+		return 0
 	}
-	return r.sets
+	return r.find(slot, g.stock, g.slots)
 }
 
 func (g *setGains) weight(sets uint64) float64 {
