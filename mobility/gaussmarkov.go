@@ -14,7 +14,7 @@ import (
 // its own, which a wall mirrors along with the direction: users stay uniform.
 type GaussMarkov struct {
 	// Speed is [0.5, 1.5] by default.
-	Speed Range `key:"speed" above:"0" help:"lowest and highest speed in m/s; the mean is their middle"`
+	Speed Range `key:"speed" unit:"speed" above:"0" help:"lowest and highest speed in m/s; the mean is their middle"`
 	// Memory is 0.75 by default.
 	Memory float64 `key:"memory" min:"0" max:"1" help:"correlation of speed and direction from step to step: 0 forgets, 1 goes straight"`
 	// Step is 10 s by default.

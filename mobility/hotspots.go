@@ -17,7 +17,7 @@ import (
 // favourite. So q_ij differs by user however long one watches.
 type Hotspots struct {
 	// Speed is [0.5, 1.5] by default.
-	Speed Range `key:"speed" above:"0" help:"speed in m/s, drawn anew for each trip"`
+	Speed Range `key:"speed" unit:"speed" above:"0" help:"speed in m/s, drawn anew for each trip"`
 	// Pause is [600, 3600] by default.
 	Pause Range `key:"pause" unit:"time" help:"seconds spent at each place visited, home included"`
 	// Hotspots is 10 by default.
@@ -25,7 +25,7 @@ type Hotspots struct {
 	// Favourites is 3 by default.
 	Favourites int `key:"favourites" min:"1" max:"32" help:"number of hotspots that one user visits"`
 	// Radius is 50 by default.
-	Radius float64 `key:"radius" min:"0" help:"a user's own spot at a hotspot lies within so many metres of its centre"`
+	Radius float64 `key:"radius" unit:"length" min:"0" help:"a user's own spot at a hotspot lies within so many metres of its centre"`
 	// Return is 0.5 by default. With one favourite a user always returns.
 	Return float64 `key:"return" above:"0" max:"1" help:"probability of going home from a favourite, and not to another"`
 	// Map is 0 by default.

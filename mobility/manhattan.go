@@ -13,11 +13,11 @@ import (
 // rules are doubly stochastic, so every metre of street is as busy as any other.
 type Manhattan struct {
 	// Speed is [0.5, 1.5] by default.
-	Speed Range `key:"speed" above:"0" help:"speed in m/s, drawn anew for each block"`
+	Speed Range `key:"speed" unit:"speed" above:"0" help:"speed in m/s, drawn anew for each block"`
 	// Pause is 0 by default.
 	Pause Range `key:"pause" unit:"time" help:"seconds of waiting at each crossing"`
 	// Block is 100 by default.
-	Block float64 `key:"block" min:"1" help:"metres between streets, adjusted so that whole blocks fill the area"`
+	Block float64 `key:"block" unit:"length" min:"1" help:"metres between streets, adjusted so that whole blocks fill the area"`
 	// Turn is 0.5 by default.
 	Turn float64 `key:"turn" min:"0" max:"1" help:"probability of turning at a crossing, left or right alike"`
 }

@@ -7,11 +7,11 @@ import "math/rand/v2"
 // uniformly, as most analytic models assume.
 type RandomDirection struct {
 	// Speed is [0.5, 1.5] by default.
-	Speed Range `key:"speed" above:"0" help:"speed in m/s, drawn anew for each flight"`
+	Speed Range `key:"speed" unit:"speed" above:"0" help:"speed in m/s, drawn anew for each flight"`
 	// Pause is 0 by default.
 	Pause Range `key:"pause" unit:"time" help:"seconds of rest after each flight"`
 	// Flight is [100, 500] by default.
-	Flight Range `key:"flight" above:"0" help:"metres travelled before the next change of direction"`
+	Flight Range `key:"flight" unit:"length" above:"0" help:"metres travelled before the next change of direction"`
 }
 
 // Path starts a user in the steady state.

@@ -11,8 +11,8 @@ import (
 // go on to the next; on a torus, by the shortest way. They start in the steady
 // state, which a lowest speed of 0 would not have.
 type RandomWaypoint struct {
-	Speed Range `key:"speed" above:"0" help:"metres a second, drawn anew for each leg"`          // default [0.5, 1.5]
-	Pause Range `key:"pause" unit:"time" help:"the rest at each waypoint, drawn anew each time"` // default 0
+	Speed Range `key:"speed" unit:"speed" above:"0" help:"metres a second, drawn anew for each leg"` // default [0.5, 1.5]
+	Pause Range `key:"pause" unit:"time" help:"the rest at each waypoint, drawn anew each time"`     // default 0
 }
 
 // Path starts a user at a random instant of an endless walk.

@@ -20,7 +20,7 @@ type File struct {
 	// MaxGap is DefaultMaxGap by default; 0 sets no limit.
 	MaxGap float64 `key:"max_gap" unit:"time" zero:"none" help:"in a trace in degrees, a user is absent between fixes further apart than this, in seconds"`
 	// MaxSpeed is DefaultMaxSpeed by default; 0 sets no limit.
-	MaxSpeed float64 `key:"max_speed" zero:"none" help:"in a trace in degrees, a user is absent on a leg faster than this, in m/s"`
+	MaxSpeed float64 `key:"max_speed" unit:"speed" zero:"none" help:"in a trace in degrees, a user is absent on a leg faster than this, in m/s"`
 	text.Dialect
 }
 
@@ -35,7 +35,7 @@ type SiteFile struct {
 type Streets struct {
 	File string `key:"file" unit:"file" help:"a street map: OpenStreetMap XML, plain, .gz or .bz2"`
 	// Speed is [0.5, 1.5] by default.
-	Speed mobility.Range `key:"speed" above:"0" help:"drawn anew for each trip, in m/s"`
+	Speed mobility.Range `key:"speed" unit:"speed" above:"0" help:"drawn anew for each trip, in m/s"`
 	// Pause is 0 by default.
 	Pause mobility.Range `key:"pause" unit:"time" min:"0" help:"at the end of each trip, in seconds"`
 	// Highways keeps every way tagged highway if it is empty, the default.

@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/keys"
@@ -12,18 +11,12 @@ var symbols = map[keys.Unit]result.Unit{
 	keys.Time: result.Seconds, keys.Bytes: result.Bytes, keys.Length: result.Metres, keys.Speed: result.MetresASecond,
 }
 
-// untagged has the lengths and speeds of the movement models whose fields have no unit tag.
-var untagged = map[string]keys.Unit{
-	"users.speed": keys.Speed, "users.max_speed": keys.Speed,
-	"users.flight": keys.Length, "users.block": keys.Length, "users.radius": keys.Length,
-}
-
 // unit is that of a key's declarations, or none if plug-ins disagree on it.
 func (v vocabulary) unit(table, key string) result.Unit {
 	var units []keys.Unit
 	for _, k := range v[table] {
 		if k.Name == key {
-			units = append(units, cmp.Or(k.Unit, untagged[join(table, key)]))
+			units = append(units, k.Unit)
 		}
 	}
 	if units = slices.Compact(units); len(units) != 1 {
