@@ -4,8 +4,10 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 
+	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
@@ -71,4 +73,19 @@ func (n *namer) hashes(paths []string) (hashes []string, err error) {
 		hashes = append(hashes, n.paths[path])
 	}
 	return hashes, nil
+}
+
+// checkOutside refuses a result folder within a folder of inputs: the next run
+// would read the results as data.
+func checkOutside(out string, inputs []string) error {
+	for _, path := range inputs {
+		full, err := filepath.Abs(out)
+		if err != nil {
+			return err
+		}
+		if within, err := filepath.Rel(path, full); err == nil && filepath.IsLocal(within) {
+			return input.Errorf("the results would go to %s, within the input folder %s, and be read as data next time; choose an --out outside it", out, path)
+		}
+	}
+	return nil
 }

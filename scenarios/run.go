@@ -126,6 +126,9 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return nil, err
 		}
+		if err := checkOutside(x.Out, scenario.Files()); err != nil {
+			return nil, err
+		}
 		if plan.Points[i].Hash, err = names.point(scenario, plan.Build); err != nil {
 			return nil, err
 		}

@@ -251,3 +251,25 @@ func BenchmarkBookkeeping(b *testing.B) {
 		}
 	}
 }
+
+func TestAFileThatMovesToAnotherUserIsNoticed(t *testing.T) {
+	t.Chdir(t.TempDir())
+	track := strings.Repeat("header\n", 6) + "39.9,116.3,0,100,39744.1,2008-10-23,02:53:04\n39.901,116.3,0,100,39744.1,2008-10-23,02:55:04\n"
+	write(t, "walks/ann/Trajectory/1.plt", track)
+	e := parse(t, "replications = 1\ncatalog.count = 20", "users.file=walks", "users.format=geolife")
+	run(t, e, into("out"))
+	must(t, os.Rename("walks/ann", "walks/bob"))
+	checkReused(t, run(t, e, into("out")), 0, 1)
+}
+
+func TestResultsMayNotGoAmongTheInputs(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "walks/a.csv", "user,time,x,y\na,0,0,0\na,900,900,900\n")
+	e := parse(t, "replications = 1\ncatalog.count = 20", "users.file=walks")
+	for _, out := range []string{"walks", "walks/results"} {
+		if _, err := e.Run(t.Context(), into(out)); !IsBadInput(err) || !strings.Contains(err.Error(), "--out") {
+			t.Errorf("%s: got %v", out, err)
+		}
+	}
+	run(t, e, into("walks-results"))
+}

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 	"time"
 
@@ -29,8 +30,8 @@ type Inputs struct {
 	changed   error
 }
 
-// Hash covers the files' contents and their base names, which give ids and
-// formats, but not the place where they lie.
+// Hash covers the files' contents and their names, which give ids and formats,
+// but not the place where they lie.
 func (in *Inputs) Hash(paths []string) (string, error) {
 	var parts []string
 	for _, path := range paths {
@@ -46,9 +47,18 @@ func (in *Inputs) Hash(paths []string) (string, error) {
 			in.seen[path] = s
 			in.Files = append(in.Files, Input{path, s.sum})
 		}
-		parts = append(parts, filepath.Base(path), s.sum)
+		parts = append(parts, nameOf(path), s.sum)
 	}
 	return Hash(parts...), nil
+}
+
+// nameOf is the base name. In GeoLife's layout, USER/Trajectory/FILE, a folder
+// says whose the file is, so that is part of it.
+func nameOf(path string) string {
+	if dir := filepath.Dir(path); strings.EqualFold(filepath.Base(dir), "Trajectory") {
+		return filepath.Base(filepath.Dir(dir)) + "/" + filepath.Base(path)
+	}
+	return filepath.Base(path)
 }
 
 func sight(path string) (s sighting, err error) {

@@ -33,6 +33,9 @@ func (in *Inputs) Catalog(s *spec.Scenario) (*recommender.Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(c.userPopularity)+len(c.userRelations) > 0 {
+		in.warnOf("the rows of single users are left out: this is the catalog of a user who has none of its own")
+	}
 	return c.Catalog, nil
 }
 

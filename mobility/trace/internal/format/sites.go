@@ -76,10 +76,13 @@ func readSites(file *text.File, dialect text.Dialect) (*Sites, error) {
 }
 
 // unmapped points out a range or capacity that is left unread, as in our own
-// cells.csv. It spares tables in degrees, where range is mostly OpenCelliD's.
+// cells.csv, and a time. It spares tables in degrees, where range is mostly OpenCelliD's.
 func unmapped(file string, t *positionTable) (warnings []string) {
 	for _, heading := range t.Unused() {
 		name := strings.ToLower(heading)
+		if name == "time" || name == "timestamp" {
+			warnings = append(warnings, fmt.Sprintf("%s: has a column %q, as a trace does, but each row is taken for a cell; a trace belongs in users.file", file, heading))
+		}
 		if !t.degrees && (name == "range" && !t.Has(colRange) || name == "capacity" && !t.Has(colCapacity)) {
 			warnings = append(warnings, fmt.Sprintf("%s: column %q is not read, so cells.%s holds for all; to read it, set columns = {%[3]s = %[2]q}", file, heading, name))
 		}
