@@ -42,6 +42,8 @@ func comparisons() []comparison {
 		{"`softhit run` against the same without its report", "softhit run", "softhit run --no-report", true},
 		{"ten times the users: W2", w2 + one + " --set users.count=100000", w2 + one, false},
 		{"ten times the time: W1", w1 + one + " --set time.duration=240h", w1 + one, false},
+		{"ten times the area with its cells: W2", w2 + one + " --set area.width=31622.8 --set area.height=31622.8 --set cells.count=20000", w2 + one, false},
+		{"ten times the contents: W3", w3 + one + " --set catalog.count=100000", w3 + one, false},
 		{"ten times the requests: W3 with LRU caches", w3 + one + " --set schemes.policy=lru --set requests.interval=6", w3 + one + " --set schemes.policy=lru", false},
 		{"ten times the users: district", city + short + small, district, false},
 		{"ten times the time: district", district + " --set time.duration=10h", district, false},

@@ -2,7 +2,7 @@
 // written for ns-3, runs them in turn, and prints medians and ratios. From the
 // project's folder, with Debian's g++, libns3-dev and libgsl-dev installed:
 //
-//	go run ./internal/bench [-rounds 5] [-only W1]
+//	go run ./internal/bench [-rounds 3] [-only W1]
 package main
 
 import (
@@ -20,7 +20,7 @@ import (
 var workloads embed.FS
 
 func main() {
-	rounds := flag.Int("rounds", 5, "how often to run each program")
+	rounds := flag.Int("rounds", 3, "how often to run each program")
 	only := flag.String("only", "", "measure only the rows whose name contains this")
 	flag.Parse()
 	log.SetFlags(0)
