@@ -118,6 +118,16 @@ func TestWhatCheckPrintsCanBeRun(t *testing.T) {
 	}
 }
 
+func TestOneListOfFlagsServesEveryCommand(t *testing.T) {
+	t.Chdir(t.TempDir())
+	flags := []string{"--out", "out", "--workers", "1", "--detail", "none", "--no-report", "--quiet"}
+	for _, command := range [][]string{{"check", "default"}, {"run", "--set", "replications=1"}, {"catalog"}, {"report", "out"}} {
+		if succeed(t, append(command, flags...)...) == "" {
+			t.Errorf("%s printed nothing", command[0])
+		}
+	}
+}
+
 func TestCheckSumsUpOnce(t *testing.T) {
 	if _, stdout, stderr := call(t.Context(), "check"); strings.Count(stdout, "10 runs") != 1 || stderr != "" {
 		t.Errorf("standard output:\n%s\nstandard error:\n%s", stdout, stderr)

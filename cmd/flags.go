@@ -92,6 +92,20 @@ func (t *tool) takeRunFlags(c *cobra.Command) {
 	c.RegisterFlagCompletionFunc("shard", cobra.NoFileCompletions)
 }
 
+// withRunFlags lets a command take the flags of run that cannot change what it
+// does, unlisted, so that a script can pass one list of flags to them all.
+func withRunFlags(c *cobra.Command) *cobra.Command {
+	run := &cobra.Command{}
+	new(tool).takeRunFlags(run) // nothing reads their values
+	for _, name := range []string{"out", "workers", "detail", "no-report"} {
+		if flag := run.Flags().Lookup(name); c.Flags().Lookup(name) == nil {
+			flag.Hidden = true
+			c.Flags().AddFlag(flag)
+		}
+	}
+	return c
+}
+
 // options uses out if there is no --out.
 func (t *tool) options(out string) scenarios.Options {
 	o := scenarios.Options{
