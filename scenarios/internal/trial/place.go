@@ -14,12 +14,17 @@ import (
 // alike, as Femto and FemtoSCH do, share one.
 func (w *world) placeAll(ctx context.Context, progress func(done float64)) ([]caching.Placement, error) {
 	planners := map[string]int{}
+	plannedBy := make([]int, len(w.Schemes))
 	var distinct []int
 	for i := range w.Schemes {
-		if key := planKey(&w.Schemes[i]); w.Schemes[i].Policy != nil {
-			if _, known := planners[key]; !known {
-				planners[key], distinct = i, append(distinct, i)
-			}
+		if plannedBy[i] = i; w.Schemes[i].Policy == nil {
+			continue
+		}
+		key := planKey(&w.Schemes[i])
+		if first, known := planners[key]; known {
+			plannedBy[i] = first
+		} else {
+			planners[key], distinct = i, append(distinct, i)
 		}
 	}
 	// The presets grow in cost, and the last worker should not start on the dearest.
@@ -31,10 +36,8 @@ func (w *world) placeAll(ctx context.Context, progress func(done float64)) ([]ca
 		placements[distinct[i]], err = w.place(ctx, &w.Schemes[distinct[i]], w.firstSight())
 		return err
 	})
-	for i := range w.Schemes {
-		if w.Schemes[i].Policy != nil {
-			placements[i] = placements[planners[planKey(&w.Schemes[i])]]
-		}
+	for i, planner := range plannedBy {
+		placements[i] = placements[planner]
 	}
 	return placements, err
 }

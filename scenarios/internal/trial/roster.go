@@ -19,11 +19,12 @@ type roster struct {
 
 func newRoster(s *spec.Scenario, src *sources) *roster {
 	r := &roster{ids: make([][]string, len(s.Users)), prefixes: make([]string, len(s.Users))}
-	for g := range s.Users {
-		r.ends = append(r.ends, r.first(g)+src.userCount(s, g))
-		if src.traces[g] != nil {
-			r.ids[g] = src.traces[g].IDs
+	for g, group := range s.Users {
+		count := group.Count
+		if t := src.traces[g]; t != nil {
+			r.ids[g], count = t.IDs, len(t.IDs)
 		}
+		r.ends = append(r.ends, r.first(g)+count)
 	}
 	if !r.index() {
 		for g, group := range s.Users {
@@ -55,6 +56,9 @@ func (r *roster) first(g int) int {
 	}
 	return r.ends[g-1]
 }
+
+// count is the size of a group.
+func (r *roster) count(g int) int { return r.ends[g] - r.first(g) }
 
 // locate finds a user's group, and its number there.
 func (r *roster) locate(number int) (g, member int) {

@@ -62,11 +62,3 @@ func (in *Inputs) readSources(s *spec.Scenario) (*sources, error) {
 	src.projection = trace.Projection{Centre: places[0].Centre, Origin: r2.Point{X: s.Area.Width / 2, Y: s.Area.Height / 2}}
 	return src, nil
 }
-
-// userCount is the size of a group.
-func (src *sources) userCount(s *spec.Scenario, g int) int {
-	if src.traces[g] != nil {
-		return len(src.traces[g].IDs)
-	}
-	return s.Users[g].Count
-}

@@ -51,7 +51,7 @@ func (set *setting) newWorld(job Job) *world {
 }
 
 func (w *world) group(g int) mobility.Group {
-	return mobility.Group{Model: w.models[g], Count: w.roster.first(g+1) - w.roster.first(g), Seed: uint64(w.paths.At(g))}
+	return mobility.Group{Model: w.models[g], Count: w.roster.count(g), Seed: uint64(w.paths.At(g))}
 }
 
 func (w *world) drawCells() {
