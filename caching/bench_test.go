@@ -6,14 +6,14 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/caching"
-	"github.com/softhit-sim/softhit/internal/shared"
+	"github.com/softhit-sim/softhit/internal/testenv"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/recommender/dataset"
 )
 
 func realCatalog(t testing.TB, name string, minUtility float64) *recommender.Catalog {
 	t.Helper()
-	data, err := dataset.CatalogFile{File: shared.Path(t, "data/"+name)}.
+	data, err := dataset.CatalogFile{File: testenv.Path(t, "data/"+name)}.
 		Read(dataset.RelationsFile{}, dataset.Options{Utility: 1, MinUtility: minUtility})
 	if err != nil {
 		t.Fatal(err)

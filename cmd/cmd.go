@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/softhit-sim/softhit/internal/harmless"
+	"github.com/softhit-sim/softhit/internal/termsafe"
 	"github.com/softhit-sim/softhit/scenarios"
 )
 
@@ -65,7 +65,7 @@ func Run(ctx context.Context, registry *scenarios.Registry, args []string, stdou
 	case scenarios.IsBadInput(err):
 		status = badInput
 	}
-	fmt.Fprintln(stderr, "softhit:", harmless.Text(message))
+	fmt.Fprintln(stderr, "softhit:", termsafe.Text(message))
 	return status
 }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/softhit-sim/softhit/internal/harmless"
+	"github.com/softhit-sim/softhit/internal/termsafe"
 	"github.com/softhit-sim/softhit/internal/text"
 )
 
@@ -48,7 +48,7 @@ func (c *console) progress(done float64, total int) {
 // say puts a line above the bar, which draws itself again at the next step.
 func (c *console) say(line string) {
 	c.clear()
-	fmt.Fprintln(c.w, harmless.Text(line))
+	fmt.Fprintln(c.w, termsafe.Text(line))
 }
 
 // warn gives each warning once, though a command may read its input in several steps.

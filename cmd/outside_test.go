@@ -11,12 +11,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/softhit-sim/softhit/internal/shared"
+	"github.com/softhit-sim/softhit/internal/testenv"
 )
 
 func TestAnotherModuleAddsItsOwnPlugIns(t *testing.T) {
 	const module = "github.com/softhit-sim/softhit"
-	root, dir := shared.Root(t), t.TempDir()
+	root, dir := testenv.Root(t), t.TempDir()
 	if err := os.CopyFS(dir, os.DirFS("testdata/outside")); err != nil {
 		t.Fatal(err)
 	}

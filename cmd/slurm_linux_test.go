@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/softhit-sim/softhit/internal/shared"
+	"github.com/softhit-sim/softhit/internal/testenv"
 )
 
 const slurmConf = `ClusterName=test
@@ -55,7 +55,7 @@ func daemon(t *testing.T, dir, name string, args ...string) {
 	log, err := os.Create(filepath.Join(dir, name+".log"))
 	must(t, err)
 	defer log.Close()
-	c := exec.CommandContext(t.Context(), shared.Program(t, name), args...)
+	c := exec.CommandContext(t.Context(), testenv.Program(t, name), args...)
 	c.Stdout, c.Stderr, c.WaitDelay = log, log, 5*time.Second
 	c.Cancel = func() error { return c.Process.Signal(syscall.SIGTERM) }
 	c.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGTERM}
@@ -82,11 +82,11 @@ func startSlurm(t *testing.T) {
 	must(t, err)
 	// Slurm binds to the address of the host's name.
 	if hosts, _ := os.ReadFile("/etc/hosts"); os.Geteuid() != 0 || addressIn(string(hosts), host) != "127.0.0.1" {
-		shared.Missing(t, "root, and a host name that /etc/hosts maps to 127.0.0.1")
+		testenv.Missing(t, "root, and a host name that /etc/hosts maps to 127.0.0.1")
 	}
 	host, _, _ = strings.Cut(host, ".")
 	for _, name := range []string{"munged", "slurmctld", "slurmd", "sbatch", "sinfo"} {
-		shared.Program(t, name)
+		testenv.Program(t, name)
 	}
 	dir, err := os.MkdirTemp("/tmp", "slurm") // munge wants a short path that all can enter
 	must(t, err)
@@ -99,7 +99,7 @@ func startSlurm(t *testing.T) {
 	must(t, os.WriteFile(dir+"/slurm.conf", []byte(conf), 0o644))
 	t.Setenv("SLURM_CONF", dir+"/slurm.conf")
 
-	must(t, exec.Command(shared.Program(t, "mungekey"), "--create", "--keyfile="+dir+"/munge.key").Run())
+	must(t, exec.Command(testenv.Program(t, "mungekey"), "--create", "--keyfile="+dir+"/munge.key").Run())
 	daemon(t, dir, "munged", "-F", "--key-file="+dir+"/munge.key", "--socket="+dir+"/munge.sock",
 		"--pid-file="+dir+"/munged.pid", "--seed-file="+dir+"/munged.seed")
 	await(t, "munge", func() bool { _, err := os.Stat(dir + "/munge.sock"); return err == nil })

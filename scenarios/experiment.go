@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
+	"github.com/softhit-sim/softhit/scenarios/internal/replication"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
-	"github.com/softhit-sim/softhit/scenarios/internal/tables"
-	"github.com/softhit-sim/softhit/scenarios/internal/trial"
 )
 
 // An Experiment is a scenario with its sweep and replications. Its keys are
@@ -76,7 +76,7 @@ func (e *Experiment) Check(ctx context.Context, o Options) (Work, error) {
 	if err != nil {
 		return Work{}, err
 	}
-	inputs := trial.NewInputs(o.Warn)
+	inputs := replication.NewInputs(o.Warn)
 	all := Work{Points: e.spec.Points(), Replications: e.spec.Replications}
 	for point := range all.Points {
 		w, err := e.checkPoint(ctx, inputs, point, false)
@@ -104,7 +104,7 @@ func (e *Experiment) begin(o Options) (Options, error) {
 	return o, nil
 }
 
-func (e *Experiment) checkPoint(ctx context.Context, inputs *trial.Inputs, point int, coverageOnly bool) (work trial.Work, err error) {
+func (e *Experiment) checkPoint(ctx context.Context, inputs *replication.Inputs, point int, coverageOnly bool) (work replication.Work, err error) {
 	if err := ctx.Err(); err != nil {
 		return work, err
 	}

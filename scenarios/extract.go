@@ -11,17 +11,17 @@ import (
 	"github.com/softhit-sim/softhit/mobility/trace"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/recommender/dataset"
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
+	"github.com/softhit-sim/softhit/scenarios/internal/replication"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
-	"github.com/softhit-sim/softhit/scenarios/internal/tables"
-	"github.com/softhit-sim/softhit/scenarios/internal/trial"
 )
 
 // An extract is one part of the first run, taken out by itself.
 type extract struct {
 	Options
 	scenario *spec.Scenario
-	inputs   *trial.Inputs
+	inputs   *replication.Inputs
 	folder   *store.Folder // nil without Out
 }
 
@@ -37,7 +37,7 @@ func (e *Experiment) extract(what string, o Options) (x extract, err error) {
 			return x, err
 		}
 	}
-	x.inputs = trial.NewInputs(x.Warn)
+	x.inputs = replication.NewInputs(x.Warn)
 	x.scenario, err = e.spec.Point(0)
 	return x, err
 }

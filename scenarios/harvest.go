@@ -5,9 +5,9 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
-	"github.com/softhit-sim/softhit/scenarios/internal/tables"
 )
 
 // A slot is the place of one run in an experiment.
@@ -81,8 +81,8 @@ func (h *harvest) load(folder *store.Folder, s slot, wantDetail, wantSketch bool
 		detail, hasDetail = folder.Detail(h.key(s))
 	}
 	if wantSketch {
-		if sketch, ok := folder.Sketch(h.key(s)); ok {
-			run.Sketch, hasSketch = sketch, true
+		if sketch, ok := folder.ReplaySample(h.key(s)); ok {
+			run.ReplaySample, hasSketch = sketch, true
 		}
 	}
 	h.put(s, run, detail)

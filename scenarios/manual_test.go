@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/cmd"
-	"github.com/softhit-sim/softhit/internal/shared"
+	"github.com/softhit-sim/softhit/internal/testenv"
 	"github.com/softhit-sim/softhit/scenarios"
 )
 
@@ -40,7 +40,7 @@ func TestEveryBuiltinRuns(t *testing.T) {
 }
 
 func TestEveryBuiltinTakesADataSet(t *testing.T) {
-	crawl := shared.Path(t, "data/youtube-080727")
+	crawl := testenv.Path(t, "data/youtube-080727")
 	for _, b := range scenarios.Builtins() {
 		t.Run(b.Name, func(t *testing.T) {
 			checkHits(t, loadScaledDown(t, b.Name, "catalog.file="+crawl, "catalog.limit=300"))

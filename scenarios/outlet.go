@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/report"
+	"github.com/softhit-sim/softhit/scenarios/internal/output/report"
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
-	"github.com/softhit-sim/softhit/scenarios/internal/tables"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 	"golang.org/x/term"
 
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
-	"github.com/softhit-sim/softhit/scenarios/internal/tables"
 )
 
 // Results are the figures of an experiment. Points of the sweep count from 0; a

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/replication"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
-	"github.com/softhit-sim/softhit/scenarios/internal/trial"
 )
 
 // Run simulates every scheme, at each point of the sweep and in each replication.
@@ -30,13 +30,13 @@ func (e *Experiment) Coverage(ctx context.Context, o Options) (*Results, error) 
 type execution struct {
 	Options
 	experiment *Experiment
-	inputs     *trial.Inputs
+	inputs     *replication.Inputs
 	files      store.Inputs
 	folder     *store.Folder // nil without Out
 	harvest    *harvest
-	pending    []slot     // in the order in which they start
-	reused     int        // runs found in the folder
-	largest    trial.Work // of the pending runs, by memory
+	pending    []slot           // in the order in which they start
+	reused     int              // runs found in the folder
+	largest    replication.Work // of the pending runs, by memory
 }
 
 func (e *Experiment) execute(ctx context.Context, command store.Command, o Options) (*Results, error) {
@@ -71,7 +71,7 @@ func (e *Experiment) prepare(ctx context.Context, command store.Command, o Optio
 	if o, err = e.begin(o); err != nil {
 		return nil, err
 	}
-	x = &execution{Options: o, experiment: e, inputs: trial.NewInputs(o.Warn)}
+	x = &execution{Options: o, experiment: e, inputs: replication.NewInputs(o.Warn)}
 	if o.Out != "" {
 		if x.folder, err = store.Open(o.Out); err != nil {
 			return nil, err

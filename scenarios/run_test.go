@@ -14,8 +14,8 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/scenarios/internal/replication"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
-	"github.com/softhit-sim/softhit/scenarios/internal/trial"
 )
 
 func TestBytesDoNotDependOnWorkers(t *testing.T) {
@@ -207,7 +207,7 @@ func TestEstimatesEqualSummaryCSV(t *testing.T) {
 }
 
 func TestHugeRunsTakeTurns(t *testing.T) {
-	usual, city := trial.Work{Users: 50, Cells: 20, Contents: 2000}, trial.Work{Users: 100_000, Cells: 2000, Contents: 100_000}
+	usual, city := replication.Work{Users: 50, Cells: 20, Contents: 2000}, replication.Work{Users: 100_000, Cells: 2000, Contents: 100_000}
 	if got := [3]int{lanes(8, 100, usual), lanes(8, 3, usual), lanes(2, 100, city)}; got != [3]int{8, 3, 1} {
 		t.Errorf("lanes: %v", got)
 	}

@@ -8,10 +8,10 @@ import (
 	"sync"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
+	"github.com/softhit-sim/softhit/scenarios/internal/replication"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
-	"github.com/softhit-sim/softhit/scenarios/internal/tables"
-	"github.com/softhit-sim/softhit/scenarios/internal/trial"
 )
 
 // memoryPerWorker is what the runs under way may take together, for each worker.
@@ -22,14 +22,14 @@ const memoryPerWorker = 512 << 20
 const scatterReplications = 4
 
 // memory is a generous guess at the bytes that one run holds.
-func memory(w trial.Work) float64 {
+func memory(w replication.Work) float64 {
 	const perUser, perContent, perCell = 1 << 10, 2 << 10, 256 << 10 // a cell's share of sets and planner state
 	return perUser*float64(w.Users) + perContent*float64(w.Contents) + perCell*float64(w.Cells)
 }
 
 // lanes is how many runs go at once. Whole runs in parallel waste no core on a
 // run's serial steps, but each takes its own memory.
-func lanes(workers, runs int, largest trial.Work) int {
+func lanes(workers, runs int, largest replication.Work) int {
 	fit := float64(workers) * memoryPerWorker / max(memory(largest), 1)
 	return max(1, int(min(float64(workers), float64(runs), fit)))
 }
@@ -74,9 +74,9 @@ func (x *execution) runOne(ctx context.Context, s slot, workers int, progress fu
 		return nil, nil, err
 	}
 	err = guard(func() (err error) {
-		run, detail, err = x.inputs.Run(ctx, scenario, trial.Job{
+		run, detail, err = x.inputs.Run(ctx, scenario, replication.Job{
 			Replication: s.replication, CoverageOnly: x.harvest.CoverageOnly,
-			Detail: x.wantsDetail(s), Sketch: x.wantsSketch(s), Workers: workers, Progress: progress,
+			Detail: x.wantsDetail(s), ReplaySample: x.wantsSketch(s), Workers: workers, Progress: progress,
 		})
 		return err
 	})
@@ -95,7 +95,7 @@ func (x *execution) keep(s slot, run *result.Run, detail *result.Detail) (err er
 			stored, err = x.folder.SaveDetail(key, tables.DetailFiles(detail, x.harvest.CoverageOnly))
 		}
 		if err == nil && x.wantsSketch(s) {
-			err = x.folder.SaveSketch(key, run.Sketch)
+			err = x.folder.SaveReplaySample(key, run.ReplaySample)
 		}
 		if err == nil {
 			err = x.folder.SaveRun(key, run)

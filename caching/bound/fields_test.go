@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/caching"
-	"github.com/softhit-sim/softhit/internal/shared"
 	"github.com/softhit-sim/softhit/internal/stream"
+	"github.com/softhit-sim/softhit/internal/testenv"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/recommender/dataset"
@@ -53,7 +53,7 @@ func (f field) problem(t testing.TB, catalog *recommender.Catalog, serving recom
 
 func readCatalog(t testing.TB, name string, minUtility float64) *recommender.Catalog {
 	t.Helper()
-	data, err := dataset.CatalogFile{File: shared.Path(t, "data/"+name)}.Read(dataset.RelationsFile{}, dataset.Options{Utility: 1, MinUtility: minUtility})
+	data, err := dataset.CatalogFile{File: testenv.Path(t, "data/"+name)}.Read(dataset.RelationsFile{}, dataset.Options{Utility: 1, MinUtility: minUtility})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/softhit-sim/softhit/internal/shared"
+	"github.com/softhit-sim/softhit/internal/testenv"
 	"github.com/softhit-sim/softhit/recommender"
 )
 
@@ -22,7 +22,7 @@ func countMisses(cache Cache, requests []int32, size func(int32) float64) (misse
 }
 
 func TestCloudPhysicsGivesTheMissesOfLibCacheSim(t *testing.T) {
-	file, err := os.Open(shared.Path(t, "data/cloudphysics/cloudPhysicsIO.csv"))
+	file, err := os.Open(testenv.Path(t, "data/cloudphysics/cloudPhysicsIO.csv"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,15 +10,15 @@ import (
 
 	"github.com/golang/geo/r2"
 
-	"github.com/softhit-sim/softhit/internal/shared"
+	"github.com/softhit-sim/softhit/internal/testenv"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/trace"
 )
 
 // cityCoverage measures real users against real sites of range 200 m.
 func cityCoverage(t testing.TB, usersPath, sitesPath string) *mobility.Coverage {
-	users := read(t, shared.Path(t, usersPath))
-	sites := readSites(t, trace.SiteFile{File: shared.Path(t, sitesPath)})
+	users := read(t, testenv.Path(t, usersPath))
+	sites := readSites(t, trace.SiteFile{File: testenv.Path(t, sitesPath)})
 	if err := users.Match(sites.Place); err != nil {
 		t.Fatal(err)
 	}
@@ -50,7 +50,7 @@ func TestCoverageOfRealCities(t *testing.T) {
 func TestBonnMotionsThreeFormatsAgree(t *testing.T) {
 	for _, scenario := range []string{"rwp2d", "rwp3d"} {
 		coverage := func(ending string, shift, to float64) *mobility.Coverage {
-			loaded := read(t, shared.Path(t, "data/bonnmotion/"+scenario+ending))
+			loaded := read(t, testenv.Path(t, "data/bonnmotion/"+scenario+ending))
 			model := replay(loaded)
 			if ending != ".one" && model.End != 600 {
 				t.Errorf("%s%s ends at %g s, want 600", scenario, ending, model.End)
@@ -66,8 +66,8 @@ func TestBonnMotionsThreeFormatsAgree(t *testing.T) {
 }
 
 func TestSUMOInMetresAndDegreesAgree(t *testing.T) {
-	metric := read(t, shared.Path(t, "data/oakland/westoakland_metric.fcd.xml"))
-	geo := read(t, shared.Path(t, "data/oakland/westoakland_geo.fcd.xml"))
+	metric := read(t, testenv.Path(t, "data/oakland/westoakland_metric.fcd.xml"))
+	geo := read(t, testenv.Path(t, "data/oakland/westoakland_geo.fcd.xml"))
 	if metric.Degrees || !geo.Degrees || !slices.Equal(metric.IDs, geo.IDs) {
 		t.Fatalf("degrees: %v and %v; users: %q and %q", metric.Degrees, geo.Degrees, metric.IDs, geo.IDs)
 	}
@@ -84,7 +84,7 @@ func TestSUMOInMetresAndDegreesAgree(t *testing.T) {
 }
 
 func TestRealGPXRecordings(t *testing.T) {
-	loaded := read(t, shared.Path(t, "data/gpx"))
+	loaded := read(t, testenv.Path(t, "data/gpx"))
 	if want := 104 + 296; len(loaded.IDs) != 2 || loaded.Fixes != want { // the <trkpt> elements of the two
 		t.Errorf("got %d fixes of %q, want %d of two users", loaded.Fixes, loaded.IDs, want)
 	}
@@ -92,16 +92,16 @@ func TestRealGPXRecordings(t *testing.T) {
 
 func TestNS2PositionsAgreeWithNS3(t *testing.T) {
 	oracle := filepath.Join(t.TempDir(), "ns3_positions")
-	build := exec.Command(shared.Program(t, "g++"), "-std=c++17", shared.Path(t, "peers/ns3_positions.cc"), "-o", oracle, "-lns3-mobility", "-lns3-network", "-lns3-core")
+	build := exec.Command(testenv.Program(t, "g++"), "-std=c++17", testenv.Path(t, "peers/ns3_positions.cc"), "-o", oracle, "-lns3-mobility", "-lns3-network", "-lns3-core")
 	if out, err := build.CombinedOutput(); err != nil {
-		shared.Missing(t, fmt.Sprintf("ns-3 (libns3-dev and libgsl-dev) to build its reader: %.300s", out))
+		testenv.Missing(t, fmt.Sprintf("ns-3 (libns3-dev and libgsl-dev) to build its reader: %.300s", out))
 	}
 	waypoint := mobility.RandomWaypoint{Speed: mobility.Range{Low: 1, High: 20}, Pause: mobility.Range{High: 30}}
 	exported, _ := export(t, "exported.tcl", movementOf(waypoint, numbered(10), box, 0, 600))
 	interrupted := files{"interrupted.tcl": "$node_(0) set X_ 5\n$node_(0) set Y_ 5\n" +
 		`$ns_ at 1 "$node_(0) setdest 900 5 2"` + "\n" + `$ns_ at 50.5 "$node_(0) setdest 0 700 3"` + "\n" +
 		`$ns_ at 100 "$node_(0) setdest 0 0 0"` + "\n" + `$ns_ at 200 "$node_(0) setdest 40 40 7"` + "\n"}.write(t)
-	for _, path := range []string{shared.Path(t, "data/setdest/setdest_v2.tcl"), shared.Path(t, "data/bonnmotion/rwp2d.ns_movements"), exported, interrupted} {
+	for _, path := range []string{testenv.Path(t, "data/setdest/setdest_v2.tcl"), testenv.Path(t, "data/bonnmotion/rwp2d.ns_movements"), exported, interrupted} {
 		out, err := exec.Command(oracle, "--trace="+path, "--end=600", "--step=0.75").Output()
 		if err != nil {
 			t.Fatal(err)

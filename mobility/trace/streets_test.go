@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/internal/modeltest"
-	"github.com/softhit-sim/softhit/internal/shared"
+	"github.com/softhit-sim/softhit/internal/testenv"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/trace"
 )
@@ -72,7 +72,7 @@ func TestStreetsPassTheModelTest(t *testing.T) {
 	t.Run("lopsided", func(t *testing.T) { check(t, streetsOf(t, lopsided...), mobility.Range{Low: 20, High: 300}, 10000) })
 	t.Run("grid", func(t *testing.T) { check(t, streetsOf(t, gridMap(6)...), mobility.Range{}, 2000) })
 	t.Run("Oakland", func(t *testing.T) {
-		check(t, trace.Streets{File: shared.Path(t, "data/oakland/West-Oakland.osm.bz2")}, mobility.Range{High: 100}, 1000)
+		check(t, trace.Streets{File: testenv.Path(t, "data/oakland/West-Oakland.osm.bz2")}, mobility.Range{High: 100}, 1000)
 	})
 }
 

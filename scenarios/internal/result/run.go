@@ -3,11 +3,11 @@ package result
 
 // A Run is one replication of one point. A float that does not apply is NaN.
 type Run struct {
-	Coverage Coverage
-	Schemes  []Scheme // none for `softhit coverage`
-	Verdict  *Verdict // only for `softhit coverage` with analysis.analytic
-	Notes    []string // what a reader of the figures must know, such as "sampled"
-	Sketch   *Sketch  // only if asked for
+	Coverage     Coverage
+	Schemes      []Scheme      // none for `softhit coverage`
+	Verdict      *Verdict      // only for `softhit coverage` with analysis.analytic
+	Notes        []string      // what a reader of the figures must know, such as "sampled"
+	ReplaySample *ReplaySample // only if asked for
 }
 
 // Coverage describes all cells in range during the measured window.

@@ -3,7 +3,7 @@ package spec
 import (
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/recommender"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // These checks hold one table against another, once all are read.

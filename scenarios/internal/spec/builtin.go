@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/builtin"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // A Builtin is a scenario that comes with the program.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/mobility"
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // A Capacity is a range of whole numbers: of contents, or else of Bytes.

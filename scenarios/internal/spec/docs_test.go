@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/softhit-sim/softhit/internal/shared"
+	"github.com/softhit-sim/softhit/internal/testenv"
 	"github.com/softhit-sim/softhit/internal/text"
 )
 
@@ -20,7 +20,7 @@ var (
 )
 
 func TestKeyReferenceIsCurrent(t *testing.T) {
-	path, want := filepath.Join(shared.Root(t), "docs", "keys.md"), reference()
+	path, want := filepath.Join(testenv.Root(t), "docs", "keys.md"), reference()
 	if *update {
 		if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
 			t.Fatal(err)
@@ -32,7 +32,7 @@ func TestKeyReferenceIsCurrent(t *testing.T) {
 }
 
 func TestTheManualsScenariosLoad(t *testing.T) {
-	page, err := os.ReadFile(filepath.Join(shared.Root(t), "docs", "scenario.md"))
+	page, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", "scenario.md"))
 	blocks := regexp.MustCompile("(?s)```toml\r?\n(.*?)```").FindAllSubmatch(page, -1)
 	if len(blocks) == 0 {
 		t.Fatal("docs/scenario.md has no TOML: ", err)

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/softhit-sim/softhit/internal/limit"
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // readDocument sorts a file's keys into sections, and refuses those that are

@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // Hours are parts of every day, which may overlap. Nil is the whole day.

@@ -14,9 +14,9 @@ import (
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // An Experiment is a scenario with its sweep, every point of which is checked.

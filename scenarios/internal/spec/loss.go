@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // A loss is the keys of one line of the scenario's sweep that --set has left

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/softhit-sim/softhit/internal/input"
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
 
 // missing is the error for a name that is no scenario, with what was likely meant.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // An override is a key of --set, with one value, or of a sweep, with many.

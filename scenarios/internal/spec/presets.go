@@ -3,7 +3,7 @@ package spec
 import (
 	"strings"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // A preset is a named scheme.

@@ -9,7 +9,7 @@ import (
 	"github.com/softhit-sim/softhit/mobility/trace"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/recommender/dataset"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // A reading makes the Scenario of one point. It goes on past an error, and keeps

@@ -4,7 +4,7 @@ import (
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
 	"github.com/softhit-sim/softhit/recommender"
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
 
 func (r *reading) readScheme(t *table, s *Scheme) {

@@ -10,7 +10,7 @@ import (
 	"github.com/softhit-sim/softhit/caching/online"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
 
 // A Registry gives plug-ins their names and defaults. Add to it before any Load.

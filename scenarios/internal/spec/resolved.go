@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // A line is one key of the resolved scenario, gathered over all points.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/softhit-sim/softhit/internal/input"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // A source is where settings were written: a scenario file, or one --set.

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/softhit-sim/softhit/internal/limit"
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // steps is a range { from, to, step }. It counts in exact decimals, so that

@@ -8,7 +8,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // An axis is one line of a sweep: a key, or several that move together.

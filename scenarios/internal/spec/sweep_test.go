@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
 
 func TestAFileTakesThePlaceOfASweptCatalog(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // A table is one section at one point, while its settings are dealt out to the

@@ -3,8 +3,8 @@ package spec
 import (
 	"slices"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
 
 var symbols = map[keys.Unit]result.Unit{

@@ -7,8 +7,8 @@ import (
 
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/recommender/dataset"
-	"github.com/softhit-sim/softhit/scenarios/internal/keys"
-	"github.com/softhit-sim/softhit/scenarios/internal/tomltree"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
 // tableNames are in the order in which a scenario is printed.

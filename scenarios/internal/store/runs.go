@@ -62,14 +62,14 @@ func (f *Folder) Run(key Key) *result.Run {
 	return record.decode()
 }
 
-// SaveSketch keeps a run's sketch; nil records that it has none to give.
-func (f *Folder) SaveSketch(key Key, sketch *result.Sketch) error {
+// SaveReplaySample keeps a run's sketch; nil records that it has none to give.
+func (f *Folder) SaveReplaySample(key Key, sketch *result.ReplaySample) error {
 	return saveKeyed(f, key, sketchEnding, sketch)
 }
 
-// Sketch returns what SaveSketch kept, or false.
-func (f *Folder) Sketch(key Key) (*result.Sketch, bool) {
-	return loadKeyed[*result.Sketch](f, key, sketchEnding)
+// ReplaySample returns what SaveReplaySample kept, or false.
+func (f *Folder) ReplaySample(key Key) (*result.ReplaySample, bool) {
+	return loadKeyed[*result.ReplaySample](f, key, sketchEnding)
 }
 
 type detailFile struct {
@@ -135,8 +135,8 @@ func (f *Folder) Copy(from *Folder, key Key, withDetail, withSketch bool) error 
 		}
 	}
 	if withSketch {
-		if sketch, ok := from.Sketch(key); ok {
-			if err := f.SaveSketch(key, sketch); err != nil {
+		if sketch, ok := from.ReplaySample(key); ok {
+			if err := f.SaveReplaySample(key, sketch); err != nil {
 				return err
 			}
 		}

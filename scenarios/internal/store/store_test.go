@@ -73,9 +73,9 @@ func TestEveryFieldOfARunComesBack(t *testing.T) {
 	f, want := newFolder(t), fullRun()
 	want.Schemes = append(want.Schemes, want.Schemes[0], result.Scheme{Name: "no timeline"})
 	must(t, f.SaveRun(someKey, want))
-	must(t, f.SaveSketch(someKey, want.Sketch))
+	must(t, f.SaveReplaySample(someKey, want.ReplaySample))
 	got := f.Run(someKey)
-	got.Sketch, _ = f.Sketch(someKey)
+	got.ReplaySample, _ = f.ReplaySample(someKey)
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v\nwant %+v", got, want)
 	}
@@ -93,7 +93,7 @@ func TestAwkwardNumbersComeBack(t *testing.T) {
 
 func TestADamagedRunIsMissing(t *testing.T) {
 	f, want := newFolder(t), fullRun()
-	want.Sketch = nil
+	want.ReplaySample = nil
 	must(t, f.SaveRun(someKey, want))
 	path := f.runPath(someKey, runEnding)
 	whole := []byte(read(t, path))

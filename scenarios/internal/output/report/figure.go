@@ -1,0 +1,152 @@
+package report
+
+import (
+	"html/template"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+// Text is 10 points high in every chart, so a chart is drawn anew for each
+// width at which it is shown: scaled, it would be too small on a phone.
+const (
+	thirdWidth  = 270
+	phoneWidth  = 300
+	columnWidth = 380 // in the files too
+	pageWidth   = 790
+)
+
+const (
+	chartBytes = 1_800_000 // what charts may add to the page
+	maxRows    = 60        // schemes in a chart with a row for each
+)
+
+// A section is a part of the page under one heading.
+type section struct {
+	ID, Title, Intro string
+	Sentences        []string
+	Verdict          *verdictTable
+	Figures          []*figure
+	Replay           template.JS
+}
+
+// A figure is a chart with its words.
+type figure struct {
+	Name           string // of its files
+	Title, Caption string
+	Wide, Third    bool // it takes a whole row, or a third of one; else a half
+	StartsRow      bool
+	Desk, Phone    template.HTML // empty if the page had no room
+	chart          chart.Chart
+}
+
+// embed draws the figure for the page if it fits, and returns the bytes taken.
+func (f *figure) embed(column []byte, room int) int {
+	desk, phone := column, chart.SVG(f.chart, phoneWidth, f.Title)
+	if f.Wide {
+		desk = chart.SVG(f.chart, pageWidth, f.Title)
+	} else if f.Third {
+		desk = chart.SVG(f.chart, thirdWidth, f.Title)
+	}
+	if len(desk)+len(phone) > room {
+		return 0
+	}
+	f.Desk, f.Phone = template.HTML(desk), template.HTML(phone) // package chart escapes all text
+	return len(desk) + len(phone)
+}
+
+// ownRows keeps the panels of one subject together, and apart from the charts before them.
+func ownRows(panels []*figure) {
+	for i, f := range panels {
+		f.StartsRow, f.Third = i == 0, len(panels)%3 == 0
+	}
+}
+
+// present drops the figures that do not apply.
+func present(figures ...*figure) []*figure {
+	return slices.DeleteFunc(figures, func(f *figure) bool { return f == nil })
+}
+
+// sections lists the parts of the page that have something to show, in order.
+func (s *study) sections() ([]section, error) {
+	if s.focus < 0 {
+		return nil, nil
+	}
+	replay, err := s.replaySection()
+	if err != nil {
+		return nil, err
+	}
+	var all []section
+	sweep, more := s.sweepSections()
+	switch {
+	case len(s.schemes) == 0:
+		all = slices.Concat([]section{s.verdictSummary(), sweep, more}, s.verdictSections(), []section{replay})
+	case s.dynamic():
+		all = []section{sweep, s.timelineSection(), s.schemeSection(), replay, more, s.formulaSection(), s.coverageSection()}
+	default:
+		all = []section{sweep, s.schemeSection(), replay, more, s.formulaSection(), s.timelineSection(), s.coverageSection()}
+	}
+	return slices.DeleteFunc(all, func(one section) bool {
+		return one.Verdict == nil && len(one.Figures)+len(one.Sentences)+len(one.Replay) == 0
+	}), nil
+}
+
+// at says which point a section is about, if there are several.
+func (s *study) at(point int) string {
+	if !s.swept() {
+		return ""
+	}
+	return "At " + s.describe(point) + ". "
+}
+
+// intervals explains a chart's intervals, if the point has any.
+func intervals(p result.Point, explanation string) string {
+	if p.Identical() {
+		return " Identical replications give no intervals."
+	} else if finishedRuns(p) < 2 {
+		return " One replication gives no intervals."
+	}
+	return " " + explanation
+}
+
+const overReplications = "Intervals are 95%, over replications."
+
+func value(e result.Estimate) chart.Value { return chart.Value{Mean: e.Mean, Low: e.Low, High: e.High} }
+
+func inPoints(e result.Estimate) chart.Value {
+	return chart.Value{Mean: 100 * e.Mean, Low: 100 * e.Low, High: 100 * e.High}
+}
+
+// fileName turns a metric's name into a chart's.
+func fileName(metric string) string { return strings.ReplaceAll(metric, "_", "-") }
+
+// styles tells schemes apart. A preset looks the same in every report: X, XSCH
+// and XSCH* share a colour and a shape for X, and a fill and dashes for the
+// ending. Other schemes take the colours that are left.
+func styles(names []string) []chart.Style {
+	all, free := make([]chart.Style, len(names)), sequence(chart.Colours)
+	var others []int
+	for i, name := range names {
+		if style, ok := presetStyle(name); ok {
+			all[i], free = style, slices.DeleteFunc(free, func(colour int) bool { return colour == style.Colour })
+		} else {
+			others = append(others, i)
+		}
+	}
+	for n, i := range others {
+		all[i] = chart.Nth(n)
+		all[i].Colour = free[n%len(free)]
+	}
+	return all
+}
+
+func presetStyle(name string) (chart.Style, bool) {
+	for colour, family := range []string{"Single", "Femto", "Exact"} {
+		if step := slices.Index([]string{family + "SCH*", family + "SCH", family}, name); step >= 0 {
+			return chart.Style{Colour: colour, Shape: colour + 4*[...]int{0, 2, 1}[step], Dashes: step}, true
+		}
+	}
+	return chart.Style{}, false
+}

@@ -1,0 +1,159 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+// A study is an experiment with what every part of the report needs to know.
+type study struct {
+	*result.Experiment
+	labelled []string             // the swept keys that a label stands for; Keys lacks them
+	finished []int                // the points with at least one run
+	focus    int                  // the point shown in detail, or -1 if none has finished
+	sketch   *result.ReplaySample // of the focus, or nil
+	sketched int                  // the replication that the sketch shows
+	schemes  []string             // of all points, in order of appearance
+
+	// score ranks the schemes: the hit ratio, or satisfaction if any scheme
+	// delivers substitutes, since any substitute at all would count as a hit.
+	score quantity
+}
+
+func newStudy(e *result.Experiment) *study {
+	e, labelled := e.Labelled()
+	s := &study{Experiment: e, labelled: labelled, focus: -1, score: hitRatio}
+	seen := map[string]bool{}
+	for i, point := range e.Points {
+		if firstRun(point) == nil {
+			continue
+		}
+		s.finished = append(s.finished, i)
+		for _, name := range point.SchemeNames() {
+			if !seen[name] {
+				seen[name] = true
+				s.schemes = append(s.schemes, name)
+			}
+		}
+		for replication, run := range point.Runs {
+			if run == nil {
+				continue
+			}
+			if s.sketch == nil && run.ReplaySample != nil {
+				s.focus, s.sketch, s.sketched = i, run.ReplaySample, replication
+			}
+			if delivers(run) {
+				s.score = satisfaction
+			}
+		}
+	}
+	if s.focus < 0 && len(s.finished) > 0 {
+		s.focus = s.finished[0]
+	}
+	return s
+}
+
+func delivers(run *result.Run) bool {
+	for i := range run.Schemes {
+		if math.Abs(run.Schemes[i].Satisfaction-result.HitRatio.Of(&run.Schemes[i])) > 1e-9 {
+			return true
+		}
+	}
+	return false
+}
+
+func firstRun(p result.Point) *result.Run {
+	if i := slices.IndexFunc(p.Runs, func(r *result.Run) bool { return r != nil }); i >= 0 {
+		return p.Runs[i]
+	}
+	return nil
+}
+
+func finishedRuns(p result.Point) int {
+	n := 0
+	for _, run := range p.Runs {
+		if run != nil {
+			n++
+		}
+	}
+	return n
+}
+
+func (s *study) swept() bool { return len(s.Points) > 1 && len(s.Keys) > 0 }
+
+// setting spells out some of a point's swept values, as "key = value, …".
+func (s *study) setting(point int, keys []int) string {
+	parts := make([]string, len(keys))
+	for i, key := range keys {
+		if parts[i] = clipMiddle(s.Unit(key).Spell(s.Points[point].Values[key]), 60); s.Keys[key] != result.LabelKey {
+			parts[i] = clip(s.Keys[key], 60) + " = " + parts[i]
+		}
+	}
+	return clip(strings.Join(parts, ", "), 300)
+}
+
+// describe spells out all of a point's swept values.
+func (s *study) describe(point int) string { return s.setting(point, sequence(len(s.Keys))) }
+
+// name spells out just enough of them for a sentence.
+func (s *study) name(point int) string { return s.setting(point, s.TellingKeys()) }
+
+// sequence returns 0, 1, …, n-1.
+func sequence(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// spread keeps at most limit items, evenly spaced, with the first and the last.
+func spread[T any](items []T, limit int) []T {
+	if len(items) <= limit {
+		return items
+	}
+	kept := make([]T, limit)
+	for i := range kept {
+		kept[i] = items[i*(len(items)-1)/(limit-1)]
+	}
+	return kept
+}
+
+// mean is Point.Estimate without the cost of an interval.
+func mean(p result.Point, scheme int, metric result.Metric) float64 {
+	sum, n := 0.0, 0.0
+	for _, run := range p.Runs {
+		if run == nil {
+			continue
+		}
+		if v := metric.Of(&run.Schemes[scheme]); !math.IsNaN(v) {
+			sum += v
+			n++
+		}
+	}
+	return sum / n
+}
+
+// ranking lists the schemes that have the metric, best first.
+func ranking(p result.Point, metric result.Metric) []int {
+	means := make([]float64, len(firstRun(p).Schemes))
+	var order []int
+	for i := range means {
+		if means[i] = mean(p, i, metric); !math.IsNaN(means[i]) {
+			order = append(order, i)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int {
+		switch {
+		case means[a] > means[b]:
+			return -1
+		case means[a] < means[b]:
+			return 1
+		}
+		return 0
+	})
+	return order
+}

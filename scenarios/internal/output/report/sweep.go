@@ -1,0 +1,239 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+const (
+	maxPanels      = 12  // charts of the score
+	maxSidePanels  = 4   // charts of each other quantity
+	maxCurvePoints = 200 // along a numeric axis
+	maxCategories  = 24  // along any other
+)
+
+// A subject is what one family of sweep charts shows: a curve for each name.
+type subject struct {
+	file, label string
+	share       bool
+	names       []string
+	at          func(p result.Point, name string) result.Estimate
+	axis        string // its label there, if another
+	remark      string // added to the caption
+}
+
+// sweepSections gives the sweep's charts. Where each subject takes several, all
+// but the first two subjects go to more, for further down the page.
+func (s *study) sweepSections() (out, more section) {
+	out, more = section{ID: "sweep", Title: "Sweep"}, section{ID: "sweep-more", Title: "More of the sweep"}
+	if !s.swept() {
+		return out, more
+	}
+	w := s.sweep()
+	if len(s.labelled) > 0 {
+		out.Intro = fmt.Sprintf("Each label stands for a setting of %s; summary.csv has the values. ", clip(andList(s.labelled), 300))
+	}
+	if len(w.companion) > 0 {
+		out.Intro += fmt.Sprintf("These keys change along with %s: %s. ", w.label, clip(strings.Join(w.companion, ", "), 300))
+	}
+	limit := maxCategories
+	if w.numbers != nil {
+		limit = maxCurvePoints
+	}
+	if len(w.values) > limit {
+		out.Intro += fmt.Sprintf("Only %d of the %s of %s are drawn, evenly picked; summary.csv has them all. ", limit, count(len(w.values), "value"), w.label)
+		w.values, w.numbers = spread(w.values, limit), spread(w.numbers, limit)
+	}
+	subjects := s.coverageSubjects()
+	if len(s.schemes) > 0 {
+		subjects = s.schemeSubjects()
+	}
+	for i, subject := range subjects {
+		limit := maxSidePanels
+		if i == 0 {
+			limit = maxPanels
+		}
+		figures, to := s.sweepFigures(w, subject, limit), &out
+		if len(w.panels) > 1 && len(subject.names) > 1 {
+			if ownRows(figures); i >= 2 {
+				to = &more
+			}
+		}
+		to.Figures = append(to.Figures, figures...)
+	}
+	if len(out.Figures) == 1 {
+		out.Figures[0].Wide = true
+	}
+	return out, more
+}
+
+func (s *study) schemeSubjects() []subject {
+	shown := []quantity{s.score}
+	add := func(q quantity) {
+		if !slices.ContainsFunc(shown, func(other quantity) bool { return other.Name == q.Name }) {
+			shown = append(shown, q)
+		}
+	}
+	add(hitRatio)
+	for _, i := range spread(s.finished, 500) {
+		p := s.Points[i]
+		if slices.ContainsFunc(firstRun(p).Schemes, func(scheme result.Scheme) bool { return scheme.SoftHits > 0 }) {
+			add(softHits)
+		}
+		for _, q := range s.costs(p) {
+			add(q)
+		}
+		if gap.appliesAt(p) {
+			add(gap)
+		}
+	}
+	names, leftOut := s.leadingSchemes()
+	subjects := make([]subject, len(shown))
+	for i, q := range shown {
+		subjects[i] = subject{file: fileName(q.Name), label: q.label, share: q.share, names: names, remark: leftOut, at: func(p result.Point, name string) result.Estimate {
+			if scheme := slices.Index(p.SchemeNames(), name); scheme >= 0 {
+				return p.Estimate(scheme, q.Metric)
+			}
+			return result.Mean(nil)
+		}}
+	}
+	if records, contested := s.records(); contested > 0 {
+		subjects = slices.Insert(subjects, 1, s.differences(s.winner(records), names, leftOut))
+	}
+	return subjects
+}
+
+// differences pairs each scheme with one baseline, which shows gaps that the
+// schemes' own intervals hide.
+func (s *study) differences(baseline string, names []string, leftOut string) subject {
+	return subject{
+		file: "differences", label: "difference from " + clipMiddle(baseline, 24), axis: "minus " + clipMiddle(baseline, 24) + " (percentage points)", names: names,
+		remark: " Each " + s.score.label + " minus that of " + clipMiddle(baseline, 24) + ", paired run by run: below 0 is worse." + leftOut,
+		at: func(p result.Point, name string) result.Estimate {
+			here := p.SchemeNames()
+			scheme, base := slices.Index(here, name), slices.Index(here, baseline)
+			if scheme < 0 || base < 0 {
+				return result.Mean(nil)
+			}
+			d := p.Difference(scheme, base, s.score.Metric)
+			return result.Estimate{Mean: 100 * d.Mean, Low: 100 * d.Low, High: 100 * d.High, N: d.N}
+		},
+	}
+}
+
+// leadingSchemes keeps as many as a chart tells apart, by their mean score.
+func (s *study) leadingSchemes() (names []string, leftOut string) {
+	if len(s.schemes) <= chart.Distinct {
+		return s.schemes, ""
+	}
+	sum, n := map[string]float64{}, map[string]float64{}
+	for _, i := range s.finished {
+		for scheme, name := range s.Points[i].SchemeNames() {
+			if v := mean(s.Points[i], scheme, s.score.Metric); finite(v) {
+				sum[name] += v
+				n[name]++
+			}
+		}
+	}
+	order := sequence(len(s.schemes))
+	score := func(i int) float64 { return sum[s.schemes[i]] / n[s.schemes[i]] }
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(score(b), score(a)) })
+	order = order[:chart.Distinct]
+	slices.Sort(order)
+	return pick(s.schemes, order), bestOf(chart.Distinct, len(s.schemes))
+}
+
+// sweepFigures draws a subject's panels on one common scale. A subject of one
+// curve has all its panels in one chart instead.
+func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
+	together := len(sub.names) == 1 && len(w.panels) > 1
+	if together {
+		limit = chart.Distinct
+	}
+	panels := spread(w.panels, limit)
+	fullest := slices.MaxFunc(s.Points, func(a, b result.Point) int { return finishedRuns(a) - finishedRuns(b) })
+	caption := strings.TrimSpace(intervals(fullest, overReplications)) + sub.remark
+	if len(panels) < len(w.panels) {
+		caption += fmt.Sprintf(" Only %d of the %s of the other keys are shown.", len(panels), count(len(w.panels), "setting"))
+	}
+	var groups [][]chart.Series
+	axis := chart.Axis{Label: cmp.Or(sub.axis, sub.label), Share: sub.share}
+	for _, p := range panels {
+		group := s.sweepSeries(w, p, sub)
+		for _, series := range group {
+			for _, v := range series.Values {
+				axis.Include = append(axis.Include, v.Mean, v.Low, v.High)
+			}
+		}
+		groups = append(groups, group)
+	}
+	title := capital(sub.label) + " by " + w.label
+	if together {
+		var all []chart.Series
+		for i, group := range groups {
+			for _, series := range group {
+				series.Name, series.Style = panels[i].setting, chart.Nth(i)
+				all = append(all, series)
+			}
+		}
+		groups, title = [][]chart.Series{all}, title+": "+clipMiddle(sub.names[0], nameLength)
+	}
+	var figures []*figure
+	for i, group := range groups {
+		f := &figure{Name: "sweep-" + sub.file, Title: title, Caption: caption, chart: w.chart(axis, group)}
+		if len(w.panels) > 1 && !together {
+			f.Name += fmt.Sprintf("-%d", i+1)
+			f.Title = capital(sub.label) + " at " + panels[i].setting
+		}
+		if len(group) > 0 {
+			figures = append(figures, f)
+		}
+	}
+	return figures
+}
+
+// sweepSeries returns the curves of one panel that have any value.
+func (s *study) sweepSeries(w sweep, p panel, sub subject) []chart.Series {
+	var all []chart.Series
+	for i, style := range styles(sub.names) {
+		series := chart.Series{Name: clipMiddle(sub.names[i], nameLength), Style: style}
+		for _, along := range w.values {
+			v := chart.Exactly(math.NaN())
+			if point, ok := p.points[along]; ok {
+				v = value(sub.at(s.Points[point], sub.names[i]))
+			}
+			series.Values = append(series.Values, v)
+		}
+		if anyKnown(series) && !(sub.file == fileName(softHits.Name) && allZero(series)) {
+			all = append(all, series)
+		}
+	}
+	return all
+}
+
+func allZero(series chart.Series) bool {
+	return !slices.ContainsFunc(series.Values, func(v chart.Value) bool { return v.Mean > 0 })
+}
+
+// chart joins numbers by lines. Other values have no order, and get a row each.
+func (w sweep) chart(axis chart.Axis, series []chart.Series) chart.Chart {
+	if w.numbers != nil {
+		x, at := w.axis()
+		axis.Include = append([]float64{0}, axis.Include...)
+		return chart.Curves{X: x, Y: axis, At: at, Series: series}
+	}
+	labels := make([]string, len(w.values))
+	for i, v := range w.values {
+		labels[i] = clipMiddle(w.unit.Spell(v), 120)
+	}
+	if !strings.HasSuffix(axis.Label, ")") {
+		axis.Label += ", by " + w.label
+	}
+	return chart.Dots{Axis: axis, Labels: labels, Series: series}
+}

@@ -1,0 +1,192 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+// A sweep is the points arranged for charts: one key along the axis, and a panel
+// for each setting of the keys that vary independently of it.
+type sweep struct {
+	label     string
+	unit      result.Unit
+	values    []string  // along the axis
+	numbers   []float64 // what the values stand for, ascending; nil unless they make curves
+	companion []string  // the keys that move with the axis
+	panels    []panel
+}
+
+type panel struct {
+	setting string
+	points  map[string]int // by value along the axis
+}
+
+func (s *study) sweep() sweep {
+	axis := s.axisKey()
+	w := sweep{label: clip(s.Keys[axis], 80), unit: s.Unit(axis)}
+	var others []int
+	for key := range s.Keys {
+		switch {
+		case key == axis || len(s.valuesOf(key)) == 1:
+		case s.Follows(key, axis):
+			w.companion = append(w.companion, clip(s.Keys[key], 60))
+		default:
+			others = append(others, key)
+		}
+	}
+	places := map[string]int{}
+	for i, point := range s.Points {
+		id := strings.Join(pick(point.Values, others), "\x00")
+		if _, ok := places[id]; !ok {
+			places[id] = len(w.panels)
+			w.panels = append(w.panels, panel{s.setting(i, others), map[string]int{}})
+		}
+		if points := w.panels[places[id]].points; firstRun(point) != nil {
+			if _, repeated := points[point.Values[axis]]; !repeated {
+				points[point.Values[axis]] = i
+			}
+		}
+	}
+	if 2*len(w.panels) > len(s.Points) {
+		return s.pointByPoint()
+	}
+	w.panels = slices.DeleteFunc(w.panels, func(p panel) bool { return len(p.points) == 0 })
+	w.values = s.valuesOf(axis)
+	// If several keys change at once the points are cases, and a curve would credit one key with the change.
+	if allNumbers(w.values) && len(w.companion) < 2 {
+		slices.SortStableFunc(w.values, func(a, b string) int { return cmp.Compare(magnitude(a), magnitude(b)) })
+		for _, v := range w.values {
+			w.numbers = append(w.numbers, magnitude(v))
+		}
+	}
+	return w
+}
+
+// pointByPoint gives each point a row, for sweeps that make no curves.
+func (s *study) pointByPoint() sweep {
+	w := sweep{label: clip(strings.Join(s.Keys, ", "), 120), panels: []panel{{points: map[string]int{}}}}
+	for _, i := range s.finished {
+		label := strconv.Itoa(i) + ": " + strings.Join(s.Shown(i), ", ")
+		w.values = append(w.values, label)
+		w.panels[0].points[label] = i
+	}
+	return w
+}
+
+// axisKey prefers numbers, then the key with most values, then the last.
+func (s *study) axisKey() int {
+	best, bestRank := 0, 0
+	for key := range s.Keys {
+		values := s.valuesOf(key)
+		rank := len(values)
+		if rank > 2 && allNumbers(values) {
+			rank += len(s.Points)
+		}
+		if rank >= bestRank && (rank > bestRank || !s.Follows(key, best)) {
+			best, bestRank = key, rank
+		}
+	}
+	return best
+}
+
+// valuesOf lists a key's distinct values, in order of appearance.
+func (s *study) valuesOf(key int) []string {
+	var values []string
+	seen := map[string]bool{}
+	for _, point := range s.Points {
+		if v := point.Values[key]; !seen[v] {
+			seen[v] = true
+			values = append(values, v)
+		}
+	}
+	return values
+}
+
+func pick[T any](items []T, places []int) []T {
+	picked := make([]T, len(places))
+	for i, place := range places {
+		picked[i] = items[place]
+	}
+	return picked
+}
+
+// magnitude is NaN for a swept value that is no number.
+func magnitude(value string) float64 {
+	if v, err := strconv.ParseFloat(value, 64); err == nil && math.Abs(v) < 1e100 {
+		return v
+	}
+	return math.NaN()
+}
+
+func allNumbers(values []string) bool {
+	return !slices.ContainsFunc(values, func(v string) bool { return !finite(magnitude(v)) })
+}
+
+// axis places numeric values. Those that span decades and crowd at the low end
+// get a log axis or, since that has no 0, equal steps.
+func (w sweep) axis() (chart.Axis, []float64) {
+	var axis chart.Axis
+	var remarks []string
+	at, unit := slices.Clone(w.numbers), string(w.unit)
+	if len(at) > maxValueTicks && w.unit == result.Seconds {
+		var size float64
+		size, unit = timeUnit(at[len(at)-1])
+		for i := range at {
+			at[i] /= size
+		}
+	}
+	// Times carry their units on the ticks, since those differ.
+	if unit != "" && unit != string(result.Seconds) {
+		remarks = append(remarks, unit)
+	}
+	if crowded(at) && at[0] > 0 {
+		axis.Log, remarks = true, append(remarks, "log scale")
+	} else if crowded(at) && len(at) <= maxValueTicks {
+		remarks = append(remarks, "not to scale")
+		for i := range at {
+			at[i] = float64(i)
+		}
+	}
+	if len(at) <= maxValueTicks {
+		for i, v := range w.numbers {
+			label := chart.Short(v)
+			if w.unit == result.Seconds {
+				label = w.unit.Spell(w.values[i])
+			}
+			axis.Ticks = append(axis.Ticks, chart.Tick{Value: at[i], Label: label})
+		}
+	} else if axis.Log {
+		axis.Ticks = logTicks(at[0], at[len(at)-1])
+	}
+	if axis.Label = w.label; len(remarks) > 0 {
+		axis.Label += " (" + strings.Join(remarks, ", ") + ")"
+	}
+	return axis, at
+}
+
+// Up to so many values, each has its own tick.
+const maxValueTicks = 12
+
+func crowded(ascending []float64) bool {
+	first := slices.IndexFunc(ascending, func(v float64) bool { return v > 0 })
+	high := ascending[len(ascending)-1]
+	return first >= 0 && high >= 20*ascending[first] && ascending[(len(ascending)-1)/2] < high/5
+}
+
+func logTicks(low, high float64) []chart.Tick {
+	var ticks []chart.Tick
+	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
+		for _, factor := range []float64{1, 2, 5} {
+			if v := factor * math.Pow10(power); factor == 1 || high < 1000*low {
+				ticks = append(ticks, chart.Tick{Value: v, Label: chart.Short(v)})
+			}
+		}
+	}
+	return ticks
+}

@@ -1,0 +1,75 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+const (
+	maxSteps    = 120 // of a curve over time
+	steadySteps = 24  // where nothing changes, finer steps only show more noise
+	maxBands    = 6   // more bands of intervals would hide each other
+)
+
+// dynamic says that some scheme's hit ratio may change over time: no formula
+// holds for online caches, replanning, or demand that varies.
+func (s *study) dynamic() bool {
+	return slices.ContainsFunc(firstRun(s.Points[s.focus]).Schemes, func(scheme result.Scheme) bool { return math.IsNaN(scheme.Expected) })
+}
+
+func (s *study) timelineSection() section {
+	out := section{ID: "time", Title: "Over time", Intro: s.at(s.focus)}
+	r := s.roster(chart.Distinct)
+	if len(r.schemes) == 0 || len(firstRun(r.Point).Schemes[r.best].Timeline) < 2 {
+		return out
+	}
+	bins := firstRun(r.Point).Schemes[r.best].Timeline
+	steps := steadySteps
+	if s.dynamic() {
+		steps = maxSteps
+	}
+	merged := (len(bins) + steps - 1) / steps
+	unit, unitName := timeUnit(bins[len(bins)-1].End - bins[0].Start)
+	curves := chart.Curves{
+		X: chart.Axis{Label: "time (" + unitName + ")", Tight: true, Include: []float64{bins[0].Start / unit, bins[len(bins)-1].End / unit}},
+		Y: chart.Axis{Label: hitRatio.label, Share: true, Include: []float64{0}},
+	}
+	for step := range slices.Chunk(bins, merged) {
+		curves.At = append(curves.At, (step[0].Start+step[len(step)-1].End)/2/unit)
+	}
+	for row, style := range styles(r.names) {
+		series := chart.Series{Name: r.names[row], Style: style}
+		for step := range curves.At {
+			v := value(r.Over(func(run *result.Run) float64 {
+				return hitRatioOf(run.Schemes[r.schemes[row]].Timeline, step*merged, merged)
+			}))
+			if len(r.schemes) > maxBands {
+				v = chart.Exactly(v.Mean)
+			}
+			series.Values = append(series.Values, v)
+		}
+		curves.Series = append(curves.Series, series)
+	}
+	explanation := overReplications
+	if len(r.schemes) > maxBands {
+		explanation = "Curves are means over replications; their intervals are left out, as they would hide each other."
+	}
+	out.Figures = []*figure{{
+		Name: "hit-ratio-over-time", Title: "Hit ratio over time", Wide: true, chart: curves,
+		Caption: fmt.Sprintf("The measured window in steps of %s.", duration(bins[merged-1].End-bins[0].Start)) + intervals(r.Point, explanation) + r.leftOut,
+	}}
+	return out
+}
+
+// hitRatioOf pools so many bins; it is NaN if they hold no request.
+func hitRatioOf(bins []result.Bin, first, n int) float64 {
+	var hits, requests int64
+	for _, bin := range bins[min(first, len(bins)):min(first+n, len(bins))] {
+		hits, requests = hits+bin.HardHits+bin.SoftHits, requests+bin.Requests
+	}
+	return float64(hits) / float64(requests)
+}

@@ -1,0 +1,165 @@
+package tables
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/store"
+	"github.com/softhit-sim/softhit/scenarios/internal/validation"
+)
+
+// A Figure is an estimate that belongs to no scheme, under its name in summary.csv.
+type Figure struct {
+	Name string
+	result.Estimate
+}
+
+// A gauge is a figure that every run has.
+type gauge struct {
+	name, format string
+	of           func(*result.Run) float64
+}
+
+var (
+	covered = gauge{"covered", "%.4f", func(r *result.Run) float64 { return r.Coverage.Covered }}
+	gauges  = [...]gauge{
+		covered,
+		{"mean_cells", "%.3f", func(r *result.Run) float64 { return r.Coverage.MeanCells }},
+		{"independent_covered", "%.4f", func(r *result.Run) float64 { return r.Coverage.IndependentCovered }},
+		{"present_hours", "%.1f", func(r *result.Run) float64 { return r.Coverage.PresentHours }},
+	}
+)
+
+// CoverageFigures lists a point's coverage, then the figures of its verdict.
+func CoverageFigures(point result.Point) []Figure {
+	var figures []Figure
+	listed := map[string]bool{}
+	for _, g := range gauges {
+		figures, listed[g.name] = append(figures, Figure{g.name, point.Over(g.of)}), true
+	}
+	for _, section := range validation.Table(point) {
+		for _, row := range section.Rows {
+			if !listed[row.Name] {
+				figures, listed[row.Name] = append(figures, Figure{row.Name, row.Estimate}), true
+			}
+		}
+	}
+	return figures
+}
+
+func verdictFiles(e *result.Experiment) []store.File {
+	return []store.File{
+		pointFile(e, "in_range.csv", []string{"cells", "measured", "independent", "poisson"}, func(w pointWriter, point result.Point) {
+			for cells, count := range validation.Counts(point) {
+				w.startRow()
+				w.Int(cells)
+				w.endRow(count.Measured, count.Independent, count.Poisson)
+			}
+		}),
+		{Path: "verdict.txt", Write: func(w io.Writer) error { return writeVerdicts(w, e) }},
+	}
+}
+
+func writeVerdicts(w io.Writer, e *result.Experiment) error {
+	for i := range e.Points {
+		p := page{width: DefaultWidth}
+		if len(e.Keys) > 0 {
+			p.prose(fmt.Sprintf("Point %d: %s", i, Setting(e.Keys, e.Shown(i))))
+		}
+		p.verdict(e, i)
+		if _, err := fmt.Fprintln(w, p.String()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Setting spells out a point's swept values, as "key = value, …".
+func Setting(keys, values []string) string {
+	pairs := make([]string, len(keys))
+	for i, key := range keys {
+		pairs[i] = key + " = " + values[i]
+	}
+	return strings.Join(pairs, ", ")
+}
+
+func (p *page) coverage(e *result.Experiment, points []int) {
+	if len(e.Points) == 1 {
+		p.verdict(e, 0)
+		return
+	}
+	p.grid(pointLabels(e, points), gaugeColumns(e, points))
+	var judged []result.Point
+	for _, i := range points {
+		judged = append(judged, e.Points[i])
+	}
+	if assumptions := validation.Assumptions(judged...); len(assumptions) > 0 {
+		p.paragraph()
+		p.prose("Verdict")
+		p.rulings(e, points, assumptions)
+		p.paragraph()
+		p.prose(validation.Legend + " verdict.txt has each point in full.")
+	}
+}
+
+// rulings gives a few points a column each, and many a row each.
+func (p *page) rulings(e *result.Experiment, points []int, assumptions []validation.Assumption) {
+	const mostColumns = 8
+	var columns []column
+	if len(points) > mostColumns {
+		for _, a := range assumptions {
+			columns = append(columns, rulingColumn(a.Name+" ≤ "+a.Limit, a.Rulings))
+		}
+		p.grid(pointLabels(e, points), columns)
+		return
+	}
+	names, limits := column{"assumption"}, column{"limit"}
+	for _, a := range assumptions {
+		names, limits = append(names, a.Name), append(limits, a.Limit)
+	}
+	for i, point := range points {
+		var rulings []validation.Ruling
+		for _, a := range assumptions {
+			rulings = append(rulings, a.Rulings[i])
+		}
+		columns = append(columns, rulingColumn(label(strings.Join(e.Shown(point), ", ")), rulings))
+	}
+	p.grid([]column{names, limits}, columns)
+}
+
+// rulingColumn lines up the figures, so that the answers line up too.
+func rulingColumn(heading string, rulings []validation.Ruling) column {
+	widest := 0
+	for _, r := range rulings {
+		widest = max(widest, len(r.Figure))
+	}
+	c := column{heading}
+	for _, r := range rulings {
+		c = append(c, fmt.Sprintf("%s %*s", r.Answer, widest, cmp.Or(r.Figure, absent)))
+	}
+	return c
+}
+
+func (p *page) verdict(e *result.Experiment, point int) {
+	p.grid(nil, gaugeColumns(e, []int{point}))
+	var judged strings.Builder
+	if validation.Write(&judged, e.Points[point], p.width) == nil && judged.Len() > 0 {
+		p.paragraph()
+		p.WriteString(judged.String())
+	}
+}
+
+func gaugeColumns(e *result.Experiment, points []int) []column {
+	var columns []column
+	for _, g := range gauges {
+		c := column{g.name}
+		for _, point := range points {
+			c = append(c, withInterval(g.format, e.Points[point].Over(g.of)))
+		}
+		columns = append(columns, c)
+	}
+	return columns
+}

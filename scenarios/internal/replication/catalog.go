@@ -1,0 +1,206 @@
+package replication
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/stream"
+	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/recommender/dataset"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec"
+)
+
+// content is one replication's catalog, with the users that files single out.
+type content struct {
+	*recommender.Catalog
+	userPopularity map[string][]float64
+	userRelations  map[string]*recommender.Relations
+	counted        bool // popularity is that of the request table
+}
+
+func (c *content) bytes() int { return 112*c.Len() + 24*c.Relations.Len() }
+
+// Catalog is that of replication 0.
+func (in *Inputs) Catalog(s *spec.Scenario) (*recommender.Catalog, error) {
+	set, err := in.prepare(s, true)
+	if err != nil {
+		return nil, err
+	}
+	c, err := set.content(0)
+	if err != nil {
+		return nil, err
+	}
+	if len(c.userPopularity)+len(c.userRelations) > 0 {
+		in.warnOf("the rows of single users are left out: this is the catalog of a user who has none of its own")
+	}
+	return c.Catalog, nil
+}
+
+// utilityRange is what every scheme allows of a utility. Only delivery takes one
+// above 1, or below 0.
+func utilityRange(schemes []spec.Scheme) (top float64, negative bool) {
+	top, negative = math.MaxFloat64, true
+	for _, scheme := range schemes {
+		switch serving := scheme.Serving.(type) {
+		case *recommender.Hard:
+		case *recommender.Deliver:
+			top = min(top, serving.MaxUtility)
+		default:
+			top, negative = min(top, 1), false
+		}
+	}
+	return top, negative
+}
+
+// options leaves out min_utility and the users, so that sweeping them reads no
+// file twice.
+func (set *setting) options() dataset.Options {
+	o := dataset.Options{Sizes: set.Catalog.Sizes == "file", Utility: set.Relations.Utility}
+	o.MaxUtility, o.NegativeUtility = utilityRange(set.Schemes)
+	return o
+}
+
+// readDemand reads the catalog, its relations and the request table.
+func (set *setting) readDemand() (err error) {
+	related := *cmp.Or(set.Relations.File, &dataset.RelationsFile{})
+	if file := set.Catalog.File; file != nil {
+		if err := set.readData(keyOf(file, related), func(o dataset.Options) (*dataset.Data, error) { return file.Read(related, o) }); err != nil {
+			return err
+		}
+	}
+	if set.Requests.File != nil {
+		if err := set.readTable(); err != nil {
+			return err
+		}
+	}
+	if set.Catalog.File != nil || related.File == "" {
+		return nil
+	}
+	return set.readData(keyOf(set.Requests.File, set.Catalog.Count, related), func(o dataset.Options) (*dataset.Data, error) {
+		if set.data != nil {
+			return related.Read(set.data, o)
+		}
+		return related.Read(&dataset.Data{Catalog: &recommender.Catalog{Popularity: make([]float64, set.Catalog.Count)}}, o)
+	})
+}
+
+func (set *setting) readData(key string, read func(dataset.Options) (*dataset.Data, error)) error {
+	o := set.options()
+	data, err := set.in.datasets.get(key+keyOf(o), func() (*dataset.Data, error) { return read(o) })
+	if err != nil {
+		return err
+	}
+	if set.anyStranger(slices.AppendSeq(slices.Collect(maps.Keys(data.UserPopularity)), maps.Keys(data.UserRelations))) {
+		o.IsUser = set.userIndex.has // reading again finds the line
+		if _, err := read(o); err != nil {
+			return err
+		}
+	}
+	set.in.warnOf(data.Warnings...)
+	set.data = data
+	return nil
+}
+
+func (set *setting) readTable() error {
+	file, o, catalog := set.Requests.File, set.options(), set.data
+	table, err := set.in.tables.get(keyOf(file, set.Catalog.File, set.Relations.File, o), func() (*dataset.Requests, error) {
+		return file.Read(catalog, o)
+	})
+	if err == nil && set.anyStranger(table.Users) {
+		o.IsUser = set.userIndex.has
+		_, err = file.Read(catalog, o)
+	}
+	if err != nil {
+		return err
+	}
+	set.in.warnOf(table.Warnings...)
+	set.table, set.data = table, table.Data
+	for _, id := range table.Users {
+		number, _ := set.userIndex.number(id)
+		set.tableUsers = append(set.tableUsers, number)
+	}
+	return nil
+}
+
+func (set *setting) anyStranger(ids []string) bool {
+	return slices.ContainsFunc(ids, func(id string) bool { return !set.userIndex.has(id) })
+}
+
+func (set *setting) contents() int {
+	if set.data != nil {
+		return set.data.Catalog.Len()
+	}
+	return set.Catalog.Count
+}
+
+// law is what draws the popularity, or nil if a file gives it.
+func (set *setting) law() recommender.PopularityLaw {
+	if set.Catalog.Law == nil && !set.data.HasPopularity && set.table == nil {
+		return recommender.ZipfValues{Exponent: 2, Max: 400}
+	}
+	return set.Catalog.Law
+}
+
+// givenCatalog says that files give it all, so that replications share it.
+func (set *setting) givenCatalog() bool {
+	return set.law() == nil && set.Relations.Model == nil && set.Catalog.Sizes != "lognormal"
+}
+
+func (set *setting) content(replication int) (*content, error) {
+	if set.givenCatalog() {
+		replication = 0
+	}
+	return set.in.catalogs.get(set.CatalogKey()+keyOf(replication, set.options(), set.table != nil), func() (*content, error) {
+		return set.drawContent(stream.Root(uint64(set.Seed), replication))
+	})
+}
+
+// drawContent draws what the files do not give.
+func (set *setting) drawContent(seed stream.Seed) (c *content, err error) {
+	c = &content{Catalog: &recommender.Catalog{}}
+	if set.data != nil {
+		*c.Catalog = *set.data.Catalog
+		c.userPopularity, c.userRelations = set.data.UserPopularity, maps.Clone(set.data.UserRelations)
+	}
+	count := set.contents()
+	if law := set.law(); law != nil {
+		c.Popularity, c.userPopularity = law.Weights(count, seed.For("popularity").Source()), nil
+	} else {
+		c.counted = set.table != nil && (set.Catalog.File == nil || !set.data.HasPopularity)
+	}
+	if !(slices.Max(c.Popularity) > 0) {
+		return nil, input.Errorf("no content of the catalog has a popularity above 0; give some, or set catalog.popularity")
+	}
+	if set.Catalog.Sizes == "lognormal" {
+		c.Sizes = recommender.LogNormal{Mean: set.Catalog.MeanSize, Sigma: set.Catalog.SizeSigma}.Sizes(count, seed.For("sizes").Source())
+	}
+	switch {
+	case set.Relations.Model != nil:
+		c.userRelations = nil
+		if c.Relations, err = set.Relations.Model.Relate(count, seed.For("relations").Source()); err != nil {
+			return nil, err
+		}
+	case set.Relations.File == nil && !set.Relations.Own():
+		c.Relations, c.userRelations = nil, nil
+	}
+	c.Relations = c.Relations.AtLeast(set.Relations.MinUtility)
+	for id, own := range c.userRelations {
+		c.userRelations[id] = own.AtLeast(set.Relations.MinUtility)
+	}
+	return c, set.checkUtilities(c.Catalog)
+}
+
+// checkUtilities catches what no file or key states: similarities and drawn
+// utilities go up to 1, which may be above U_max.
+func (set *setting) checkUtilities(c *recommender.Catalog) error {
+	top, _ := utilityRange(set.Schemes)
+	for k := 0; top < 1 && k < c.Len(); k++ {
+		if row := c.Relations.Substitutes(int32(k)); len(row.Utilities) > 0 && slices.Max(row.Utilities) > top {
+			return input.Errorf("content %s has a substitute of utility %g, above a scheme's max_utility of %g; raise that", c.ID(int32(k)), slices.Max(row.Utilities), top)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,160 @@
+package replication
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/parallel"
+	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+// A view is one way to look at the users' movement.
+type view struct {
+	window
+	nearest           bool
+	patience, horizon float64
+	frozen            bool              // users stand for ever where they are at the window's start
+	hours             *[]mobility.Range // if not nil, users count as present only in these spans of the day
+	sample            int               // which one, if there are too many sets to count
+}
+
+// plain is all cells in range during the measured window: what the files describe.
+func (w *world) plain() view { return view{window: w.measured} }
+
+type coverageKey struct {
+	view
+	movement, cohorts, hours string
+	rows                     int // the size of the samples whose rows are kept; -1 for all
+}
+
+// measure gives the coverage of each cohort. Goroutines and points that ask for
+// the same share one measurement, which none may change.
+func (w *world) measure(ctx context.Context, v view) ([]*mobility.Coverage, error) {
+	key := coverageKey{view: v, movement: w.movement, cohorts: w.cohortKey()}
+	if v.hours != nil {
+		key.view.hours, key.hours = nil, keyOf(*v.hours, w.Time.Clock)
+	}
+	switch {
+	case w.job.Detail && v == w.plain():
+		key.rows = -1
+	case !w.job.CoverageOnly || w.Analysis.Analytic:
+		key.rows = w.Analysis.PaperSampleUsers
+	}
+	coverage, err := w.in.coverage.get(key, func() ([]*mobility.Coverage, error) { return w.measureCohorts(ctx, v, key.rows) })
+	if anySampled(coverage) {
+		w.note("There were too many coverage sets to count, so those of evenly spaced instants stand for them: " +
+			"planning rests on one such sample, and expected and upper_bound on another.")
+	}
+	return coverage, err
+}
+
+func anySampled(coverage []*mobility.Coverage) bool {
+	return slices.ContainsFunc(coverage, func(c *mobility.Coverage) bool { return c.Sampled })
+}
+
+// cohortKey tells apart the ways in which groups are split.
+func (w *world) cohortKey() string {
+	var key []byte
+	for _, c := range w.cohorts {
+		key = fmt.Append(key, c.group, ":", c.users.Count, ",")
+	}
+	return string(key)
+}
+
+func (w *world) measureCohorts(ctx context.Context, v view, rows int) ([]*mobility.Coverage, error) {
+	survey := mobility.Survey{From: v.from, To: v.to, Nearest: v.nearest, Patience: v.patience, Horizon: v.horizon, Sample: v.sample, Workers: w.job.Workers}
+	most := limit.Sets + limit.SetsACell*len(w.room)
+	if v.patience > 0 {
+		most = limit.PatientSets
+	}
+	workers := 1
+	if len(w.cohorts) > len(w.Users) {
+		workers, survey.Workers = survey.Workers, 1 // many cohorts of one user
+	}
+	coverage := make([]*mobility.Coverage, len(w.cohorts))
+	err := parallel.Each(ctx, len(coverage), workers, func(_, i int) (err error) {
+		survey, users, first := survey, w.cohorts[i].users, w.userIndex.first(w.cohorts[i].group)
+		survey.MaxSets = max(1000, most/len(w.cohorts))
+		if rows != 0 {
+			survey.KeepRow = func(member int) bool {
+				return rows < 0 || w.samples.planning.has(first+member) || w.samples.scoring.has(first+member)
+			}
+		}
+		switch {
+		case v.frozen:
+			users.Model = frozen{users.Model, v.from}
+		case v.hours != nil:
+			users.Model = duringHours{users.Model, *v.hours, w.Time.Clock}
+		}
+		coverage[i], err = w.field.Measure(ctx, users, survey)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return coverage, nil
+}
+
+func coverageBytes(coverage []*mobility.Coverage) (bytes int) {
+	for _, c := range coverage {
+		bytes += 200 + int(float64(len(c.Sets))*(32+8*c.MeanCells))
+		for _, row := range c.Rows {
+			bytes += 64 + 12*len(row.Cells)
+		}
+	}
+	return bytes
+}
+
+// summarize describes all users together, weighing them by their time present.
+func (w *world) summarize(coverage []*mobility.Coverage) (result.Coverage, []mobility.Set) {
+	present := 0.0
+	for _, c := range coverage {
+		present += c.Present
+	}
+	sum := result.Coverage{PresentHours: present / 3600, Users: w.userIndex.size(), Cells: len(w.room)}
+	var parts []weightedSets
+	for _, c := range coverage {
+		share := c.Present / present
+		sum.Covered += share * c.Covered
+		sum.MeanCells += share * c.MeanCells
+		sum.IndependentCovered += share * c.IndependentCovered
+		parts = append(parts, weightedSets{c.Sets, share})
+	}
+	sets := mixSets(parts)
+	sum.Sets = len(sets)
+	return sum, sets
+}
+
+type weightedSets struct {
+	sets   []mobility.Set
+	weight float64
+}
+
+// mixSets adds up lists of sets that are in lexical order.
+func mixSets(parts []weightedSets) []mobility.Set {
+	if len(parts) == 1 && parts[0].weight == 1 {
+		return parts[0].sets
+	}
+	var all []mobility.Set
+	for _, part := range parts {
+		for _, set := range part.sets {
+			all = append(all, mobility.Set{Cells: set.Cells, Share: part.weight * set.Share})
+		}
+	}
+	if len(parts) == 1 {
+		return all
+	}
+	slices.SortStableFunc(all, func(a, b mobility.Set) int { return slices.Compare(a.Cells, b.Cells) })
+	mixed := all[:0]
+	for _, set := range all {
+		if last := len(mixed) - 1; last >= 0 && slices.Equal(mixed[last].Cells, set.Cells) {
+			mixed[last].Share += set.Share
+		} else {
+			mixed = append(mixed, set)
+		}
+	}
+	return mixed
+}

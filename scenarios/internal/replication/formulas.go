@@ -1,0 +1,132 @@
+package replication
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/softhit-sim/softhit/caching"
+	"github.com/softhit-sim/softhit/caching/bound"
+	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec"
+)
+
+// A scorer sets the formulas beside the tallies. Whatever the planner knew, it
+// scores on the true movement and demand of the measured window.
+type scorer struct {
+	*world
+	bounds memo[string, float64]
+}
+
+func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement caching.Placement, out *result.Scheme) (err error) {
+	out.Expected, out.PaperExpected, out.UpperBound, out.Che = math.NaN(), math.NaN(), math.NaN(), math.NaN()
+	if scheme.Online != nil {
+		out.Che, err = s.che(ctx, scheme)
+		return err
+	}
+	if !s.hasFormula(scheme) {
+		return nil
+	}
+	p, err := s.trueProblem(ctx, scheme)
+	if err != nil || len(p.Pools) == 0 {
+		return err
+	}
+	out.Expected = min(1, p.Value(placement)) // rounding may pass 1
+	if out.PaperExpected = out.Expected; !scheme.Nearest() || s.Requests.Patience > 0 {
+		out.PaperExpected = s.paperValue(*p, placement) // else Eq. 5 applies, which is exact
+	}
+	if s.Analysis.Bound {
+		key := keyOf(scheme.Association, scheme.Serving, scheme.SoftHours)
+		out.UpperBound, err = s.bounds.get(key, func() (float64, error) { return upperBound(ctx, p) })
+	}
+	return err
+}
+
+func (s *scorer) hasFormula(scheme *spec.Scheme) bool {
+	if _, hasValue := scheme.Serving.(recommender.Valuer); !hasValue || !s.steady() || scheme.Replan > 0 {
+		return false
+	}
+	if s.Requests.Patience == 0 {
+		return true
+	}
+	// A request that waits is worth the value of all that it meets, unless the
+	// order of meeting matters. Soft hours would hide the movement that it waits for.
+	switch serving := scheme.Serving.(type) {
+	case *recommender.Hard, *recommender.Deliver:
+		return scheme.SoftHours == nil
+	case *recommender.Recommend:
+		return scheme.SoftHours == nil && serving.Offers == 0
+	}
+	return false
+}
+
+// trueProblem is that of the measured window. Outside a scheme's soft hours,
+// users count as others, who take no substitutes.
+func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme) (*caching.Problem, error) {
+	views := []view{{window: s.measured, nearest: scheme.Nearest(), patience: s.Requests.Patience}}
+	if soft := daySpans(scheme.SoftHours); soft != nil && otherHours(soft) != nil {
+		views = append(views, views[0])
+		views[0].hours, views[1].hours = &soft, new(otherHours(soft))
+	}
+	var classes []demandClass
+	for i, v := range views {
+		coverage, err := s.measure(ctx, v)
+		if v.sample++; anySampled(coverage) {
+			coverage, err = s.measure(ctx, v) // the sample planned on would flatter the plan
+		}
+		if err != nil {
+			return nil, err
+		}
+		some := s.demandClasses(coverage)
+		if i > 0 {
+			refuseSubstitutes(some)
+		}
+		classes = append(classes, some...)
+	}
+	p := s.newProblem(classes, s.samples.scoring)
+	if valuer, ok := scheme.Serving.(recommender.Valuer); ok {
+		p.Serving = valuer
+	}
+	return p, nil
+}
+
+func refuseSubstitutes(classes []demandClass) {
+	plain := map[*float64]*recommender.Profile{}
+	for i := range classes {
+		popularity := classes[i].profile.Popularity
+		if plain[&popularity[0]] == nil {
+			plain[&popularity[0]] = &recommender.Profile{Popularity: popularity}
+		}
+		classes[i].profile = plain[&popularity[0]]
+	}
+}
+
+// paperValue is Eq. 12, or Eq. 17 under delivery.
+func (s *scorer) paperValue(p caching.Problem, placement caching.Placement) float64 {
+	if !slices.ContainsFunc(p.Pools, func(pool caching.Pool) bool { return len(pool.Users) > 0 }) {
+		return math.NaN()
+	}
+	if s.samples.scoring != nil {
+		s.note(fmt.Sprintf("The paper's objective cannot pool users: it is planned on one sample of %d of them, and paper_expected is scored on another (analysis.paper_sample_users).",
+			s.Analysis.PaperSampleUsers))
+	}
+	p.Objective = caching.Independent
+	return min(1, p.Value(placement))
+}
+
+// upperBound starts from a greedy placement of its own, so that no scheme's
+// bound depends on the other schemes.
+func upperBound(ctx context.Context, p *caching.Problem) (float64, error) {
+	start, err := caching.Greedy{}.Place(ctx, p, nil)
+	if err != nil {
+		return 0, err
+	}
+	value, err := bound.Upper(ctx, p, start)
+	if errors.Is(err, bound.ErrNoBound) {
+		return math.NaN(), nil
+	}
+	return value, err
+}

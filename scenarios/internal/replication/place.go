@@ -1,0 +1,96 @@
+package replication
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/softhit-sim/softhit/caching"
+	"github.com/softhit-sim/softhit/internal/parallel"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec"
+)
+
+// placeAll makes the first placement of each fixed scheme. Schemes that plan
+// alike, as Femto and FemtoSCH do, share one.
+func (w *world) placeAll(ctx context.Context, progress func(done float64)) ([]caching.Placement, error) {
+	planners := map[string]int{}
+	plannedBy := make([]int, len(w.Schemes))
+	var distinct []int
+	for i := range w.Schemes {
+		if plannedBy[i] = i; w.Schemes[i].Policy == nil {
+			continue
+		}
+		key := planKey(&w.Schemes[i])
+		if first, known := planners[key]; known {
+			plannedBy[i] = first
+		} else {
+			planners[key], distinct = i, append(distinct, i)
+		}
+	}
+	// The presets grow in cost, and the last worker should not start on the dearest.
+	slices.Reverse(distinct)
+	placements := make([]caching.Placement, len(w.Schemes))
+	step := counter(len(distinct), progress)
+	err := parallel.Each(ctx, len(distinct), w.job.Workers, func(_, i int) (err error) {
+		defer step()
+		placements[distinct[i]], err = w.place(ctx, &w.Schemes[distinct[i]], w.firstHistory())
+		return err
+	})
+	for i, planner := range plannedBy {
+		placements[i] = placements[planner]
+	}
+	return placements, err
+}
+
+func planKey(s *spec.Scheme) string {
+	key := keyOf(s.PolicyName, s.Policy, s.Association, s.Objective, s.CoverageKnowledge)
+	if s.PlanWithRelations {
+		key += keyOf(s.Serving, s.UtilityKnowledge)
+	}
+	return key
+}
+
+func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen plannerHistory) (caching.Placement, error) {
+	problem, err := w.knownProblem(ctx, scheme, seen)
+	if err != nil {
+		return nil, err
+	}
+	// The stream follows the policy's name, so that no scheme depends on another.
+	seed := w.seed.For("placement").For(scheme.PolicyName)
+	place := func() (caching.Placement, error) { return scheme.Policy.Place(ctx, problem, seed.Source()) }
+	var placement caching.Placement
+	if _, greedy := scheme.Policy.(*caching.Greedy); greedy && seen.requests == nil && w.givenProblem() {
+		placement, err = w.in.plans.get(w.Fingerprint()+keyOf(w.Files(), planKey(scheme)), place) // the same in every replication
+	} else {
+		placement, err = place()
+	}
+	if err == nil {
+		err = w.checkPlacement(placement)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("scheme %q: %w", scheme.Name, err)
+	}
+	return placement, nil
+}
+
+// checkPlacement holds a policy from outside to the rules.
+func (w *world) checkPlacement(placement caching.Placement) error {
+	if len(placement) != len(w.capacities) {
+		return fmt.Errorf("its policy placed in %d cells, but there are %d", len(placement), len(w.capacities))
+	}
+	holder := make([]int32, w.catalog.Len()) // 1 + the last cell seen to hold each
+	for j, held := range placement {
+		used := 0.0
+		for _, k := range held {
+			if k < 0 || int(k) >= len(holder) || holder[k] == int32(j)+1 {
+				return fmt.Errorf("its policy put content number %d in cell %d, which is no content or is there twice", k, j)
+			}
+			holder[k] = int32(j) + 1
+			used += w.catalog.Size(k)
+		}
+		if used > w.capacities[j]*(1+1e-9) {
+			return fmt.Errorf("its policy put %g in cell %d, whose capacity is %g", used, j, w.capacities[j])
+		}
+	}
+	return nil
+}

@@ -1,0 +1,140 @@
+package replication
+
+import (
+	"slices"
+
+	"github.com/softhit-sim/softhit/caching"
+	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/recommender"
+)
+
+// demandClass are a cohort as a formula sees it.
+type demandClass struct {
+	*mobility.Coverage
+	profile *recommender.Profile
+	rate    float64 // a user's requests a second, while present
+	first   int     // the number of the first user of its group
+}
+
+func (w *world) demandClasses(coverage []*mobility.Coverage) []demandClass {
+	classes := make([]demandClass, len(coverage))
+	for i, c := range w.cohorts {
+		classes[i] = demandClass{Coverage: coverage[i], profile: c.profile, first: w.userIndex.first(c.group)}
+		if slices.ContainsFunc(c.profile.Popularity, func(p float64) bool { return p > 0 }) {
+			classes[i].rate = w.rate(c.group)
+		}
+	}
+	return classes
+}
+
+// newProblem pools those who share a profile, and weighs them by the requests
+// that they are expected to make. Rows of users outside sample are left out.
+func (w *world) newProblem(classes []demandClass, sample userSample) *caching.Problem {
+	p := &caching.Problem{
+		Area: w.ground(), Cells: w.field.Cells(), Capacities: w.capacities, Catalog: w.catalog.Catalog,
+		Serving: recommender.Hard{}, Objective: caching.Sets,
+	}
+	var requests, sampled float64
+	for _, a := range classes {
+		requests += a.rate * a.Present
+	}
+	places := map[*recommender.Profile]int{}
+	var parts [][]weightedSets
+	for _, a := range classes {
+		if a.rate*a.Present == 0 {
+			continue
+		}
+		place, known := places[a.profile]
+		if !known {
+			place, places[a.profile] = len(p.Pools), len(p.Pools)
+			p.Pools, parts = append(p.Pools, caching.Pool{Profile: a.profile}), append(parts, nil)
+		}
+		parts[place] = append(parts[place], weightedSets{a.Sets, a.rate * a.Present / requests})
+		for _, row := range a.Rows {
+			if sample.has(a.first + row.User) {
+				p.Pools[place].Users = append(p.Pools[place].Users, caching.User{Weight: a.rate * row.Present, Cells: row.Cells, Q: row.Q})
+				sampled += a.rate * row.Present
+			}
+		}
+	}
+	for i := range p.Pools {
+		p.Pools[i].Sets = mixSets(parts[i])
+		for u := range p.Pools[i].Users {
+			p.Pools[i].Users[u].Weight /= sampled
+		}
+	}
+	w.mixPopularity(p)
+	return p
+}
+
+// mixPopularity sets the problem's popularity from that of its pools.
+func (w *world) mixPopularity(p *caching.Problem) {
+	shares := make([]float64, len(p.Pools))
+	for i, pool := range p.Pools {
+		for _, set := range pool.Sets {
+			shares[i] += set.Share
+		}
+	}
+	if p.Popularity = mixDemand(p.Pools, shares); p.Popularity == nil {
+		p.Popularity = recommender.Shares(w.catalog.Popularity)
+	}
+}
+
+// mixDemand is the popularity over pools that make these shares of the requests,
+// or nil if they make none.
+func mixDemand(pools []caching.Pool, shares []float64) []float64 {
+	var distinct [][]float64 // profiles often share their popularity
+	sums := map[*float64]float64{}
+	for i, pool := range pools {
+		if popularity := pool.Profile.Popularity; shares[i] > 0 {
+			if sums[&popularity[0]] == 0 {
+				distinct = append(distinct, popularity)
+			}
+			sums[&popularity[0]] += shares[i]
+		}
+	}
+	switch len(distinct) {
+	case 0:
+		return nil
+	case 1:
+		return distinct[0]
+	}
+	mixed := make([]float64, len(distinct[0]))
+	for _, popularity := range distinct {
+		share := sums[&popularity[0]]
+		for k, p := range popularity {
+			mixed[k] += share * p
+		}
+	}
+	return recommender.Shares(mixed)
+}
+
+// cellsAlone replaces each pool's sets by one for each cell, with the share of
+// time that the cell is reachable: the paper's Eq. 5 for every cell by itself.
+func cellsAlone(p *caching.Problem) {
+	for i := range p.Pools {
+		cells, q := marginals(p.Pools[i].Sets)
+		p.Pools[i].Sets = make([]mobility.Set, len(cells))
+		for j := range cells {
+			p.Pools[i].Sets[j] = mobility.Set{Cells: cells[j : j+1], Share: q[j]}
+		}
+	}
+}
+
+// marginals lists, in order, the cells that are in any set, with their shares.
+func marginals(sets []mobility.Set) (cells []int32, q []float64) {
+	shares := map[int32]float64{}
+	for _, set := range sets {
+		for _, j := range set.Cells {
+			if _, known := shares[j]; !known {
+				cells = append(cells, j)
+			}
+			shares[j] += set.Share
+		}
+	}
+	slices.Sort(cells)
+	for _, j := range cells {
+		q = append(q, min(1, shares[j]))
+	}
+	return cells, q
+}

@@ -1,0 +1,122 @@
+package replication
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/softhit-sim/softhit/internal/parallel"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec"
+)
+
+// A Job is one run of a scenario. Only Replication and CoverageOnly change its figures.
+type Job struct {
+	Replication  int
+	CoverageOnly bool // movement only: no catalog and no schemes
+	Detail       bool // also return a result.Detail
+	ReplaySample bool // also fill in Run.ReplaySample
+	Workers      int
+	Progress     func(done float64) // from 0 to 1, called from any goroutine; may be nil
+}
+
+// Run does a job. The scenario must have passed Check.
+func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.Run, *result.Detail, error) {
+	set, err := in.prepare(s, !job.CoverageOnly)
+	if err != nil {
+		return nil, nil, err
+	}
+	w := set.newWorld(job)
+	if !job.CoverageOnly {
+		if err := w.addDemand(); err != nil {
+			return nil, nil, err
+		}
+	}
+	if !job.CoverageOnly || s.Analysis.Analytic {
+		w.samples = drawSamples(w.userIndex.size(), s.Analysis.PaperSampleUsers, w.seed.For("samples"))
+	}
+	coverage, err := w.measure(ctx, w.plain())
+	if err != nil {
+		return nil, nil, err
+	}
+	run, detail := &result.Run{}, &result.Detail{Cells: w.field.Cells(), Capacities: w.room}
+	run.Coverage, detail.Sets = w.summarize(coverage)
+	if err := w.checkCoverage(coverage, run.Coverage); err != nil {
+		return nil, nil, err
+	}
+	var sampler *replaySampler
+	if job.ReplaySample {
+		if sampler, err = w.newReplaySampler(ctx); err != nil {
+			return nil, nil, err
+		}
+		run.ReplaySample = &sampler.sample
+	}
+	switch {
+	case !job.CoverageOnly:
+		err = w.playSchemes(ctx, run, detail, sampler)
+	case s.Analysis.Analytic:
+		run.Verdict, err = w.judge(ctx, coverage)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	run.Notes = w.notes
+	if !job.Detail {
+		return run, nil, nil
+	}
+	for i, c := range coverage {
+		for _, row := range c.Rows {
+			row.User += w.userIndex.first(w.cohorts[i].group)
+			detail.Users = append(detail.Users, result.UserRow{ID: w.userIndex.id(row.User), Row: row})
+		}
+	}
+	return run, detail, nil
+}
+
+// playSchemes plans, simulates and scores.
+func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result.Detail, sampler *replaySampler) error {
+	placements, err := w.placeAll(ctx, w.phase(0.1, 0.5))
+	if err != nil {
+		return err
+	}
+	simulation := w.newSimulation(placements)
+	simulation.Progress = w.phase(0.5, 0.8)
+	if sampler != nil {
+		simulation.Watch = sampler.watches
+	}
+	results, err := simulation.Run(ctx)
+	if err != nil {
+		return err
+	}
+	run.Schemes = make([]result.Scheme, len(w.Schemes))
+	w.record(results, run.Schemes)
+	if sampler != nil {
+		sampler.addSchemes(placements, results.Tallies)
+	}
+	detail.Catalog = w.catalog.Catalog
+	for i, scheme := range w.Schemes {
+		if scheme.Policy != nil {
+			detail.Placements = append(detail.Placements, result.Placement{Scheme: scheme.Name, Cells: placements[i]})
+		}
+	}
+	scorer, step := &scorer{world: w}, counter(len(w.Schemes), w.phase(0.8, 1))
+	scorer.bounds.keep = len(w.Schemes)
+	return parallel.Each(ctx, len(w.Schemes), w.job.Workers, func(_, i int) error {
+		defer step()
+		return scorer.score(ctx, &w.Schemes[i], placements[i], &run.Schemes[i])
+	})
+}
+
+// phase reports the progress of a part of the job.
+func (w *world) phase(from, to float64) func(done float64) {
+	return func(done float64) {
+		if w.job.Progress != nil {
+			w.job.Progress(from + done*(to-from))
+		}
+	}
+}
+
+// counter reports one more of so many steps each time that it is called.
+func counter(steps int, progress func(done float64)) func() {
+	var done atomic.Int64
+	return func() { progress(float64(done.Add(1)) / float64(steps)) }
+}

@@ -1,0 +1,144 @@
+package replication
+
+import (
+	"slices"
+
+	"github.com/golang/geo/r2"
+
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/mobility/trace"
+	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/recommender/dataset"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec"
+)
+
+// A setting is a scenario with its files read: all that its replications share.
+type setting struct {
+	*spec.Scenario
+	in *Inputs
+	*sources
+	schedule
+	userIndex *userIndex
+
+	models []mobility.Model // by group
+	zeros  []float64        // by group, the instant of its trace that is time 0
+	bounds r2.Rect          // where real users go; the zero Rect if there are none
+
+	data       *dataset.Data     // from catalog.file or requests.file; nil for a drawn catalog
+	table      *dataset.Requests // nil for Poisson requests
+	tableUsers []int             // the number of each user that it names
+	tableZero  float64           // the instant of the table's clock that is time 0
+}
+
+// prepare reads a scenario's files; those of the catalog only if it is wanted,
+// or if a request table sets the clock.
+func (in *Inputs) prepare(s *spec.Scenario, withCatalog bool) (*setting, error) {
+	src, err := in.readSources(s)
+	if err != nil {
+		return nil, err
+	}
+	set := &setting{Scenario: s, in: in, sources: src, userIndex: newUserIndex(s, src)}
+	if users := set.userIndex.size(); users == 0 || users > limit.Users {
+		return nil, input.Errorf("the groups have %d users in all; users.count and the traces must make between 1 and %d", users, limit.Users)
+	}
+	if withCatalog || s.Requests.File != nil {
+		if err := set.readDemand(); err != nil {
+			return nil, err
+		}
+	}
+	set.zeros = make([]float64, len(s.Users))
+	var recordings []recording
+	for g, t := range src.traces {
+		if t != nil && !t.Static {
+			recordings = append(recordings, recording{t.Name, t.First, t.Last, &set.zeros[g]})
+		}
+	}
+	if t := set.table; t != nil {
+		recordings = append(recordings, recording{s.Requests.File.File, t.First, t.First + t.Rows[len(t.Rows)-1].Time, &set.tableZero})
+	}
+	if set.schedule, err = newSchedule(s, in.align(recordings)); err != nil {
+		return nil, err
+	}
+	set.chooseModels()
+	return set, nil
+}
+
+// rowTime is when a row of the request table is due on the scenario's clock.
+func (set *setting) rowTime(row dataset.Request) float64 {
+	return set.table.First + row.Time - set.tableZero
+}
+
+// chooseModels puts traces and maps on the scenario's plane and clock.
+func (set *setting) chooseModels() {
+	bounds, drawn := r2.EmptyRect(), false
+	for g, group := range set.Users {
+		model := group.Model
+		switch {
+		case group.Trace != nil:
+			replay, _ := set.in.replays.get(keyOf(group.Trace, set.projection, set.zeros[g]), func() (*trace.Replay, error) {
+				return set.traces[g].Replay(set.projection, set.zeros[g]), nil
+			})
+			model, bounds = replay, bounds.Union(replay.Bounds)
+		case group.Streets != nil:
+			streets, _ := set.in.streets.get(keyOf(group.Streets, set.projection), func() (*trace.StreetModel, error) {
+				return set.maps[g].Model(set.projection, group.Streets.Speed, group.Streets.Pause), nil
+			})
+			model, bounds = streets, bounds.Union(streets.Bounds)
+		default:
+			drawn = true
+		}
+		set.models = append(set.models, model)
+	}
+	if bounds.IsEmpty() || set.Area.Torus {
+		return
+	}
+	if drawn {
+		bounds = bounds.Union(r2.RectFromPoints(r2.Point{}, r2.Point{X: set.Area.Width, Y: set.Area.Height}))
+	}
+	// Users on one line, or at one spot, still need an area for the formulas.
+	short := r2.Point{X: max(0, set.Cells.Range.High-bounds.X.Length()), Y: max(0, set.Cells.Range.High-bounds.Y.Length())}
+	set.bounds = bounds.Expanded(short.Mul(0.5))
+}
+
+// ground is the area that formulas take the users to be spread over.
+func (set *setting) ground() mobility.Area {
+	if set.bounds == (r2.Rect{}) {
+		return set.Area
+	}
+	return mobility.Area{Width: set.bounds.X.Length(), Height: set.bounds.Y.Length()}
+}
+
+// rate is the requests a second of one user of a group.
+func (set *setting) rate(g int) float64 {
+	if own := set.Users[g].Interval; own > 0 {
+		return 1 / own
+	}
+	return 1 / set.Requests.Interval
+}
+
+// steady says that demand does not vary in time, so that the formulas hold.
+func (set *setting) steady() bool {
+	for _, rate := range set.Requests.Daily {
+		if rate != set.Requests.Daily[0] {
+			return false
+		}
+	}
+	return set.table == nil && set.Catalog.ShotNoise == nil
+}
+
+// givenMovement says that nothing about cells, paths or the users sampled is
+// drawn, so that all replications share their coverage.
+func (set *setting) givenMovement() bool {
+	ranged := set.Cells.Range.Low == set.Cells.Range.High || set.sites != nil && set.sites.Ranges != nil
+	return set.Cells.Layout == nil && ranged && set.userIndex.size() <= set.Analysis.PaperSampleUsers &&
+		!slices.ContainsFunc(set.Users, func(g spec.Group) bool { return g.Trace == nil && g.Positions == nil })
+}
+
+// givenProblem says that nothing at all is drawn of what a planner first sees.
+func (set *setting) givenProblem() bool {
+	return set.givenMovement() && set.givenCatalog() && set.Cells.Capacity.Low == set.Cells.Capacity.High &&
+		set.Catalog.ShotNoise == nil && set.Relations.Spread == 0 &&
+		!slices.ContainsFunc(set.Users, func(g spec.Group) bool { return g.Ranking == recommender.Shuffled })
+}

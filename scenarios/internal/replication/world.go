@@ -1,0 +1,105 @@
+package replication
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/softhit-sim/softhit/internal/stream"
+	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/recommender"
+)
+
+// A world is one replication of a setting.
+type world struct {
+	*setting
+	job      Job
+	seed     stream.Seed
+	paths    stream.Seed // of movement
+	movement string      // equal for worlds with the same cells and paths
+
+	field   *mobility.Field
+	room    []float64 // each cell's capacity as it was given
+	inBytes bool      // or else in contents
+	cohorts []cohort
+	samples userSamples
+
+	// These are unset for `softhit coverage`.
+	catalog    *content
+	daily      *recommender.Daily
+	capacities []float64 // in the unit of Catalog.Size
+
+	mu    sync.Mutex
+	notes []string
+}
+
+func (set *setting) newWorld(job Job) *world {
+	w := &world{setting: set, job: job, seed: stream.Root(uint64(set.Seed), job.Replication)}
+	replication := job.Replication
+	if set.givenMovement() {
+		replication = 0
+	}
+	w.paths = stream.Root(uint64(set.Seed), replication).For("movement")
+	w.movement = set.MovementKey() + keyOf(replication, set.zeros)
+	w.drawCells()
+	for g := range set.Users {
+		w.cohorts = append(w.cohorts, cohort{group: g, users: w.group(g)})
+	}
+	return w
+}
+
+func (w *world) group(g int) mobility.Group {
+	return mobility.Group{Model: w.models[g], Count: w.userIndex.count(g), Seed: uint64(w.paths.At(g))}
+}
+
+func (w *world) drawCells() {
+	positions := w.Cells.Positions
+	switch {
+	case w.sites != nil:
+		positions = w.sites.Positions(w.projection)
+	case w.Cells.Layout != nil:
+		positions = w.Cells.Layout.Sites(w.Area, w.seed.For("cells").Source())
+	}
+	cells := make([]mobility.Cell, len(positions))
+	w.room, w.inBytes = make([]float64, len(cells)), w.Cells.Capacity.Bytes
+	ranges, capacities := w.seed.For("ranges").Source(), w.seed.For("capacities").Source()
+	whole := mobility.Range{Low: w.Cells.Capacity.Low, High: w.Cells.Capacity.High + 1}
+	for j, p := range positions {
+		cells[j] = mobility.Cell{Position: p, Range: w.Cells.Range.Draw(ranges)}
+		w.room[j] = min(math.Floor(whole.Draw(capacities)), w.Cells.Capacity.High)
+		if w.sites != nil && w.sites.Ranges != nil {
+			cells[j].Range = w.sites.Ranges[j]
+		}
+	}
+	if w.sites != nil && w.sites.Capacities != nil {
+		w.room, w.inBytes = w.sites.Capacities, w.sites.InBytes
+	}
+	w.field = mobility.NewField(w.Area, cells)
+}
+
+// fitCapacities puts the cells' room in the unit of the catalog's sizes.
+func (w *world) fitCapacities() {
+	w.capacities = slices.Clone(w.room)
+	switch sizes := w.catalog.Sizes; {
+	case sizes == nil && w.inBytes:
+		for j, bytes := range w.room {
+			w.capacities[j] = math.Floor(bytes / w.Catalog.MeanSize)
+		}
+	case sizes != nil && !w.inBytes:
+		mean := stat.Mean(sizes, nil)
+		for j, contents := range w.room {
+			w.capacities[j] = contents * mean
+		}
+	}
+}
+
+// note records what a reader of the figures must know.
+func (w *world) note(text string) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if i, known := slices.BinarySearch(w.notes, text); !known {
+		w.notes = slices.Insert(w.notes, i, text)
+	}
+}

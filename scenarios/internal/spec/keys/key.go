@@ -1,0 +1,281 @@
+// Package keys owns the link between a struct's tagged fields and the keys of a
+// scenario. It is the one place that uses reflection.
+//
+// A field with a `key` tag is a key, and so are those of embedded structs. The
+// other tags are:
+//
+//	help   one line, with the unit
+//	min    the lowest value; 0 if neither min nor above is given
+//	above  a bound that values must exceed
+//	max    the highest value
+//	limit  the constant of internal/limit that applies: metres, users, cells, contents or runs
+//	oneof  the words that a string may be, joined by commas
+//	zero   a word that stands for the zero value
+//	unit   time (seconds, or "24h"), clock (a time, or "06:00"), bytes (or "2GB"),
+//	       length (metres), speed (metres a second), file
+//
+// A key whose field holds a zero that the key itself would refuse is unset.
+package keys
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
+)
+
+// A Key is one tagged field of a type of struct.
+type Key struct {
+	Name, Help string
+	Unit       Unit // as its tag has it; "" for a path
+
+	index  []int
+	typ    reflect.Type
+	form   form
+	number Number
+	oneOf  []string
+	zero   string
+	isFile bool
+
+	refusesZero bool
+}
+
+// A Value is a type of field that reads and spells itself.
+type Value interface {
+	Read(n *tomltree.Node) error
+	Node() *tomltree.Node // nil if it is unset
+	Takes() string
+}
+
+var known sync.Map // reflect.Type to []*Key
+
+// Of lists the keys of the struct that target points to. A value of any other
+// kind has none.
+func Of(target any) ([]*Key, error) {
+	t := reflect.TypeOf(target)
+	if list, ok := known.Load(t); ok {
+		return list.([]*Key), nil
+	}
+	if t == nil {
+		return nil, fmt.Errorf("it is nil")
+	}
+	if t.Kind() != reflect.Pointer {
+		if list, err := collect(t, nil, nil); err != nil || len(list) > 0 {
+			return nil, fmt.Errorf("%v has keys, so give a pointer to it", t)
+		}
+		return nil, nil
+	}
+	list, err := collect(t.Elem(), nil, nil)
+	if err == nil {
+		known.Store(t, list)
+	}
+	return list, err
+}
+
+// Fresh checks that two calls of a constructor gave structs of their own.
+func Fresh(a, b any) error {
+	list, err := Of(a)
+	switch v := reflect.ValueOf(a); {
+	case err != nil:
+		return err
+	case reflect.TypeOf(a) != reflect.TypeOf(b):
+		return fmt.Errorf("its constructor must always return the same type")
+	case v.Kind() == reflect.Pointer && v.IsNil():
+		return fmt.Errorf("it is nil")
+	case len(list) > 0 && a == b:
+		return fmt.Errorf("its constructor must return a new struct each time")
+	}
+	return nil
+}
+
+// Find returns the key of a name, or nil.
+func Find(list []*Key, name string) *Key {
+	for _, k := range list {
+		if k.Name == name {
+			return k
+		}
+	}
+	return nil
+}
+
+func collect(t reflect.Type, index []int, list []*Key) ([]*Key, error) {
+	if t.Kind() != reflect.Struct {
+		return list, nil
+	}
+	for field := range t.Fields() {
+		path := slices.Concat(index, field.Index)
+		name, tagged := field.Tag.Lookup("key")
+		var err error
+		switch {
+		case tagged && Find(list, name) != nil:
+			err = fmt.Errorf("the key %q is declared twice", name)
+		case tagged:
+			k := &Key{Name: name, Help: field.Tag.Get("help"), index: path, typ: field.Type}
+			list, err = append(list, k), k.declare(field)
+		case field.Anonymous && field.Type.Kind() == reflect.Pointer && hasTag(field.Type.Elem()):
+			err = fmt.Errorf("embed the struct itself, not a pointer to it")
+		case field.Anonymous:
+			list, err = collect(field.Type, path, list)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("field %s: %w", field.Name, err)
+		}
+	}
+	return list, nil
+}
+
+func hasTag(t reflect.Type) bool {
+	return t.Kind() == reflect.Struct && slices.ContainsFunc(reflect.VisibleFields(t), func(f reflect.StructField) bool {
+		return f.Tag.Get("key") != ""
+	})
+}
+
+// declare reads a field's type and tags.
+func (k *Key) declare(field reflect.StructField) (err error) {
+	if !field.IsExported() {
+		return fmt.Errorf("a key's field must be exported")
+	}
+	if k.Name == "" || strings.Trim(k.Name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-") != "" {
+		return fmt.Errorf("the key %q must be made of letters, digits, _ and -", k.Name)
+	}
+	if k.form = formOf(field.Type); k.form == nil {
+		return fmt.Errorf("a key cannot be a %v; use float64, int, bool, string, mobility.Range, []float64 or map[string]string", field.Type)
+	}
+	if words := field.Tag.Get("oneof"); words != "" {
+		k.oneOf = strings.Split(words, ",")
+	}
+	k.zero = field.Tag.Get("zero")
+	switch unit := Unit(field.Tag.Get("unit")); {
+	case unit == "file" && field.Type.Kind() == reflect.String:
+		k.isFile = true
+	case unit == "" || unit == Time || unit == Clock || unit == Bytes:
+		k.Unit, k.number.Unit = unit, unit
+	case unit == Length || unit == Speed:
+		k.Unit = unit
+	default:
+		return fmt.Errorf(`the unit %q does not suit it; a number takes "time", "bytes", "length" or "speed", a string "file"`, unit)
+	}
+	if k.isFile && k.zero != "" {
+		return fmt.Errorf("a path takes no zero tag: any word may name a file")
+	}
+	return k.declareBounds(field.Tag)
+}
+
+func (k *Key) declareBounds(tag reflect.StructTag) error {
+	n := &k.number
+	n.Max = math.Inf(1)
+	for _, bound := range []struct {
+		tag string
+		to  *float64
+	}{{"min", &n.Min}, {"above", &n.Min}, {"max", &n.Max}} {
+		text, ok := tag.Lookup(bound.tag)
+		if !ok {
+			continue
+		}
+		x, err := strconv.ParseFloat(text, 64)
+		if err != nil || math.IsNaN(x) {
+			return fmt.Errorf("the tag %s:%q is no number", bound.tag, text)
+		}
+		*bound.to, n.Above = x, n.Above || bound.tag == "above"
+	}
+	switch name := tag.Get("limit"); {
+	case name == "users":
+		n.Limit = limit.Users
+	case name == "cells":
+		n.Limit = limit.Cells
+	case name == "contents":
+		n.Limit = limit.Contents
+	case name == "runs":
+		n.Limit = limit.Runs
+	case name == "metres", k.typ == rangeType && n.Unit == "" && math.IsInf(n.Max, 1):
+		n.Limit = limit.Metres
+	case name != "":
+		return fmt.Errorf("there is no limit %q", name)
+	}
+	_, err := n.Read(tomltree.NewInt(0))
+	k.refusesZero = err != nil
+	return nil
+}
+
+// IsFile reports whether the key's value is a path.
+func (k *Key) IsFile() bool { return k.isFile }
+
+// Set checks a value and stores it in target. A relative path starts at dir.
+// An error reads on from the key's name: "must be above 0, not -1".
+func (k *Key) Set(target any, n *tomltree.Node, dir string) error {
+	return k.read(reflect.ValueOf(target).Elem().FieldByIndex(k.index), n, dir)
+}
+
+func (k *Key) read(field reflect.Value, n *tomltree.Node, dir string) error {
+	if k.zero != "" && n.Kind == tomltree.String && n.Text == k.zero {
+		field.SetZero()
+		return nil
+	}
+	err := k.form.read(k, field, n)
+	switch {
+	case err != nil && k.zero != "":
+		return fmt.Errorf("%w; it may also be %q", err, k.zero)
+	case err != nil || !k.isFile:
+		return err
+	}
+	path, err := absolute(field.String(), dir)
+	field.SetString(path)
+	return err
+}
+
+// Copy gives target the key's value in another struct of its type.
+func (k *Key) Copy(target, from any) {
+	reflect.ValueOf(target).Elem().FieldByIndex(k.index).Set(reflect.ValueOf(from).Elem().FieldByIndex(k.index))
+}
+
+// Get spells the key's value in target, or returns nil if it is unset.
+func (k *Key) Get(target any) *tomltree.Node {
+	return k.spell(reflect.ValueOf(target).Elem().FieldByIndex(k.index))
+}
+
+func (k *Key) spell(field reflect.Value) *tomltree.Node {
+	if k.zero != "" && field.IsZero() {
+		return tomltree.NewString(k.zero)
+	}
+	if k.refusesZero && field.IsZero() {
+		return nil
+	}
+	return k.form.spell(k, field)
+}
+
+// Normal checks a value, and spells it as Get would after Set.
+func (k *Key) Normal(n *tomltree.Node, dir string) (*tomltree.Node, error) {
+	field := reflect.New(k.typ).Elem()
+	if err := k.read(field, n, dir); err != nil {
+		return nil, err
+	}
+	return k.spell(field), nil
+}
+
+// Plain spells a valid value with times and sizes as numbers, for a table.
+func (k *Key) Plain(n *tomltree.Node) *tomltree.Node {
+	field := reflect.New(k.typ).Elem()
+	if k.isFile || k.read(field, n, "") != nil {
+		return n
+	}
+	unitless := *k
+	unitless.number.Unit = ""
+	if plain := unitless.spell(field); plain != nil {
+		return plain
+	}
+	return n
+}
+
+// Takes says in words what values the key takes.
+func (k *Key) Takes() string {
+	if k.zero != "" {
+		return fmt.Sprintf("%s, or %q", k.form.takes(k), k.zero)
+	}
+	return k.form.takes(k)
+}

@@ -1,0 +1,143 @@
+package validation
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/softhit-sim/softhit/mobility"
+)
+
+// judgeUsers describes the measured q_ij themselves.
+func (found figures) judgeUsers(c *crowd) {
+	cells := float64(c.cells)
+	found["q_mean"] = over(c.users, func(i int) float64 { return floats.Sum(c.users[i].Q) / cells })
+	if len(c.users) < 2 {
+		return
+	}
+	_, variance := moments(c.users, c.cells)
+	found["q_user_spread"] = exactly(math.Sqrt(variance))
+	found["q_cell_noise"] = exactly(c.cellNoise())
+}
+
+// cellNoise is the standard error of a cell's mean q, as an RMS over cells: what
+// an exactly right formula would show as its error. Groups are strata. One with
+// a single row tells nothing of its variance, and takes that of the whole crowd.
+func (c *crowd) cellNoise() float64 {
+	all, noise := unbiasedVariance(c.users, c.cells), 0.0
+	for g, rest := 0, c.users; g < len(c.groups); g++ {
+		window := c.groups[g].Measured
+		users := rest[:len(window.Rows)]
+		rest = rest[len(users):]
+		variance := all
+		if len(users) > 1 {
+			variance = unbiasedVariance(users, c.cells)
+		}
+		// Σ weight² over all the group's users is estimated from those with a row.
+		for _, u := range users {
+			noise += variance * u.weight * c.shares[g] * u.Present / window.Present
+		}
+	}
+	return math.Sqrt(noise)
+}
+
+func unbiasedVariance(users []user, cells int) float64 {
+	var total, squares float64
+	for _, u := range users {
+		total, squares = total+u.weight, squares+u.weight*u.weight
+	}
+	_, variance := moments(users, cells)
+	return variance / (1 - squares/(total*total))
+}
+
+// judgeFormula finds the errors, formula minus measured, over all pairs of a user
+// and a cell, and over the cells' means. Time and memory follow the q_ij above 0.
+func (found figures) judgeFormula(name string, c *crowd, f formula) {
+	if f == nil {
+		return
+	}
+	cellErrors := make([]float64, c.cells)
+	for g, q := range f {
+		floats.AddScaled(cellErrors, c.shares[g], q)
+	}
+	floats.Sub(cellErrors, c.cellQ)
+
+	guesses := make([]guess, len(f))
+	for g, q := range f {
+		guesses[g] = newGuess(q, cellErrors)
+	}
+	errors, pulls := make([]rowError, len(c.users)), make([]float64, len(c.users))
+	for i, u := range c.users {
+		errors[i], pulls[i] = guesses[u.group].against(u.Row), guesses[u.group].pull(u.Row)
+	}
+	found.addErrors(name, c.users, errors, c.cells)
+
+	// By the delta method the mean square varies twice as much as the mean pull.
+	pull := over(c.users, func(i int) float64 { return pulls[i] / float64(c.cells) })
+	square, half := floats.Dot(cellErrors, cellErrors)/float64(c.cells), 2*(pull.high-pull.value)
+	found[name+"_q_cell_rms"] = figure{square, square - half, square + half}.root()
+}
+
+// A rowError sums up the errors in one user's q_ij over all cells.
+type rowError struct{ sum, squares, worst float64 }
+
+func (e *rowError) add(d float64) {
+	e.sum, e.squares, e.worst = e.sum+d, e.squares+d*d, max(e.worst, math.Abs(d))
+}
+
+func (found figures) addErrors(name string, users []user, errors []rowError, cells int) {
+	if len(users) == 0 {
+		return
+	}
+	worst := 0.0
+	for _, e := range errors {
+		worst = max(worst, e.worst)
+	}
+	found[name+"_q_bias"] = over(users, func(i int) float64 { return errors[i].sum / float64(cells) })
+	found[name+"_q_rms"] = over(users, func(i int) float64 { return errors[i].squares / float64(cells) }).root()
+	found[name+"_q_worst"] = exactly(worst)
+}
+
+// A guess is one analytic q for each cell, with the sums that a user who meets
+// no cell would have. A real user only corrects them for the cells it met.
+type guess struct {
+	q, cellErrors           []float64
+	descending              []int32 // cells by q
+	sum, squares, emptyPull float64
+}
+
+func newGuess(q, cellErrors []float64) guess {
+	g := guess{q, cellErrors, make([]int32, len(q)), floats.Sum(q), floats.Dot(q, q), floats.Dot(q, cellErrors)}
+	for j := range g.descending {
+		g.descending[j] = int32(j)
+	}
+	slices.SortFunc(g.descending, func(a, b int32) int { return cmp.Compare(q[b], q[a]) })
+	return g
+}
+
+func (g *guess) against(row *mobility.Row) rowError {
+	e := rowError{sum: g.sum, squares: g.squares}
+	for k, j := range row.Cells {
+		e.sum, e.squares = e.sum-g.q[j], e.squares-g.q[j]*g.q[j]
+		e.add(g.q[j] - row.Q[k])
+	}
+	for _, j := range g.descending {
+		if qOf(row, int(j)) == 0 {
+			e.worst = max(e.worst, g.q[j])
+			break
+		}
+	}
+	return e
+}
+
+// pull is Σ_j (error of cell j's mean)·(this user's error at j). Its mean over
+// users is the sum of the cells' squared errors.
+func (g *guess) pull(row *mobility.Row) float64 {
+	pull := g.emptyPull
+	for k, j := range row.Cells {
+		pull -= g.cellErrors[j] * row.Q[k]
+	}
+	return pull
+}
