@@ -1,10 +1,8 @@
 package caching
 
 import (
-	"slices"
-
 	"github.com/softhit-sim/softhit/caching/internal/utility"
-	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/internal/setmix"
 	"github.com/softhit-sim/softhit/recommender"
 )
 
@@ -89,19 +87,12 @@ func mergePools(pools []Pool) Pool {
 		return pools[0]
 	}
 	var merged Pool
-	var sets []mobility.Set
+	var parts []setmix.Part
 	for _, pool := range pools {
-		sets = append(sets, pool.Sets...)
+		parts = append(parts, setmix.Part{Sets: pool.Sets, Weight: 1})
 		merged.Users = append(merged.Users, pool.Users...)
 	}
-	slices.SortStableFunc(sets, func(a, b mobility.Set) int { return slices.Compare(a.Cells, b.Cells) })
-	for _, set := range sets {
-		if last := len(merged.Sets) - 1; last >= 0 && slices.Equal(merged.Sets[last].Cells, set.Cells) {
-			merged.Sets[last].Share += set.Share
-		} else {
-			merged.Sets = append(merged.Sets, set)
-		}
-	}
+	merged.Sets = setmix.Sum(parts)
 	return merged
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/softhit-sim/softhit/caching/online"
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -44,7 +45,7 @@ func (s *scorer) che(ctx context.Context, scheme *spec.Scheme) (float64, error) 
 		if byPool == nil {
 			continue
 		}
-		popularity := mixDemand(p.Pools, byPool)
+		popularity := planner.MixPopularity(p.Pools, byPool)
 		key := cache{&popularity[0], p.Capacities[j]}
 		if _, ok := solved[key]; !ok {
 			solved[key] = policy.Che(popularity, p.Catalog.Sizes, p.Capacities[j])

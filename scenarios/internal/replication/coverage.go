@@ -7,6 +7,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/parallel"
+	"github.com/softhit-sim/softhit/internal/setmix"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -80,7 +81,7 @@ func (w *world) measureCohorts(ctx context.Context, v view, rows int) ([]*mobili
 		survey.MaxSets = max(1000, most/len(w.cohorts))
 		if rows != 0 {
 			survey.KeepRow = func(member int) bool {
-				return rows < 0 || w.samples.planning.has(first+member) || w.samples.scoring.has(first+member)
+				return rows < 0 || w.samples.Planning.Has(first+member) || w.samples.Scoring.Has(first+member)
 			}
 		}
 		switch {
@@ -115,46 +116,15 @@ func (w *world) summarize(coverage []*mobility.Coverage) (result.Coverage, []mob
 		present += c.Present
 	}
 	sum := result.Coverage{PresentHours: present / 3600, Users: w.userIndex.size(), Cells: len(w.room)}
-	var parts []weightedSets
+	var parts []setmix.Part
 	for _, c := range coverage {
 		share := c.Present / present
 		sum.Covered += share * c.Covered
 		sum.MeanCells += share * c.MeanCells
 		sum.IndependentCovered += share * c.IndependentCovered
-		parts = append(parts, weightedSets{c.Sets, share})
+		parts = append(parts, setmix.Part{Sets: c.Sets, Weight: share})
 	}
-	sets := mixSets(parts)
+	sets := setmix.Sum(parts)
 	sum.Sets = len(sets)
 	return sum, sets
-}
-
-type weightedSets struct {
-	sets   []mobility.Set
-	weight float64
-}
-
-// mixSets adds up lists of sets that are in lexical order.
-func mixSets(parts []weightedSets) []mobility.Set {
-	if len(parts) == 1 && parts[0].weight == 1 {
-		return parts[0].sets
-	}
-	var all []mobility.Set
-	for _, part := range parts {
-		for _, set := range part.sets {
-			all = append(all, mobility.Set{Cells: set.Cells, Share: part.weight * set.Share})
-		}
-	}
-	if len(parts) == 1 {
-		return all
-	}
-	slices.SortStableFunc(all, func(a, b mobility.Set) int { return slices.Compare(a.Cells, b.Cells) })
-	mixed := all[:0]
-	for _, set := range all {
-		if last := len(mixed) - 1; last >= 0 && slices.Equal(mixed[last].Cells, set.Cells) {
-			mixed[last].Share += set.Share
-		} else {
-			mixed = append(mixed, set)
-		}
-	}
-	return mixed
 }

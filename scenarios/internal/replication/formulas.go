@@ -9,6 +9,7 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/bound"
+	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
@@ -71,7 +72,7 @@ func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme) (*caching
 		views = append(views, views[0])
 		views[0].hours, views[1].hours = &soft, new(otherHours(soft))
 	}
-	var classes []demandClass
+	var byHours [2][]*mobility.Coverage
 	for i, v := range views {
 		coverage, err := s.measure(ctx, v)
 		if v.sample++; anySampled(coverage) {
@@ -80,28 +81,9 @@ func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme) (*caching
 		if err != nil {
 			return nil, err
 		}
-		some := s.demandClasses(coverage)
-		if i > 0 {
-			refuseSubstitutes(some)
-		}
-		classes = append(classes, some...)
+		byHours[i] = coverage
 	}
-	p := s.newProblem(classes, s.samples.scoring)
-	if valuer, ok := scheme.Serving.(recommender.Valuer); ok {
-		p.Serving = valuer
-	}
-	return p, nil
-}
-
-func refuseSubstitutes(classes []demandClass) {
-	plain := map[*float64]*recommender.Profile{}
-	for i := range classes {
-		popularity := classes[i].profile.Popularity
-		if plain[&popularity[0]] == nil {
-			plain[&popularity[0]] = &recommender.Profile{Popularity: popularity}
-		}
-		classes[i].profile = plain[&popularity[0]]
-	}
+	return s.planner.TrueProblem(scheme.Serving, byHours[0], byHours[1]), nil
 }
 
 // paperValue is Eq. 12, or Eq. 17 under delivery.
@@ -109,7 +91,7 @@ func (s *scorer) paperValue(p caching.Problem, placement caching.Placement) floa
 	if !slices.ContainsFunc(p.Pools, func(pool caching.Pool) bool { return len(pool.Users) > 0 }) {
 		return math.NaN()
 	}
-	if s.samples.scoring != nil {
+	if s.samples.Scoring != nil {
 		s.note(fmt.Sprintf("The paper's objective cannot pool users: it is planned on one sample of %d of them, and paper_expected is scored on another (analysis.paper_sample_users).",
 			s.Analysis.PaperSampleUsers))
 	}

@@ -12,7 +12,7 @@ import (
 func (w *world) judge(ctx context.Context, measured []*mobility.Coverage) (_ *result.Verdict, err error) {
 	surveyed := make([]*mobility.Coverage, len(measured))
 	if w.Time.Survey > 0 {
-		if surveyed, err = w.measure(ctx, view{window: w.firstHistory().window}); err != nil {
+		if surveyed, err = w.measure(ctx, view{window: window{w.watched, w.placed}}); err != nil {
 			return nil, err
 		}
 	}
@@ -25,14 +25,14 @@ func (w *world) judge(ctx context.Context, measured []*mobility.Coverage) (_ *re
 
 // sampled keeps the rows of the scoring sample, whichever others were measured.
 func (w *world) sampled(g int, c *mobility.Coverage) *mobility.Coverage {
-	if c == nil || w.samples.scoring == nil {
+	if c == nil || w.samples.Scoring == nil {
 		return c
 	}
 	w.note("The figures on single users' q_ij are those of a sample of the users (analysis.paper_sample_users).")
 	some := *c
 	some.Rows = nil
 	for _, row := range c.Rows {
-		if w.samples.scoring.has(w.userIndex.first(g) + row.User) {
+		if w.samples.Scoring.Has(w.userIndex.first(g) + row.User) {
 			some.Rows = append(some.Rows, row)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/internal/parallel"
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
 
@@ -36,8 +37,8 @@ func (w *world) placeAll(ctx context.Context, progress func(done float64)) ([]ca
 		placements[distinct[i]], err = w.place(ctx, &w.Schemes[distinct[i]], w.firstHistory())
 		return err
 	})
-	for i, planner := range plannedBy {
-		placements[i] = placements[planner]
+	for i, first := range plannedBy {
+		placements[i] = placements[first]
 	}
 	return placements, err
 }
@@ -50,8 +51,8 @@ func planKey(s *spec.Scheme) string {
 	return key
 }
 
-func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen plannerHistory) (caching.Placement, error) {
-	problem, err := w.knownProblem(ctx, scheme, seen)
+func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen planner.History) (caching.Placement, error) {
+	problem, err := w.planner.KnownProblem(ctx, knowledgeOf(scheme), seen)
 	if err != nil {
 		return nil, err
 	}
@@ -59,38 +60,16 @@ func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen plannerHist
 	seed := w.seed.For("placement").For(scheme.PolicyName)
 	place := func() (caching.Placement, error) { return scheme.Policy.Place(ctx, problem, seed.Source()) }
 	var placement caching.Placement
-	if _, greedy := scheme.Policy.(*caching.Greedy); greedy && seen.requests == nil && w.givenProblem() {
+	if _, greedy := scheme.Policy.(*caching.Greedy); greedy && seen.Requests == nil && w.givenProblem() {
 		placement, err = w.in.plans.get(w.Fingerprint()+keyOf(w.Files(), planKey(scheme)), place) // the same in every replication
 	} else {
 		placement, err = place()
 	}
 	if err == nil {
-		err = w.checkPlacement(placement)
+		err = w.planner.CheckPlacement(placement)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("scheme %q: %w", scheme.Name, err)
 	}
 	return placement, nil
-}
-
-// checkPlacement holds a policy from outside to the rules.
-func (w *world) checkPlacement(placement caching.Placement) error {
-	if len(placement) != len(w.capacities) {
-		return fmt.Errorf("its policy placed in %d cells, but there are %d", len(placement), len(w.capacities))
-	}
-	holder := make([]int32, w.catalog.Len()) // 1 + the last cell seen to hold each
-	for j, held := range placement {
-		used := 0.0
-		for _, k := range held {
-			if k < 0 || int(k) >= len(holder) || holder[k] == int32(j)+1 {
-				return fmt.Errorf("its policy put content number %d in cell %d, which is no content or is there twice", k, j)
-			}
-			holder[k] = int32(j) + 1
-			used += w.catalog.Size(k)
-		}
-		if used > w.capacities[j]*(1+1e-9) {
-			return fmt.Errorf("its policy put %g in cell %d, whose capacity is %g", used, j, w.capacities[j])
-		}
-	}
-	return nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/sim"
@@ -39,7 +40,7 @@ func (w *world) newReplaySampler(ctx context.Context) (*replaySampler, error) {
 	s.sample = result.ReplaySample{Width: w.Area.Width, Height: w.Area.Height, Torus: w.Area.Torus, Start: w.measured.from, End: s.end()}
 	legs := map[int][]result.ReplayLeg{}
 	var numbers []int
-	for _, number := range shuffledStart(w.userIndex.size(), min(w.userIndex.size(), replayCandidates), w.seed.For("sketch")) {
+	for _, number := range planner.ShuffledPrefix(w.userIndex.size(), min(w.userIndex.size(), replayCandidates), w.seed.For("sketch")) {
 		if legs[number] = s.legs(number); legs[number] != nil {
 			if numbers = append(numbers, number); len(numbers) == replayUsers {
 				break

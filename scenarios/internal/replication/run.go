@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -32,7 +33,7 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 		}
 	}
 	if !job.CoverageOnly || s.Analysis.Analytic {
-		w.samples = drawSamples(w.userIndex.size(), s.Analysis.PaperSampleUsers, w.seed.For("samples"))
+		w.samples = planner.DrawSamples(w.userIndex.size(), s.Analysis.PaperSampleUsers, w.seed.For("samples"))
 	}
 	coverage, err := w.measure(ctx, w.plain())
 	if err != nil {
@@ -74,6 +75,7 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 
 // playSchemes plans, simulates and scores.
 func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result.Detail, sampler *replaySampler) error {
+	w.planner = w.newPlanner()
 	placements, err := w.placeAll(ctx, w.phase(0.1, 0.5))
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/sim"
 )
 
@@ -26,9 +27,9 @@ func (w *world) newSimulation(placements []caching.Placement) *sim.Simulation {
 		scheme := &w.Schemes[i]
 		next := sim.Scheme{Nearest: scheme.Nearest(), Serving: scheme.Serving, SoftHours: daySpans(scheme.SoftHours), Placement: placements[i], Period: scheme.Replan}
 		if scheme.Replan > 0 {
-			recalled := w.newDecayedCounts(scheme)
+			recalled := w.planner.NewDecayedCounts(w.survey(), scheme.Replan, scheme.HalfLife)
 			next.Replan = func(ctx context.Context, now float64, served []float64) (caching.Placement, error) {
-				return w.place(ctx, scheme, plannerHistory{window: window{w.watched, now}, requests: recalled.update(served)})
+				return w.place(ctx, scheme, planner.History{From: w.watched, To: now, Requests: recalled.Update(served)})
 			}
 		}
 		if scheme.Online != nil {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/internal/stream"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
@@ -24,12 +25,13 @@ type world struct {
 	room    []float64 // each cell's capacity as it was given
 	inBytes bool      // or else in contents
 	cohorts []cohort
-	samples userSamples
+	samples planner.Samples
 
 	// These are unset for `softhit coverage`.
 	catalog    *content
 	daily      *recommender.Daily
 	capacities []float64 // in the unit of Catalog.Size
+	planner    *planner.World
 
 	mu    sync.Mutex
 	notes []string

@@ -1,14 +1,15 @@
-package replication
+package planner
 
 import (
 	"slices"
 
 	"github.com/softhit-sim/softhit/caching"
+	"github.com/softhit-sim/softhit/internal/setmix"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// demandClass are a cohort as a formula sees it.
+// A demandClass is a cohort with its coverage.
 type demandClass struct {
 	*mobility.Coverage
 	profile *recommender.Profile
@@ -16,22 +17,35 @@ type demandClass struct {
 	first   int     // the number of the first user of its group
 }
 
-func (w *world) demandClasses(coverage []*mobility.Coverage) []demandClass {
+func (w *World) classes(coverage []*mobility.Coverage) []demandClass {
 	classes := make([]demandClass, len(coverage))
-	for i, c := range w.cohorts {
-		classes[i] = demandClass{Coverage: coverage[i], profile: c.profile, first: w.userIndex.first(c.group)}
-		if slices.ContainsFunc(c.profile.Popularity, func(p float64) bool { return p > 0 }) {
-			classes[i].rate = w.rate(c.group)
+	for i := range classes {
+		c := w.Cohorts[i]
+		classes[i] = demandClass{Coverage: coverage[i], profile: c.Profile, first: c.GroupStart}
+		if slices.ContainsFunc(c.Profile.Popularity, func(p float64) bool { return p > 0 }) {
+			classes[i].rate = c.Rate
 		}
 	}
 	return classes
 }
 
-// newProblem pools those who share a profile, and weighs them by the requests
+func withoutSubstitutes(classes []demandClass) []demandClass {
+	plain := map[*float64]*recommender.Profile{}
+	for i := range classes {
+		popularity := classes[i].profile.Popularity
+		if plain[&popularity[0]] == nil {
+			plain[&popularity[0]] = &recommender.Profile{Popularity: popularity}
+		}
+		classes[i].profile = plain[&popularity[0]]
+	}
+	return classes
+}
+
+// problem pools the classes that share a profile, and weighs them by the requests
 // that they are expected to make. Rows of users outside sample are left out.
-func (w *world) newProblem(classes []demandClass, sample userSample) *caching.Problem {
+func (w *World) problem(classes []demandClass, sample Sample) *caching.Problem {
 	p := &caching.Problem{
-		Area: w.ground(), Cells: w.field.Cells(), Capacities: w.capacities, Catalog: w.catalog.Catalog,
+		Area: w.Area, Cells: w.Field.Cells(), Capacities: w.Capacities, Catalog: w.Catalog,
 		Serving: recommender.Hard{}, Objective: caching.Sets,
 	}
 	var requests, sampled float64
@@ -39,7 +53,7 @@ func (w *world) newProblem(classes []demandClass, sample userSample) *caching.Pr
 		requests += a.rate * a.Present
 	}
 	places := map[*recommender.Profile]int{}
-	var parts [][]weightedSets
+	var parts [][]setmix.Part
 	for _, a := range classes {
 		if a.rate*a.Present == 0 {
 			continue
@@ -49,40 +63,40 @@ func (w *world) newProblem(classes []demandClass, sample userSample) *caching.Pr
 			place, places[a.profile] = len(p.Pools), len(p.Pools)
 			p.Pools, parts = append(p.Pools, caching.Pool{Profile: a.profile}), append(parts, nil)
 		}
-		parts[place] = append(parts[place], weightedSets{a.Sets, a.rate * a.Present / requests})
+		parts[place] = append(parts[place], setmix.Part{Sets: a.Sets, Weight: a.rate * a.Present / requests})
 		for _, row := range a.Rows {
-			if sample.has(a.first + row.User) {
+			if sample.Has(a.first + row.User) {
 				p.Pools[place].Users = append(p.Pools[place].Users, caching.User{Weight: a.rate * row.Present, Cells: row.Cells, Q: row.Q})
 				sampled += a.rate * row.Present
 			}
 		}
 	}
 	for i := range p.Pools {
-		p.Pools[i].Sets = mixSets(parts[i])
+		p.Pools[i].Sets = setmix.Sum(parts[i])
 		for u := range p.Pools[i].Users {
 			p.Pools[i].Users[u].Weight /= sampled
 		}
 	}
-	w.mixPopularity(p)
+	w.setMixedPopularity(p)
 	return p
 }
 
-// mixPopularity sets the problem's popularity from that of its pools.
-func (w *world) mixPopularity(p *caching.Problem) {
+// setMixedPopularity sets the problem's popularity from that of its pools.
+func (w *World) setMixedPopularity(p *caching.Problem) {
 	shares := make([]float64, len(p.Pools))
 	for i, pool := range p.Pools {
 		for _, set := range pool.Sets {
 			shares[i] += set.Share
 		}
 	}
-	if p.Popularity = mixDemand(p.Pools, shares); p.Popularity == nil {
-		p.Popularity = recommender.Shares(w.catalog.Popularity)
+	if p.Popularity = MixPopularity(p.Pools, shares); p.Popularity == nil {
+		p.Popularity = recommender.Shares(w.Catalog.Popularity)
 	}
 }
 
-// mixDemand is the popularity over pools that make these shares of the requests,
+// MixPopularity is the popularity over pools that make these shares of the requests,
 // or nil if they make none.
-func mixDemand(pools []caching.Pool, shares []float64) []float64 {
+func MixPopularity(pools []caching.Pool, shares []float64) []float64 {
 	var distinct [][]float64 // profiles often share their popularity
 	sums := map[*float64]float64{}
 	for i, pool := range pools {
@@ -109,9 +123,9 @@ func mixDemand(pools []caching.Pool, shares []float64) []float64 {
 	return recommender.Shares(mixed)
 }
 
-// cellsAlone replaces each pool's sets by one for each cell, with the share of
+// separateCells replaces each pool's sets by one for each cell, with the share of
 // time that the cell is reachable: the paper's Eq. 5 for every cell by itself.
-func cellsAlone(p *caching.Problem) {
+func separateCells(p *caching.Problem) {
 	for i := range p.Pools {
 		cells, q := marginals(p.Pools[i].Sets)
 		p.Pools[i].Sets = make([]mobility.Set, len(cells))
