@@ -20,6 +20,8 @@ type Column struct {
 	Aliases    []string
 	Required   bool
 	MappedOnly bool // used only if Dialect.Columns names it
+	// Informative columns change no result, so of two that fit the first is taken.
+	Informative bool
 }
 
 // The header is looked for this far into a file.
@@ -162,7 +164,7 @@ func (m *matcher) place(c int, h *header) {
 	if place >= 0 && h.headings[place].unit == "" { // {time = "ts (ms)"} gives ts the unit that it lacks
 		h.headings[place].unit = m.mapped[c].unit
 	}
-	if twin >= 0 && h.clash == nil {
+	if twin >= 0 && h.clash == nil && !m.columns[c].Informative {
 		h.clash = fmt.Errorf("columns %d (%q) and %d (%q) could both be %s: rename one, or choose with columns = {%[5]s = \"NAME\"}",
 			place+1, h.headings[place].written, twin+1, h.headings[twin].written, m.columns[c].Name)
 	}

@@ -18,3 +18,12 @@ func LabelsTotal(field []byte) bool {
 	label := strings.ToLower(strings.TrimSuffix(string(field), ":"))
 	return label == "total" || label == "grand total" || label == "sum"
 }
+
+// MeansMissing reports whether a field is what R, pandas or a database writes for no value.
+func MeansMissing(field []byte) bool {
+	switch string(field) {
+	case "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "None", `\N`:
+		return true
+	}
+	return false
+}

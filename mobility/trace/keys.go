@@ -16,7 +16,7 @@ const (
 type File struct {
 	File string `key:"file" unit:"file" help:"the trace: a file, a folder or a glob"`
 	// Format is detected from the content if it is empty, the default.
-	Format string `key:"format" zero:"auto" oneof:"csv,cabspotting,geolife,tdrive,gpx,txy,ns2,bonnmotion,sumo,one" help:"the trace's format; detected from the content if left out"`
+	Format string `key:"format" zero:"auto" oneof:"csv,cabspotting,geolife,tdrive,gpx,txy,ns2,bonnmotion,sumo,one,contacts" help:"the trace's format; detected from the content if left out"`
 	// MaxGap is DefaultMaxGap by default; 0 sets no limit.
 	MaxGap float64 `key:"max_gap" unit:"time" zero:"none" help:"in a trace in degrees, a user is absent between fixes further apart than this, in seconds"`
 	// MaxSpeed is DefaultMaxSpeed by default; 0 sets no limit.

@@ -219,6 +219,9 @@ func (p Place) doubts(count int, at func(i int) r2.Point) []string {
 // boundsOf is the rectangle round the points in metres, less the strays: those
 // further from the middle than both nearby and ten times most of the others.
 func boundsOf(count int, at func(i int) r2.Point, counts func(i int) bool) r2.Rect {
+	if count == 0 {
+		return r2.EmptyRect()
+	}
 	sample := newPlace("", false, count, at).sample
 	middle := middleOf(sample)
 	reach := max(nearby, 10*quantile(sample, 0.75, func(p r2.Point) float64 { return p.Sub(middle).Norm() }))

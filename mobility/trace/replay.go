@@ -26,6 +26,7 @@ type Replay struct {
 
 // Replay projects the trace, and makes the instant zero of its own clock time 0.
 // It takes time and memory in proportion to the fixes, so keep the result.
+// A table of contacts has no positions, so nobody is present in its Replay.
 func (t *Trace) Replay(p Projection, zero float64) *Replay {
 	fixes := t.tracks.Fixes
 	r := &Replay{trace: t}

@@ -12,6 +12,8 @@ import (
 type Sites struct {
 	Place
 	Count int
+	// IDs has the file's own name for each site, or is nil if it has no column id.
+	IDs []string
 	// Ranges, in metres, and Capacities have one entry a site, or are nil if no
 	// column is mapped to them. Capacities count contents, or bytes if InBytes.
 	Ranges, Capacities []float64
@@ -35,17 +37,21 @@ func (f SiteFile) Read() (*Sites, error) {
 	place := newPlace(f.File, table.Degrees, count, at)
 	place.format = siteTable
 	return &Sites{
-		Place: place, Count: count,
+		Place: place, Count: count, IDs: table.IDs,
 		Ranges: table.Ranges, Capacities: table.Capacities, InBytes: table.InBytes,
 		Warnings: append(table.Warnings, place.doubts(count, at)...),
 		points:   table.Points,
 	}, nil
 }
 
+// Coordinates gives the sites as the file has them, in a new slice: with
+// Degrees, X is the longitude and Y the latitude.
+func (s *Sites) Coordinates() []r2.Point { return slices.Clone(s.points) }
+
 // Positions gives the sites in metres, in a new slice.
 func (s *Sites) Positions(p Projection) []r2.Point {
 	if !s.Degrees {
-		return slices.Clone(s.points)
+		return s.Coordinates()
 	}
 	return p.projectAll(s.Count, func(i int) r2.Point { return s.points[i] })
 }

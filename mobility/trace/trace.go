@@ -16,8 +16,8 @@ import (
 type Trace struct {
 	Place
 	Format string
-	IDs    []string // of the users, in order of first mention; ns-2 nodes by number
-	Fixes  int
+	IDs    []string // of the users, in order of first mention; by number for ns-2 and contacts
+	Fixes  int      // or the rows of a table of contacts
 
 	// Static users come from a table with no time column, and are present for ever.
 	Static bool
@@ -30,7 +30,8 @@ type Trace struct {
 
 	Warnings []string // what was skipped or dropped
 
-	tracks *track.Set
+	tracks   *track.Set
+	contacts *format.Contacts // nil for a trace of positions
 }
 
 // Read loads the trace.
@@ -41,6 +42,9 @@ func (f File) Read() (*Trace, error) {
 	data, err := format.Read(f.File, f.Format, f.Dialect)
 	if err != nil {
 		return nil, err
+	}
+	if data.Contacts != nil {
+		return f.newContactTrace(data), nil
 	}
 	return f.newTrace(data)
 }
@@ -71,10 +75,15 @@ func (f File) newTrace(data *format.Data) (*Trace, error) {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%s: stray fixes at the start or end stretch the trace by %.0f s in which nobody is present; "+
 			"remove them, or set time.start and time.duration", f.File, idle))
 	}
-	if !t.Degrees && (cmp.Or(f.MaxGap, DefaultMaxGap) != DefaultMaxGap || cmp.Or(f.MaxSpeed, DefaultMaxSpeed) != DefaultMaxSpeed) {
+	if !t.Degrees && f.limitsLegs() {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%s: max_gap and max_speed have no effect, since the trace is in metres", f.File))
 	}
 	return t, nil
+}
+
+// limitsLegs reports whether max_gap or max_speed is set to a limit of the user's own.
+func (f File) limitsLegs() bool {
+	return cmp.Or(f.MaxGap, DefaultMaxGap) != DefaultMaxGap || cmp.Or(f.MaxSpeed, DefaultMaxSpeed) != DefaultMaxSpeed
 }
 
 func (f File) nobodyPresent(degrees bool) error {

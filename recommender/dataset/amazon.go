@@ -16,29 +16,29 @@ func fitsAmazon(f *text.File, _ text.Dialect) bool {
 	return bytes.Contains(head, []byte(`"asin"`)) || bytes.Contains(head, []byte(`'asin'`)) || bytes.IndexByte(head, '\n') < 0
 }
 
-// A shop is the Amazon product data of McAuley et al. while it is being read.
-type shop struct {
+// An amazonReader reads the Amazon product data of McAuley et al.
+type amazonReader struct {
 	*draft
 	links   links
 	repeats int
 }
 
 func (d *draft) readAmazon(files []string) error {
-	s := &shop{draft: d}
+	r := &amazonReader{draft: d}
 	for _, path := range files {
-		if err := withFile(path, d.Dialect, s.readProducts); err == errEnough {
+		if err := withFile(path, d.Dialect, r.readProducts); err == errEnough {
 			break
 		} else if err != nil {
 			return err
 		}
 	}
-	d.warnings.count(d.File, s.repeats, "record", "merged %s repeating a product")
-	s.links.resolve(d)
+	d.warnings.count(d.File, r.repeats, "record", "merged %s repeating a product")
+	r.links.resolve(d)
 	return nil
 }
 
-func (s *shop) readProducts(f *text.File) error {
-	defer func() { s.warnings = append(s.warnings, f.Warnings()...) }()
+func (r *amazonReader) readProducts(f *text.File) error {
+	defer func() { r.warnings = append(r.warnings, f.Warnings()...) }()
 	var p product
 	for line, ok := f.Line(); ok; line, ok = f.Line() {
 		for {
@@ -50,7 +50,7 @@ func (s *shop) readProducts(f *text.File) error {
 			if line, err = p.scan(line); err != nil {
 				return f.Errorf("%w: each line must hold one whole product, as JSON or a Python literal", err)
 			}
-			if err := s.addProduct(&p); err != nil {
+			if err := r.addProduct(&p); err != nil {
 				return err
 			}
 		}
@@ -58,19 +58,19 @@ func (s *shop) readProducts(f *text.File) error {
 	return f.Err()
 }
 
-func (s *shop) addProduct(p *product) error {
-	k, isNew, err := s.admit(p.asin)
+func (r *amazonReader) addProduct(p *product) error {
+	k, isNew, err := r.admit(p.asin)
 	switch {
 	case err != nil:
 		return err
 	case k == none: // these files reach gigabytes
-		s.cut.unread = true
+		r.cut.unread = true
 		return errEnough
 	case !isNew:
-		s.repeats++
+		r.repeats++
 	}
 	for _, id := range p.alsoBought {
-		if err := s.links.add(s.draft, k, id); err != nil {
+		if err := r.links.add(r.draft, k, id); err != nil {
 			return err
 		}
 	}

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 
 	"github.com/softhit-sim/softhit/internal/text"
@@ -14,12 +15,18 @@ const (
 	colLeaves
 )
 
+func userColumn(moreAliases ...string) text.Column {
+	return text.Column{Name: "user", Aliases: slices.Concat([]string{
+		"user_id", "uid", "node", "node_id", "ue", "ue_id", "vehicle_id", "vehicle", "taxi_id", "taxi", "cab_id", "cab",
+		"person_id", "person", "agent_id", "agent", "device_id", "device", "mmsi", "track_id",
+	}, moreAliases, []string{"id"})}
+}
+
+const oneUserPerFile = "files read as one user each, since there is no user column (the key columns can map one)"
+
 func traceColumns() []text.Column {
 	return positionColumns(
-		text.Column{Name: "user", Aliases: []string{
-			"user_id", "uid", "node", "node_id", "ue", "ue_id", "vehicle_id", "vehicle", "taxi_id", "taxi", "cab_id", "cab",
-			"person_id", "person", "agent_id", "agent", "device_id", "device", "mmsi", "track_id", "id",
-		}},
+		userColumn(),
 		text.Column{Name: "time", Aliases: []string{
 			"timestamp", "datetime", "t", "ts", "unix_time", "epoch", "seconds", "time_utc", "utc", "sim_time", "timestep_time", "timestep", "date",
 		}},
@@ -46,7 +53,7 @@ func (r *reader) csv() error {
 	case r.Static:
 		r.Dropped.Add("rows read as users who never move, since there is no time column", r.builder.Users()-before)
 	case !t.Has(colUser):
-		r.Dropped.Add("files read as one user each, since there is no user column (the key columns can map one)", 1)
+		r.Dropped.Add(oneUserPerFile, 1)
 	}
 	r.notes = append(r.notes, t.Warnings()...)
 	return t.Err()

@@ -17,13 +17,20 @@ const (
 	headLines = 20
 )
 
+// isTable reports whether a format has a header, and so takes the key columns.
+func isTable(format string) bool { return format == "csv" || format == "contacts" }
+
 // detect names a file's format without using up any of it; "" if it has none.
-func detect(file *text.File) string {
+func (r *reader) detect(file *text.File) string {
 	head := file.Peek(headBytes)
-	if bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) {
+	mapped := len(r.dialect.Columns) > 0
+	if !mapped && bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) {
 		return map[string]string{"gpx": "gpx", "fcd-export": "sumo"}[rootElement(head)]
 	}
-	if format := detectLines(file.Name(), head); format != "" {
+	if hasContactColumns(file) {
+		return "contacts"
+	}
+	if format := detectLines(file.Name(), head); format != "" && !mapped {
 		return format
 	}
 	if hasPositionColumns(file) {
@@ -163,6 +170,9 @@ func (r *reader) undetected() error {
 	head := bytes.Clone(r.file.Peek(headBytes))
 	lines := firstLines(head)
 	switch {
+	case len(r.dialect.Columns) > 0:
+		r.Format = "csv"
+		return r.csv()
 	case len(lines) == 0:
 		r.file.Line() // brings out any error that left nothing to see
 		return cmp.Or(r.file.Err(), input.At(r.file.Name(), 0, "holds no positions: check the path"))
@@ -172,6 +182,6 @@ func (r *reader) undetected() error {
 		r.Format = "csv"
 		return r.csv() // which says what the header lacks
 	}
-	return input.At(r.file.Name(), 0, "is in no known format, starting with %s: give a table with the header user,time,x,y or user,time,lat,lon, or set format to one of %s",
+	return input.At(r.file.Name(), 0, "is in no known format, starting with %s: give a table with the header user,time,x,y or user,time,lat,lon or user,cell,start,end, or set format to one of %s",
 		text.Quote(lines[0]), formatNames)
 }

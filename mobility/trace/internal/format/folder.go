@@ -45,7 +45,7 @@ func (r *reader) choose(path string, files []string) ([]string, error) {
 		switch {
 		case c.empty:
 			r.Dropped.At("empty files skipped", c.path, 0)
-		case c.format == r.Format, peer && (c.numeric || r.Format == "csv" && isTableName(c.path)):
+		case c.format == r.Format, peer && (c.numeric || isTable(r.Format) && isTableName(c.path)):
 			chosen = append(chosen, c.path)
 		default:
 			r.Dropped.At("files skipped because they hold no "+r.Format+" trace", c.path, 0)
@@ -69,7 +69,7 @@ func (r *reader) examine(path string) (candidate, error) {
 		return c, err
 	}
 	defer file.Close()
-	c.format = detect(file)
+	c.format = r.detect(file)
 	if head := bytes.TrimSpace(file.Peek(headBytes)); len(head) > 0 {
 		c.numeric = strings.IndexByte("+-0123456789", head[0]) >= 0
 		return c, nil
@@ -108,7 +108,7 @@ func (r *reader) agree(path string, candidates []candidate) error {
 	}
 	switch r.Format = first.format; {
 	case r.Format != "":
-	case slices.ContainsFunc(candidates, func(c candidate) bool { return isTableName(c.path) && !c.empty }):
+	case len(r.dialect.Columns) > 0, slices.ContainsFunc(candidates, func(c candidate) bool { return isTableName(c.path) && !c.empty }):
 		r.Format = "csv" // whose reader says what the header lacks
 	default:
 		return input.At(path, 0, "none of the %d files there is a trace in a known format (%s): check the path, or set format", len(candidates), formatNames)

@@ -25,11 +25,14 @@ func positionColumns(others ...text.Column) []text.Column {
 	}, others...)
 }
 
-// hasPositionColumns reports whether the file starts as a table of fixes.
-func hasPositionColumns(file *text.File) bool {
+// hasPositionColumns reports whether the file starts as a table of fixes that
+// also has the given columns.
+func hasPositionColumns(file *text.File, also ...int) bool {
 	for _, pair := range [...][2]int{{colLat, colLon}, {colX, colY}} {
 		columns := traceColumns()
-		columns[pair[0]].Required, columns[pair[1]].Required = true, true
+		for _, col := range append(pair[:], also...) {
+			columns[col].Required = true
+		}
 		if text.HasHeader(file, columns...) {
 			return true
 		}
@@ -47,21 +50,29 @@ type positionTable struct {
 	sum  r2.Point // and their sum
 }
 
-// newPositionTable prefers latitude and longitude, unless the user has mapped x or y.
 func newPositionTable(file *text.File, dialect text.Dialect, columns []text.Column) (*positionTable, error) {
 	t, err := text.NewTable(file, columns...)
 	if err != nil {
 		return nil, err
 	}
-	hasXY := t.Has(colX) && t.Has(colY)
-	switch mappedXY := dialect.Columns["x"] != "" || dialect.Columns["y"] != ""; {
-	case t.Has(colLat) && t.Has(colLon) && !(hasXY && mappedXY):
-		return &positionTable{Table: t, x: colLon, y: colLat, degrees: true}, nil
-	case hasXY:
-		return &positionTable{Table: t, x: colX, y: colY, degrees: t.Quantity(colX) == text.Angle && t.Quantity(colY) == text.Angle}, nil
+	if positions := withPositions(t, dialect); positions != nil {
+		return positions, nil
 	}
 	return nil, input.At(file.Name(), file.LineNumber(), "the header has neither the columns lat and lon nor x and y: "+
 		`rename them, or map them with columns = { lat = "NAME", lon = "NAME" } or { x = "NAME", y = "NAME" }`)
+}
+
+// withPositions prefers latitude and longitude, unless the user has mapped x or
+// y. It is nil if the table has neither pair.
+func withPositions(t *text.Table, dialect text.Dialect) *positionTable {
+	hasXY := t.Has(colX) && t.Has(colY)
+	switch mappedXY := dialect.Columns["x"] != "" || dialect.Columns["y"] != ""; {
+	case t.Has(colLat) && t.Has(colLon) && !(hasXY && mappedXY):
+		return &positionTable{Table: t, x: colLon, y: colLat, degrees: true}
+	case hasXY:
+		return &positionTable{Table: t, x: colX, y: colY, degrees: t.Quantity(colX) == text.Angle && t.Quantity(colY) == text.Angle}
+	}
+	return nil
 }
 
 // point reads the row's position; found is false if both its fields are empty.

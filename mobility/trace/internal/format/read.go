@@ -19,8 +19,9 @@ import (
 
 // Data is what the files of one trace hold.
 type Data struct {
-	Format string
-	Tracks *track.Set
+	Format   string
+	Tracks   *track.Set // nil for a table of contacts
+	Contacts *Contacts  // nil for positions
 	Kind
 	Duration float64 // as a file states it; else 0
 	Dropped  tally.Tally
@@ -57,9 +58,10 @@ func (d *Data) Warnings(name string) []string {
 // A reader gathers the files of one trace.
 type reader struct {
 	Data
-	dialect text.Dialect
-	builder track.Builder
-	several bool // files
+	dialect     text.Dialect
+	builder     track.Builder
+	several     bool // files
+	contactList *contactList
 
 	file     *text.File
 	fileUser string // the id of the user, in formats with a file a user
@@ -79,10 +81,11 @@ func grammar(format string) func(*reader) error {
 		"bonnmotion":  (*reader).bonnMotion,
 		"sumo":        (*reader).sumo,
 		"one":         (*reader).one,
+		"contacts":    (*reader).contacts,
 	}[format]
 }
 
-const formatNames = "csv, cabspotting, geolife, tdrive, gpx, txy, ns2, bonnmotion, sumo, one"
+const formatNames = "csv, cabspotting, geolife, tdrive, gpx, txy, ns2, bonnmotion, sumo, one, contacts"
 
 // Read loads a file, folder or glob. An empty format is detected.
 func Read(path, format string, dialect text.Dialect) (*Data, error) {
@@ -90,10 +93,12 @@ func Read(path, format string, dialect text.Dialect) (*Data, error) {
 		return nil, input.Errorf("format %q is not known: give one of %s", format, formatNames)
 	}
 	if len(dialect.Columns) > 0 {
-		if format != "" && format != "csv" {
+		if format != "" && !isTable(format) {
 			return nil, input.Errorf("columns has no meaning for the format %s, whose columns are fixed: remove it", format)
 		}
-		format = "csv"
+		if format == "" && mapsContacts(dialect) {
+			format = "contacts"
+		}
 	}
 	files, err := text.Files(path)
 	if err != nil {
@@ -123,30 +128,37 @@ func Read(path, format string, dialect text.Dialect) (*Data, error) {
 func (r *reader) read(file *text.File, user string) error {
 	r.file, r.fileUser = file, user
 	if r.Format == "" {
-		if r.Format = detect(file); r.Format == "" {
+		if r.Format = r.detect(file); r.Format == "" {
 			return r.undetected()
 		}
 	}
 	if err := grammar(r.Format)(r); err != nil {
 		return err
 	}
-	if r.Format != "csv" { // a table's warnings include its file's
+	if !isTable(r.Format) { // a table's warnings include its file's
 		r.notes = append(r.notes, file.Warnings()...)
 	}
 	return file.Err()
 }
 
 func (r *reader) finish(path string) (*Data, error) {
+	if r.contactList != nil {
+		return r.finishContacts(path)
+	}
 	if r.builder.Fixes() == 0 {
-		why := ""
-		if dropped := r.Dropped.Warnings("read as " + r.Format); len(dropped) > 0 {
-			why = " (" + strings.Join(dropped, "; ") + ")"
-		}
-		return nil, input.At(path, 0, "holds no positions%s: check the path, or set format", why)
+		return nil, input.At(path, 0, "holds no positions%s: check the path, or set format", r.whyEmpty())
 	}
 	data := r.Data
 	data.Tracks = r.builder.Finish()
 	return &data, nil
+}
+
+// whyEmpty lists what was dropped, for the error that nothing is left.
+func (r *reader) whyEmpty() string {
+	if dropped := r.Dropped.Warnings("read as " + r.Format); len(dropped) > 0 {
+		return " (" + strings.Join(dropped, "; ") + ")"
+	}
+	return ""
 }
 
 // holds states the kind of the current file.

@@ -19,6 +19,7 @@ import (
 
 // Sites is a table of cells. Ranges and Capacities are nil unless mapped.
 type Sites struct {
+	IDs                []string // nil if the table has no such column
 	Points             []r2.Point
 	Ranges, Capacities []float64
 	Degrees, InBytes   bool
@@ -30,6 +31,7 @@ type Sites struct {
 const (
 	colRange = afterPosition + iota
 	colCapacity
+	colID
 )
 
 // ReadSites loads a table of cells.
@@ -44,7 +46,8 @@ func ReadSites(path string, dialect text.Dialect) (*Sites, error) {
 
 func readSites(file *text.File, dialect text.Dialect) (*Sites, error) {
 	t, err := newPositionTable(file, dialect, positionColumns(
-		text.Column{Name: "range", MappedOnly: true}, text.Column{Name: "capacity", MappedOnly: true}))
+		text.Column{Name: "range", MappedOnly: true}, text.Column{Name: "capacity", MappedOnly: true},
+		text.Column{Name: "id", Aliases: []string{"site_id", "cell_id", "station_id", "ap_id", "site", "cell", "station", "ap", "name"}, Informative: true}))
 	if err != nil {
 		return nil, err
 	}
@@ -98,6 +101,9 @@ func (s *Sites) add(t *positionTable, point r2.Point) error {
 		return t.Errorf("the table has more than the limit of %d cells: cut it to the area of interest", limit.Cells)
 	}
 	s.Points = append(s.Points, point)
+	if t.Has(colID) {
+		s.IDs = append(s.IDs, t.Text(colID))
+	}
 	if t.Has(colRange) {
 		metres, err := t.Float(colRange)
 		if err != nil {

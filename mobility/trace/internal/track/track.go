@@ -24,6 +24,9 @@ type Set struct {
 	ends  []int
 }
 
+// WithoutFixes is the Set of users who have no positions.
+func WithoutFixes(ids []string) *Set { return &Set{IDs: ids, ends: make([]int, len(ids))} }
+
 // Span is the part of Fixes that belongs to a user.
 func (s *Set) Span(user int) (from, to int) {
 	if user > 0 {
