@@ -1,19 +1,34 @@
 package caching_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/internal/brute"
+	"github.com/softhit-sim/softhit/caching/internal/paper"
 	"github.com/softhit-sim/softhit/recommender"
 )
 
 func same(a, b caching.Placement) bool { return slices.EqualFunc(a, b, slices.Equal) }
 
-func plainValue(p *caching.Problem) func(caching.Placement) float64 {
-	return func(x caching.Placement) float64 { return brute.Value(p, x) }
+func plainValue(p *caching.Problem) func(paper.Placement) float64 {
+	return func(x paper.Placement) float64 { return brute.Value(p, x) }
+}
+
+func TestGreedyInOneCellIsAlgorithm1Or2(t *testing.T) {
+	for seed := range uint64(400) {
+		p := brute.Instance(seed, brute.Shape{Cells: 1, Sizes: seed%4 < 2})
+		f := func(S []int32) float64 { return brute.Value(p, caching.Placement{S}) } // Eq. 5
+		got := place(t, caching.Greedy{}, p, seed)[0]
+		if p.Catalog.Sizes != nil { // the two passes may tie, so only the values must agree
+			near(t, fmt.Sprint("seed ", seed), f(got), f(paper.Algorithm2(f, brute.Ranking(p), p.Catalog.Sizes, p.Capacities[0])), 1e-13)
+		} else if want := paper.Algorithm1(f, brute.Ranking(p), int(p.Capacities[0])); !slices.Equal(got, want) {
+			t.Errorf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
 }
 
 func TestLazyGreedyEqualsPlainGreedy(t *testing.T) {
@@ -21,7 +36,7 @@ func TestLazyGreedyEqualsPlainGreedy(t *testing.T) {
 		for seed := range uint64(200) {
 			shape.Nearest = seed%5 == 0
 			p := brute.Instance(seed, shape)
-			if got, want := place(t, caching.Greedy{}, p, seed), brute.Greedy(p, plainValue(p), false); !same(got, want) {
+			if got, want := place(t, caching.Greedy{}, p, seed), paper.FemtoGreedy(plainValue(p), brute.Ranking(p), p.Capacities); !same(got, want) {
 				t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 			}
 		}
@@ -36,7 +51,8 @@ func TestLazyGreedyEqualsPlainGreedyAmongManyTies(t *testing.T) {
 		for _, objective := range []caching.Objective{caching.Sets, caching.Independent} {
 			for _, serving := range []recommender.Valuer{recommender.Hard{}, recommender.Recommend{}, recommender.Deliver{MaxUtility: 1}} {
 				p := with(field, objective, serving)
-				if got, want := place(t, caching.Greedy{}, p, 0), brute.Greedy(p, p.Value, false); !same(got, want) {
+				want := paper.FemtoGreedy(func(x paper.Placement) float64 { return p.Value(x) }, brute.Ranking(p), p.Capacities)
+				if got := place(t, caching.Greedy{}, p, 0); !same(got, want) {
 					t.Errorf("%s, %T, u = %g: got %v, want %v", objective, serving, utility, got, want)
 				}
 			}
@@ -50,7 +66,9 @@ func TestAlgorithm2IsTheBetterPass(t *testing.T) {
 		for seed := range uint64(100) {
 			p := brute.Instance(seed, shape)
 			got := place(t, caching.Greedy{}, p, seed)
-			first, second := brute.Greedy(p, plainValue(p), true), brute.Greedy(p, plainValue(p), false)
+			sizes := p.Catalog.Sizes
+			first := paper.ModifiedGreedy(plainValue(p), brute.Ranking(p), sizes, sizes, p.Capacities)
+			second := paper.ModifiedGreedy(plainValue(p), brute.Ranking(p), slices.Repeat([]float64{1}, len(sizes)), sizes, p.Capacities)
 			for cell := range got {
 				if !slices.Equal(got[cell], first[cell]) && !slices.Equal(got[cell], second[cell]) {
 					t.Fatalf("seed %d: got %v from the passes %v and %v", seed, got, first, second)

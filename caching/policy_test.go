@@ -12,6 +12,7 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/internal/brute"
+	"github.com/softhit-sim/softhit/caching/internal/paper"
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/recommender"
 )
@@ -46,7 +47,7 @@ func TestEveryPolicyFillsTheCellsReproducibly(t *testing.T) {
 			p := awkward(seed, sizes)
 			x := place(t, policy, p, seed)
 			for _, free := range freePairs(p, x) {
-				if brute.Feasible(p, brute.With(x, free.cell, free.content)) {
+				if brute.Feasible(p, paper.With(x, free.cell, free.content)) {
 					t.Fatalf("%T, seed %d: %v leaves room for %v", policy, seed, x, free)
 				}
 			}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/internal/brute"
+	"github.com/softhit-sim/softhit/caching/internal/paper"
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/recommender"
 )
@@ -41,11 +42,11 @@ func TestObjectivesAreMonotoneAndSubmodular(t *testing.T) {
 				continue
 			}
 			first := free[int(seed)%len(free)]
-			more := brute.With(x, first.cell, first.content)
+			more := paper.With(x, first.cell, first.content)
 			xValue, moreValue := p.Value(x), p.Value(more)
 			for _, pair := range freePairs(p, more) {
-				early := p.Value(brute.With(x, pair.cell, pair.content)) - xValue
-				late := p.Value(brute.With(more, pair.cell, pair.content)) - moreValue
+				early := p.Value(paper.With(x, pair.cell, pair.content)) - xValue
+				late := p.Value(paper.With(more, pair.cell, pair.content)) - moreValue
 				if !(late >= -1e-13 && late <= early+1e-13) {
 					t.Fatalf("seed %d: %v gains %g, and %g after %v", seed, pair, early, late, first)
 				}
@@ -153,7 +154,7 @@ func checkGains(t *testing.T, p *caching.Problem, seed uint64, steps, contents i
 		cell, now := random.IntN(len(p.Cells)), p.Value(x)
 		for range 2 {
 			if n := int32(random.IntN(p.Catalog.Len())); !slices.Contains(x[cell], n) {
-				got, want := gains.Gain(int32(cell), n), p.Value(brute.With(x, cell, n))-now
+				got, want := gains.Gain(int32(cell), n), p.Value(paper.With(x, cell, n))-now
 				if !(math.Abs(got-want) < 1e-12 && got <= byCell[cell]*byContent[n]*(1+1e-13)) {
 					t.Fatalf("seed %d: with %v, content %d gains %g in cell %d; want %g, and at most %g",
 						seed, x[:len(p.Cells)], n, got, cell, want, byCell[cell]*byContent[n])
@@ -165,7 +166,7 @@ func checkGains(t *testing.T, p *caching.Problem, seed uint64, steps, contents i
 			x[cell] = x[cell][1:]
 		} else if !slices.Contains(x[cell], n) {
 			gains.Add(int32(cell), n)
-			x = brute.With(x, cell, n)
+			x = paper.With(x, cell, n)
 		}
 	}
 }

@@ -1,5 +1,6 @@
-// Package brute is for tests: it draws small placement problems, and solves them
-// by plain formulas and exhaustive search, sharing no code with the planner.
+// Package brute is for tests: it draws small placement problems, values them by
+// package paper or by enumeration, and solves them by exhaustive search. It
+// shares no code with the planner.
 package brute
 
 import (
@@ -24,13 +25,13 @@ type Shape struct {
 // Instance draws a problem. Every other seed takes its numbers from a few round
 // ones, such as 1 and 0.5, so that gains tie and factors are 0.
 func Instance(seed uint64, shape Shape) *caching.Problem {
-	d := dice{rand.New(rand.NewPCG(seed, 2018)), seed%2 == 0}
+	g := generator{rand.New(rand.NewPCG(seed, 2018)), seed%2 == 0}
 	cells, contents := shape.Cells, shape.Contents
 	if cells == 0 {
-		cells = 1 + d.IntN(3)
+		cells = 1 + g.IntN(3)
 	}
 	if contents == 0 {
-		contents = 3 + d.IntN(4)
+		contents = 3 + g.IntN(4)
 	}
 	p := &caching.Problem{
 		Area:      mobility.Area{Width: 1000, Height: 1000},
@@ -47,17 +48,17 @@ func Instance(seed uint64, shape Shape) *caching.Problem {
 	if deliver, ok := p.Serving.(recommender.Deliver); ok {
 		top = deliver.MaxUtility
 	}
-	p.Catalog = &recommender.Catalog{Popularity: d.shares(contents), Relations: d.relations(contents, top)}
+	p.Catalog = &recommender.Catalog{Popularity: g.shares(contents), Relations: g.relations(contents, top)}
 	for range cells {
 		p.Cells = append(p.Cells, mobility.Cell{Range: 200})
-		p.Capacities = append(p.Capacities, float64(1+d.IntN(2)))
+		p.Capacities = append(p.Capacities, float64(1+g.IntN(2)))
 	}
 	if shape.Sizes {
-		d.addSizes(p)
+		g.addSizes(p)
 	}
 	p.Popularity = make([]float64, contents)
-	for _, weight := range d.shares(1 + d.IntN(3)) {
-		pool := caching.Pool{Profile: d.profile(p.Catalog, top), Sets: d.sets(cells, weight, shape.Nearest), Users: d.users(cells, weight)}
+	for _, weight := range g.shares(1 + g.IntN(3)) {
+		pool := caching.Pool{Profile: g.profile(p.Catalog, top), Sets: g.sets(cells, weight, shape.Nearest), Users: g.users(cells, weight)}
 		p.Pools = append(p.Pools, pool)
 		for k, share := range pool.Profile.Popularity {
 			p.Popularity[k] += weight * share
@@ -66,25 +67,25 @@ func Instance(seed uint64, shape Shape) *caching.Problem {
 	return p
 }
 
-type dice struct {
+type generator struct {
 	*rand.Rand
 	round bool
 }
 
 // unit draws from (0, 1].
-func (d dice) unit() float64 {
-	if d.round {
-		return []float64{0.25, 0.5, 1, 1}[d.IntN(4)]
+func (g generator) unit() float64 {
+	if g.round {
+		return []float64{0.25, 0.5, 1, 1}[g.IntN(4)]
 	}
-	return 1 - d.Float64()
+	return 1 - g.Float64()
 }
 
 // shares draws numbers that sum to 1; now and then one but the first is 0.
-func (d dice) shares(count int) []float64 {
+func (g generator) shares(count int) []float64 {
 	shares, total := make([]float64, count), 0.0
 	for i := range shares {
-		if i == 0 || d.IntN(12) > 0 {
-			shares[i] = d.unit() * d.unit()
+		if i == 0 || g.IntN(12) > 0 {
+			shares[i] = g.unit() * g.unit()
 		}
 		total += shares[i]
 	}
@@ -94,46 +95,46 @@ func (d dice) shares(count int) []float64 {
 	return shares
 }
 
-func (d dice) relations(contents int, top float64) *recommender.Relations {
+func (g generator) relations(contents int, top float64) *recommender.Relations {
 	var pairs []recommender.Relation
-	density := 0.05 + 0.65*d.Float64()
+	density := 0.05 + 0.65*g.Float64()
 	for k := range int32(contents) {
 		for n := range int32(contents) {
-			if d.Float64() < density {
-				pairs = append(pairs, recommender.Relation{Requested: k, Offered: n, Utility: top * d.unit()})
+			if g.Float64() < density {
+				pairs = append(pairs, recommender.Relation{Requested: k, Offered: n, Utility: top * g.unit()})
 			}
 		}
 	}
 	return recommender.NewRelations(contents, pairs)
 }
 
-func (d dice) addSizes(p *caching.Problem) {
+func (g generator) addSizes(p *caching.Problem) {
 	for range p.Catalog.Len() {
-		p.Catalog.Sizes = append(p.Catalog.Sizes, 4*d.unit()*d.unit()+0.75)
+		p.Catalog.Sizes = append(p.Catalog.Sizes, 4*g.unit()*g.unit()+0.75)
 	}
 	for cell := range p.Capacities {
-		p.Capacities[cell] = 1 + 4*d.unit()
+		p.Capacities[cell] = 1 + 4*g.unit()
 	}
 }
 
-func (d dice) profile(catalog *recommender.Catalog, top float64) *recommender.Profile {
+func (g generator) profile(catalog *recommender.Catalog, top float64) *recommender.Profile {
 	profile := &recommender.Profile{Popularity: catalog.Popularity, Relations: catalog.Relations}
-	if d.IntN(3) == 0 {
-		profile.Popularity = d.shares(catalog.Len())
+	if g.IntN(3) == 0 {
+		profile.Popularity = g.shares(catalog.Len())
 	}
-	switch d.IntN(8) {
+	switch g.IntN(8) {
 	case 0:
 		profile.Relations = nil
 	case 1:
-		profile.Relations = d.relations(catalog.Len(), top)
+		profile.Relations = g.relations(catalog.Len(), top)
 	case 2, 3:
-		profile.Spread = recommender.Spread{Width: top * d.unit() / 2, Max: top, Seed: d.Uint64()}
+		profile.Spread = recommender.Spread{Width: top * g.unit() / 2, Max: top, Seed: g.Uint64()}
 	}
 	return profile
 }
 
 // sets draws some of the subsets of the cells, the empty one included.
-func (d dice) sets(cells int, weight float64, nearest bool) []mobility.Set {
+func (g generator) sets(cells int, weight float64, nearest bool) []mobility.Set {
 	var sets []mobility.Set
 	for members := range 1 << cells {
 		var set mobility.Set
@@ -142,23 +143,23 @@ func (d dice) sets(cells int, weight float64, nearest bool) []mobility.Set {
 				set.Cells = append(set.Cells, cell)
 			}
 		}
-		if members < 2 || d.IntN(4) > 0 && (!nearest || len(set.Cells) == 1) {
+		if members < 2 || g.IntN(4) > 0 && (!nearest || len(set.Cells) == 1) {
 			sets = append(sets, set)
 		}
 	}
-	for i, share := range d.shares(len(sets)) {
+	for i, share := range g.shares(len(sets)) {
 		sets[len(sets)-1-i].Share = weight * share
 	}
 	return sets
 }
 
-func (d dice) users(cells int, weight float64) []caching.User {
+func (g generator) users(cells int, weight float64) []caching.User {
 	var users []caching.User
-	for _, share := range d.shares(1 + d.IntN(3)) {
+	for _, share := range g.shares(1 + g.IntN(3)) {
 		user := caching.User{Weight: weight * share}
 		for cell := range int32(cells) {
-			if d.IntN(4) > 0 {
-				user.Cells, user.Q = append(user.Cells, cell), append(user.Q, d.unit())
+			if g.IntN(4) > 0 {
+				user.Cells, user.Q = append(user.Cells, cell), append(user.Q, g.unit())
 			}
 		}
 		users = append(users, user)

@@ -1,6 +1,7 @@
 package brute
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/softhit-sim/softhit/caching"
@@ -69,40 +70,13 @@ func Feasible(p *caching.Problem, x caching.Placement) bool {
 	return len(x) == len(p.Capacities)
 }
 
-// With is x and one more copy.
-func With(x caching.Placement, cell int, content int32) caching.Placement {
-	x = slices.Clone(x)
-	x[cell] = append(slices.Clip(x[cell]), content)
-	return x
-}
-
-// Greedy is one pass of plain greedy, which values every pair at every step. It
-// ranks by gain, or by gain for each unit of size.
-func Greedy(p *caching.Problem, value func(caching.Placement) float64, bySize bool) caching.Placement {
-	x := make(caching.Placement, len(p.Capacities))
-	for {
-		var best caching.Placement
-		var bestScore, bestPopularity float64
-		now := value(x)
-		for n := range int32(p.Catalog.Len()) {
-			for cell := range x {
-				next := With(x, cell, n)
-				if !fits(p, cell, next[cell]) {
-					continue
-				}
-				score := value(next) - now
-				if bySize {
-					score /= p.Catalog.Size(n)
-				}
-				tie := 1e-14 + 1e-10*bestScore
-				if best == nil || score > bestScore+tie || score >= bestScore-tie && p.Popularity[n] > bestPopularity {
-					best, bestScore, bestPopularity = next, score, p.Popularity[n]
-				}
-			}
-		}
-		if best == nil {
-			return x
-		}
-		x = best
+// Ranking lists the contents in the order that breaks greedy's ties: by falling
+// popularity, then by number.
+func Ranking(p *caching.Problem) []int32 {
+	ranking := make([]int32, len(p.Popularity))
+	for n := range ranking {
+		ranking[n] = int32(n)
 	}
+	slices.SortStableFunc(ranking, func(a, b int32) int { return cmp.Compare(p.Popularity[b], p.Popularity[a]) })
+	return ranking
 }

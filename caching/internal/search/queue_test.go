@@ -6,6 +6,7 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/internal/brute"
+	"github.com/softhit-sim/softhit/caching/internal/paper"
 	"github.com/softhit-sim/softhit/caching/internal/search"
 )
 
@@ -15,7 +16,8 @@ func TestTrimmedQueuesChangeNoChoice(t *testing.T) {
 		p := brute.Instance(seed, brute.Shape{Cells: 3, Contents: 12})
 		p.Capacities = []float64{5, 3, 4}
 		got, err := caching.Greedy{}.Place(t.Context(), p, nil)
-		if want := brute.Greedy(p, p.Value, false); err != nil || !slices.EqualFunc(got, want, slices.Equal) {
+		want := paper.FemtoGreedy(func(x paper.Placement) float64 { return p.Value(x) }, brute.Ranking(p), p.Capacities)
+		if err != nil || !slices.EqualFunc(got, want, slices.Equal) {
 			t.Fatalf("seed %d: got %v, want %v; error %v", seed, got, want, err)
 		}
 	}
