@@ -23,7 +23,7 @@ func realCatalog(t testing.TB, name string, minUtility float64) *recommender.Cat
 
 // benchmarkPresets times the six distinct plans of the nine presets, and their
 // 18 values. Those of the nearest cell are Eq. 5, which is Sets.
-func benchmarkPresets(b *testing.B, w town, catalog *recommender.Catalog, capacity float64, serving recommender.Valuer) {
+func benchmarkPresets(b *testing.B, w randomField, catalog *recommender.Catalog, capacity float64, serving recommender.Valuer) {
 	sets := with(w.problem(b, catalog, capacity), caching.Sets, serving)
 	independent := with(sets, caching.Independent, serving)
 	w.nearest = true
@@ -68,11 +68,11 @@ func benchmarkPresets(b *testing.B, w town, catalog *recommender.Catalog, capaci
 var (
 	recommend = recommender.Recommend{}
 	deliver   = recommender.Deliver{MaxUtility: 1}
-	city      = town{side: 10_000, cells: 2000, users: 100_000, sampled: 2000, seconds: 3600}
+	city      = randomField{side: 10_000, cells: 2000, users: 100_000, sampled: 2000, seconds: 3600}
 )
 
 func BenchmarkDefault(b *testing.B) {
-	benchmarkPresets(b, defaultTown, synthetic(b, 2000, 5, 1), 5, recommend)
+	benchmarkPresets(b, defaultField, synthetic(b, 2000, 5, 1), 5, recommend)
 }
 
 func BenchmarkCity(b *testing.B) {
@@ -82,20 +82,20 @@ func BenchmarkCity(b *testing.B) {
 // A tenth of the city's cells, and a tenth of its contents: cost should fall to
 // no less than a tenth.
 func BenchmarkTenthOfCity(b *testing.B) {
-	district := town{side: 3162, cells: 200, users: 10_000, sampled: 2000, seconds: 3600}
+	district := randomField{side: 3162, cells: 200, users: 10_000, sampled: 2000, seconds: 3600}
 	b.Run("cells", func(b *testing.B) { benchmarkPresets(b, district, synthetic(b, 100_000, 10, 1), 100, recommend) })
 	b.Run("contents", func(b *testing.B) { benchmarkPresets(b, city, synthetic(b, 10_000, 10, 1), 100, recommend) })
 }
 
 func BenchmarkMovieLens(b *testing.B) {
 	catalog := realCatalog(b, "movielens-2016", 0)
-	b.Run("recommend", func(b *testing.B) { benchmarkPresets(b, defaultTown, catalog, 5, recommend) })
-	b.Run("deliver", func(b *testing.B) { benchmarkPresets(b, defaultTown, catalog, 5, deliver) })
-	b.Run("offers", func(b *testing.B) { benchmarkPresets(b, defaultTown, catalog, 5, recommender.Recommend{Offers: 3}) })
+	b.Run("recommend", func(b *testing.B) { benchmarkPresets(b, defaultField, catalog, 5, recommend) })
+	b.Run("deliver", func(b *testing.B) { benchmarkPresets(b, defaultField, catalog, 5, deliver) })
+	b.Run("offers", func(b *testing.B) { benchmarkPresets(b, defaultField, catalog, 5, recommender.Recommend{Offers: 3}) })
 }
 
 func BenchmarkW3Values(b *testing.B) {
-	w := defaultTown
+	w := defaultField
 	w.users = 1000
 	sets := w.problem(b, synthetic(b, 10_000, 0, 1), 100).WithoutRelations()
 	independent := with(sets, caching.Independent, sets.Serving)
@@ -112,7 +112,7 @@ func BenchmarkAnneal(b *testing.B) {
 		minUtility float64
 	}{{"youtube-080727", 0}, {"movielens-2016", 0.25}} {
 		b.Run(set.name, func(b *testing.B) {
-			catalog, w := realCatalog(b, set.name, set.minUtility), defaultTown
+			catalog, w := realCatalog(b, set.name, set.minUtility), defaultField
 			var greedy, annealed float64
 			for b.Loop() {
 				b.StopTimer()
@@ -133,7 +133,7 @@ func BenchmarkAnneal(b *testing.B) {
 func BenchmarkFlatDemand(b *testing.B) {
 	catalog := synthetic(b, 100_000, 10, 1)
 	catalog.Popularity = slices.Repeat([]float64{1}, 100_000)
-	p := town{side: 3162, cells: 200, users: 2000, seconds: 3600}.problem(b, catalog, 100)
+	p := randomField{side: 3162, cells: 200, users: 2000, seconds: 3600}.problem(b, catalog, 100)
 	b.ReportAllocs()
 	for b.Loop() {
 		place(b, caching.Greedy{}, p, 0)

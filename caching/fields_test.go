@@ -9,8 +9,8 @@ import (
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// A town is random waypoint users among random cells of range 200.
-type town struct {
+// A randomField is random waypoint users among random cells of range 200.
+type randomField struct {
 	side         float64
 	cells, users int
 	seconds      float64 // 0 for static users
@@ -19,9 +19,9 @@ type town struct {
 	seed         uint64
 }
 
-var defaultTown = town{side: 1000, cells: 20, users: 50, seconds: 24 * 3600}
+var defaultField = randomField{side: 1000, cells: 20, users: 50, seconds: 24 * 3600}
 
-func (w town) problem(t testing.TB, catalog *recommender.Catalog, capacity float64) *caching.Problem {
+func (w randomField) problem(t testing.TB, catalog *recommender.Catalog, capacity float64) *caching.Problem {
 	t.Helper()
 	area := mobility.Area{Width: w.side, Height: w.side}
 	src := rand.NewPCG(w.seed, 2)

@@ -47,7 +47,7 @@ func TestLazyGreedyEqualsPlainGreedyAmongManyTies(t *testing.T) {
 	for _, utility := range []float64{1, 0.3} {
 		catalog := synthetic(t, 30, 3, utility)
 		catalog.Popularity = slices.Repeat([]float64{1}, 30)
-		field := town{side: 700, cells: 6, users: 12}.problem(t, catalog, 4) // static users, so weights tie too
+		field := randomField{side: 700, cells: 6, users: 12}.problem(t, catalog, 4) // static users, so weights tie too
 		for _, objective := range []caching.Objective{caching.Sets, caching.Independent} {
 			for _, serving := range []recommender.Valuer{recommender.Hard{}, recommender.Recommend{}, recommender.Deliver{MaxUtility: 1}} {
 				p := with(field, objective, serving)
@@ -142,7 +142,7 @@ func TestTheoremsHoldAndAnnealLiesBetweenGreedyAndTheOptimum(t *testing.T) {
 }
 
 func TestAnnealImprovesOnGreedyForYouTube(t *testing.T) {
-	p := defaultTown.problem(t, realCatalog(t, "youtube-080727", 0), 5)
+	p := defaultField.problem(t, realCatalog(t, "youtube-080727", 0), 5)
 	greedy, annealed := p.Value(place(t, caching.Greedy{}, p, 0)), p.Value(place(t, caching.Anneal{}, p, 0))
 	// A separate program gained 0.004 on average, and left 0.007 to the bound.
 	if annealed < greedy+0.002 {

@@ -12,7 +12,7 @@ import (
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// capped is an outside serving model: half the sum of the utilities, with odd
+// capped is an custom serving model: half the sum of the utilities, with odd
 // contents counting for less, up to 0.8. It is monotone and submodular.
 type capped struct{ recommender.Hard }
 
@@ -35,10 +35,10 @@ func eachFormula(t *testing.T, test func(t *testing.T, shape brute.Shape)) {
 		{"one-offer", recommender.Recommend{Offers: 1}},
 		{"two-offers", recommender.Recommend{Offers: 2}},
 		{"deliver", recommender.Deliver{MaxUtility: 4}},
-		{"outside", capped{}},
+		{"custom", capped{}},
 	} {
 		for _, objective := range []caching.Objective{caching.Sets, caching.Independent} {
-			if s.name != "outside" || objective == caching.Sets {
+			if s.name != "custom" || objective == caching.Sets {
 				t.Run(string(objective)+"/"+s.name, func(t *testing.T) {
 					test(t, brute.Shape{Objective: objective, Serving: s.serving})
 				})

@@ -51,17 +51,17 @@ func (p *Problem) WithoutRelations() *Problem {
 }
 
 // withRelations gives one matrix to all who take substitutes, and merges the
-// pools that become alike, so that planning follows the field and not the crowd.
+// pools that become alike, so that the cost of planning does not grow with the users.
 func (p *Problem) withRelations(relations *recommender.Relations) *Problem {
-	type likeness struct {
+	type poolKey struct {
 		popularity *float64
 		relations  *recommender.Relations
 	}
 	var groups [][]Pool
 	var profiles []*recommender.Profile
-	groupOf := map[likeness]int{}
+	groupOf := map[poolKey]int{}
 	for _, pool := range p.Pools {
-		key := likeness{popularity: &pool.Profile.Popularity[0]}
+		key := poolKey{popularity: &pool.Profile.Popularity[0]}
 		if pool.Profile.Relations != nil {
 			key.relations = relations
 		}

@@ -20,7 +20,7 @@ func TestValueEqualsThePlainFormula(t *testing.T) {
 			p := brute.Instance(seed, shape)
 			x := scatter(p, rand.New(rand.NewPCG(seed, 0)), 0.4)
 			if seed%3 == 0 {
-				x[len(x)-1] = x[0] // twins take a path of their own
+				x[len(x)-1] = x[0] // identical cells are merged
 			}
 			near(t, fmt.Sprint("seed ", seed), p.Value(x), brute.Value(p, x), 1e-13)
 		}
@@ -81,7 +81,7 @@ func TestGainsAreDifferencesOfValues(t *testing.T) {
 			}
 			checkGains(t, p, seed, 30, p.Catalog.Len())
 		}
-		// Long rows use the memo, and a cell in over 64 sets has several patches.
+		// Long rows use the memo, and a cell in over 64 sets has several blocks.
 		for seed := range uint64(4) {
 			shape.Cells, shape.Contents = 3, 90
 			checkGains(t, brute.Instance(seed, shape), seed, 30, 14)
@@ -98,7 +98,7 @@ func TestGainsAreDifferencesOfValues(t *testing.T) {
 // cell. Utilities of 1 and static users take short cuts, and make factors of 0.
 func TestGainsInALargeField(t *testing.T) {
 	for i, utility := range []float64{1, 1, 0.5, 0.5} {
-		field := town{side: 900, cells: 12, users: 300, seconds: float64(i%2) * 200}.problem(t, synthetic(t, 20, 3, utility), 3)
+		field := randomField{side: 900, cells: 12, users: 300, seconds: float64(i%2) * 200}.problem(t, synthetic(t, 20, 3, utility), 3)
 		field.Capacities = slices.Repeat([]float64{3}, 1100)
 		for _, objective := range []caching.Objective{caching.Sets, caching.Independent} {
 			for _, serving := range []recommender.Valuer{recommend, deliver, recommender.Recommend{Offers: 1}} {
@@ -109,7 +109,7 @@ func TestGainsInALargeField(t *testing.T) {
 }
 
 // Long rows use the memo, which has a loop of its own for spread utilities. Only
-// the first 16 pools have digests, and utilities of 1 take a short cut.
+// the first 16 pools keep their gain terms, and utilities of 1 take a short cut.
 func TestGainsWithDenseRelationsAndManyPools(t *testing.T) {
 	for _, c := range []struct {
 		name            string
@@ -123,7 +123,7 @@ func TestGainsWithDenseRelationsAndManyPools(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			catalog := synthetic(t, 60, c.degree, c.utility)
-			field := town{side: 500, cells: 6, users: 2, seconds: 600}.problem(t, catalog, 3)
+			field := randomField{side: 500, cells: 6, users: 2, seconds: 600}.problem(t, catalog, 3)
 			one := field.Pools[0]
 			field.Pools = nil
 			for seed := range uint64(c.pools) {
@@ -174,13 +174,13 @@ func checkGains(t *testing.T, p *caching.Problem, seed uint64, steps, contents i
 func TestServingModelsMayBePointers(t *testing.T) {
 	p := brute.Instance(7, brute.Shape{Cells: 3})
 	x := scatter(p, rand.New(rand.NewPCG(1, 0)), 0.4)
-	for _, twins := range [][2]recommender.Valuer{
+	for _, pair := range [][2]recommender.Valuer{
 		{recommender.Hard{}, &recommender.Hard{}},
 		{recommender.Recommend{Offers: 1}, &recommender.Recommend{Offers: 1}},
 		{recommender.Deliver{MaxUtility: 2}, &recommender.Deliver{MaxUtility: 2}},
 	} {
-		near(t, fmt.Sprintf("%T", twins[1]),
-			with(p, caching.Independent, twins[1]).Value(x), with(p, caching.Independent, twins[0]).Value(x), 0)
+		near(t, fmt.Sprintf("%T", pair[1]),
+			with(p, caching.Independent, pair[1]).Value(x), with(p, caching.Independent, pair[0]).Value(x), 0)
 	}
 }
 

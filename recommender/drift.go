@@ -10,7 +10,7 @@ import (
 
 const (
 	cohortsPerLifetime = 6   // more would reject fewer draws, and make each slower
-	maxRejections      = 32  // before a pick walks through all that is alive
+	maxRejections      = 32  // before Pick falls back on pickByScan
 	stepsPerLifetime   = 128 // of the midpoint rule in Mean
 )
 
@@ -78,11 +78,11 @@ func (d *Drift) Pick(t float64, src rand.Source) (int32, bool) {
 			return d.births.contents[i], true
 		}
 	}
-	return d.walk(t, src)
+	return d.pickByScan(t, src)
 }
 
-// walk draws from the same law as Pick, in time linear in what is alive.
-func (d *Drift) walk(t float64, src rand.Source) (content int32, found bool) {
+// pickByScan draws from the same law as Pick, in time linear in what is alive.
+func (d *Drift) pickByScan(t float64, src rand.Source) (content int32, found bool) {
 	first, end := d.births.alive(t)
 	target := stream.Unit(src.Uint64()) * d.total(t, first, end)
 	for i := first; i < end && target >= 0; i++ {

@@ -17,15 +17,15 @@ type column struct {
 // NewSampler takes finite weights >= 0 of any scale; a content of weight 0 is
 // never picked. It returns nil if no weight is above 0.
 func NewSampler(weights []float64) *Sampler {
-	heights := Shares(weights)
-	columns := make([]column, len(heights))
+	scaled := Shares(weights)
+	columns := make([]column, len(scaled))
 	var low, high []int32
 	positive := false
-	for k := range heights {
-		positive = positive || heights[k] > 0
-		heights[k] *= float64(len(heights))
+	for k := range scaled {
+		positive = positive || scaled[k] > 0
+		scaled[k] *= float64(len(scaled))
 		columns[k].alias = int32(k) // right for the columns that end up full
-		if heights[k] < 1 {
+		if scaled[k] < 1 {
 			low = append(low, int32(k))
 		} else {
 			high = append(high, int32(k))
@@ -35,11 +35,11 @@ func NewSampler(weights []float64) *Sampler {
 		return nil
 	}
 	for len(low) > 0 && len(high) > 0 {
-		short, tall := low[len(low)-1], high[len(high)-1]
+		small, large := low[len(low)-1], high[len(high)-1]
 		low = low[:len(low)-1]
-		columns[short] = column{uint32(heights[short] * 0x1p32), tall}
-		if heights[tall] -= 1 - heights[short]; heights[tall] < 1 {
-			high, low = high[:len(high)-1], append(low, tall)
+		columns[small] = column{uint32(scaled[small] * 0x1p32), large}
+		if scaled[large] -= 1 - scaled[small]; scaled[large] < 1 {
+			high, low = high[:len(high)-1], append(low, large)
 		}
 	}
 	return &Sampler{columns}

@@ -17,23 +17,23 @@ type dual struct {
 	groups  []*group
 	cells   []cell
 
-	alone []float64 // by content: the most that it is worth to any pool, under any lines
-	order []int32   // the contents worth anything, by that worth over their size, descending
+	maxWorth []float64 // by content: the most that it is worth to any pool, under any lines
+	order    []int32   // the contents worth anything, by that worth over their size, descending
 
-	corners bool // the bound is far from smooth: some utility below 1 is delivered or cut
+	nonsmooth bool // the bound is far from smooth: some utility below 1 is delivered or cut
 
-	columns columns
-	work    int
+	offerCache offerCache
+	work       int
 }
 
 func newDual(p *caching.Problem, r rule, groups []*group, known caching.Placement) *dual {
 	d := &dual{rule: r, catalog: p.Catalog, groups: groups, cells: make([]cell, len(p.Capacities))}
-	d.columns = columns{rule: r, lists: make([][]offer, len(p.Popularity))}
+	d.offerCache = offerCache{rule: r, lists: make([][]offer, len(p.Popularity))}
 	d.rankContents(len(p.Popularity))
 	for _, g := range groups {
-		g.levels, g.surplus = make([]float32, len(d.alone)), make([]float32, len(d.alone))
+		g.levels, g.surplus = make([]float32, len(d.maxWorth)), make([]float32, len(d.maxWorth))
 		if r.offers > 0 {
-			g.cuts = make([]float32, len(d.alone))
+			g.cuts = make([]float32, len(d.maxWorth))
 		}
 		for _, m := range g.members {
 			d.cells[m.cell].weight += g.weight * m.share
@@ -47,8 +47,8 @@ func newDual(p *caching.Problem, r rule, groups []*group, known caching.Placemen
 		}
 		if j < len(known) && c.weight > 0 {
 			for _, n := range known[j] {
-				if d.alone[n] > 0 {
-					c.items = append(c.items, item{content: n, size: d.catalog.Size(n), held: 1, ahead: 1})
+				if d.maxWorth[n] > 0 {
+					c.items = append(c.items, item{content: n, size: d.catalog.Size(n), held: 1, extrapolated: 1})
 				}
 			}
 		}
@@ -57,7 +57,7 @@ func newDual(p *caching.Problem, r rule, groups []*group, known caching.Placemen
 }
 
 func (d *dual) rankContents(contents int) {
-	d.alone = make([]float64, contents)
+	d.maxWorth = make([]float64, contents)
 	for i, g := range d.groups {
 		if i > 0 && g.pool == d.groups[i-1].pool {
 			continue
@@ -68,12 +68,12 @@ func (d *dual) rankContents(contents int) {
 			for i, k := range row.Contents {
 				u := profile.Utility(k, n, row.Utilities[i]) / d.rule.maxUtility
 				worth += profile.Popularity[k] * u
-				d.corners = d.corners || u < 1 && (!d.rule.smooth || d.rule.offers > 0)
+				d.nonsmooth = d.nonsmooth || u < 1 && (!d.rule.smooth || d.rule.offers > 0)
 			}
-			d.alone[n] = max(d.alone[n], worth)
+			d.maxWorth[n] = max(d.maxWorth[n], worth)
 		}
 	}
-	for n, worth := range d.alone {
+	for n, worth := range d.maxWorth {
 		if worth > 0 {
 			d.order = append(d.order, int32(n))
 		}
@@ -83,11 +83,11 @@ func (d *dual) rankContents(contents int) {
 	})
 }
 
-func (d *dual) density(n int32) float64 { return d.alone[n] / d.catalog.Size(n) }
+func (d *dual) density(n int32) float64 { return d.maxWorth[n] / d.catalog.Size(n) }
 
 // worth is c_Gn.
 func (d *dual) worth(g *group, n int32) float64 {
-	offers, sum := d.columns.of(g.pool, n), 0.0
+	offers, sum := d.offerCache.of(g.pool, n), 0.0
 	d.work += len(offers)
 	if g.cuts != nil {
 		return d.cutWorth(g, offers)
@@ -100,9 +100,9 @@ func (d *dual) worth(g *group, n int32) float64 {
 	return sum
 }
 
-// block is how many contents evaluate prices at once, while a group's lines are
+// blockSize is how many contents evaluate prices at once, while a group's lines are
 // in the processor's cache.
-const block = 32
+const blockSize = 32
 
 // evaluate is the bound for the present multipliers: all that its validity rests
 // on. It leaves each cell's best contents in its shortlist.
@@ -114,8 +114,8 @@ func (d *dual) evaluate(ctx context.Context) (float64, error) {
 	for j := range d.cells {
 		d.cells[j].shortlist.reset(d.cells[j].capacity)
 	}
-	prices := make([][block]float64, len(d.cells))
-	for contents := range slices.Chunk(d.order, block) {
+	prices := make([][blockSize]float64, len(d.cells))
+	for contents := range slices.Chunk(d.order, blockSize) {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
@@ -153,9 +153,9 @@ func (d *dual) constant(g *group) float64 {
 // price sets what a block of contents is worth to each cell. It leaves 0 where
 // the block, and so all later ones, cannot reach the cell's shortlist, and
 // returns false if that is so for all cells.
-func (d *dual) price(contents []int32, prices [][block]float64) (open bool) {
+func (d *dual) price(contents []int32, prices [][blockSize]float64) (open bool) {
 	clear(prices)
-	d.columns.forget()
+	d.offerCache.forget()
 	density := d.density(contents[0])
 	isOpen := func(m member) bool { c := &d.cells[m.cell]; return c.weight*density > c.shortlist.floor }
 	for _, g := range d.groups {
@@ -163,7 +163,7 @@ func (d *dual) price(contents []int32, prices [][block]float64) (open bool) {
 			continue
 		}
 		open = true
-		var worths [block]float64
+		var worths [blockSize]float64
 		for i, n := range contents {
 			worths[i] = g.weight * (1 - float64(g.surplus[n])) * d.worth(g, n)
 		}
@@ -172,38 +172,38 @@ func (d *dual) price(contents []int32, prices [][block]float64) (open bool) {
 				for i := range row {
 					row[i] += m.share * worths[i]
 				}
-				d.work += block
+				d.work += blockSize
 			}
 		}
 	}
 	return open
 }
 
-// columns remembers the offers of the contents that one pool was lately asked about.
-type columns struct {
+// An offerCache remembers the offers of the contents that one pool was lately asked about.
+type offerCache struct {
 	rule   rule
 	pool   *pool
 	lists  [][]offer // by content
 	listed []int32
-	arena  []offer
+	buffer []offer
 }
 
-func (c *columns) of(p *pool, n int32) []offer {
+func (c *offerCache) of(p *pool, n int32) []offer {
 	if p != c.pool {
 		c.forget()
 		c.pool = p
 	}
 	if c.lists[n] == nil {
-		start := len(c.arena)
-		c.arena = c.rule.appendOffers(c.arena, &p.profile, n)
-		c.lists[n], c.listed = c.arena[start:], append(c.listed, n)
+		start := len(c.buffer)
+		c.buffer = c.rule.appendOffers(c.buffer, &p.profile, n)
+		c.lists[n], c.listed = c.buffer[start:], append(c.listed, n)
 	}
 	return c.lists[n]
 }
 
-func (c *columns) forget() {
+func (c *offerCache) forget() {
 	for _, n := range c.listed {
 		c.lists[n] = nil
 	}
-	c.listed, c.arena = c.listed[:0], c.arena[:0]
+	c.listed, c.buffer = c.listed[:0], c.buffer[:0]
 }

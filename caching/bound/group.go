@@ -29,14 +29,14 @@ type member struct {
 // groups starts with one group a pool, and splits the least uniform one for as
 // long as the budget lasts. They come in the order of their pools.
 func (b budget) groups(pools []*pool) []*group {
-	var queue drafts
+	var queue splittables
 	spent := 0.0
 	for i, p := range pools {
-		heap.Push(&queue, newDraft(i, p.sets))
+		heap.Push(&queue, newSplittable(i, p.sets))
 		spent += b.cost(p)
 	}
 	for queue[0].gain > 0 && (spent+b.cost(pools[queue[0].pool]) <= 1 || len(queue) < groupsPerPool) {
-		parent := heap.Pop(&queue).(*draft)
+		parent := heap.Pop(&queue).(*splittable)
 		spent += b.cost(pools[parent.pool])
 		var inside, outside []mobility.Set
 		for _, set := range parent.sets {
@@ -46,10 +46,10 @@ func (b budget) groups(pools []*pool) []*group {
 				outside = append(outside, set)
 			}
 		}
-		heap.Push(&queue, newDraft(parent.pool, inside))
-		heap.Push(&queue, newDraft(parent.pool, outside))
+		heap.Push(&queue, newSplittable(parent.pool, inside))
+		heap.Push(&queue, newSplittable(parent.pool, outside))
 	}
-	slices.SortStableFunc(queue, func(a, b *draft) int { return a.pool - b.pool })
+	slices.SortStableFunc(queue, func(a, b *splittable) int { return a.pool - b.pool })
 	groups := make([]*group, len(queue))
 	for i, d := range queue {
 		groups[i] = &group{pool: pools[d.pool], weight: d.weight, members: d.members}
@@ -57,8 +57,8 @@ func (b budget) groups(pools []*pool) []*group {
 	return groups
 }
 
-// A draft is a group that may yet be split.
-type draft struct {
+// A splittable is a group that may yet be split.
+type splittable struct {
 	pool    int
 	sets    []mobility.Set
 	weight  float64
@@ -68,8 +68,8 @@ type draft struct {
 	gain    float64 // how much variance in the number of copies within reach that removes
 }
 
-func newDraft(pool int, sets []mobility.Set) *draft {
-	d := &draft{pool: pool, sets: sets}
+func newSplittable(pool int, sets []mobility.Set) *splittable {
+	d := &splittable{pool: pool, sets: sets}
 	var visits []member
 	for _, set := range sets {
 		d.weight += set.Share
@@ -93,7 +93,7 @@ func newDraft(pool int, sets []mobility.Set) *draft {
 }
 
 // considerSizes tries to split the sets of few cells from those of many.
-func (d *draft) considerSizes() {
+func (d *splittable) considerSizes() {
 	slices.SortStableFunc(d.sets, func(a, b mobility.Set) int { return len(a.Cells) - len(b.Cells) })
 	mean := 0.0
 	for _, m := range d.members {
@@ -113,15 +113,15 @@ func (d *draft) considerSizes() {
 	}
 }
 
-// drafts is a heap, the highest gain first.
-type drafts []*draft
+// splittables is a heap, the highest gain first.
+type splittables []*splittable
 
-func (h drafts) Len() int           { return len(h) }
-func (h drafts) Less(i, j int) bool { return h[i].gain > h[j].gain }
-func (h drafts) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *drafts) Push(d any)        { *h = append(*h, d.(*draft)) }
+func (h splittables) Len() int           { return len(h) }
+func (h splittables) Less(i, j int) bool { return h[i].gain > h[j].gain }
+func (h splittables) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *splittables) Push(d any)        { *h = append(*h, d.(*splittable)) }
 
-func (h *drafts) Pop() any {
+func (h *splittables) Pop() any {
 	last := (*h)[len(*h)-1]
 	*h = (*h)[:len(*h)-1]
 	return last

@@ -16,10 +16,10 @@ import (
 // from there on. That curve is concave and above g, so less its base it is
 // subadditive, and can be summed over the offers. At τ = 0 it gives Σ u.
 type line struct {
-	base     float64
-	knee     float64 // g(τ): an offer above it is worth u - base
-	slope    float64 // g'(τ): one below it is worth slope·h
-	perLevel float64 // 1/τ
+	base       float64
+	breakpoint float64 // g(τ): an offer above it is worth u - base
+	slope      float64 // g'(τ): one below it is worth slope·h
+	perLevel   float64 // 1/τ
 }
 
 // An offer is one content standing in for another, or for itself.
@@ -39,11 +39,11 @@ func (l *line) load(o *offer) float64 {
 	return l.choose(o, 1, l.perLevel*o.hazard)
 }
 
-// choose picks by the offer's side of the knee. As integers, the compiler picks
+// choose picks by the offer's side of the breakpoint. As integers, the compiler picks
 // without a branch, which could not be predicted.
 func (l *line) choose(o *offer, above, below float64) float64 {
 	chosen, other := math.Float64bits(below), math.Float64bits(above)
-	if o.utility > l.knee {
+	if o.utility > l.breakpoint {
 		chosen = other
 	}
 	return math.Float64frombits(chosen)
@@ -52,8 +52,8 @@ func (l *line) choose(o *offer, above, below float64) float64 {
 // topLine is the number of the last line of a family, the constant 1.
 const topLine = 1024
 
-// always is that line. Its knee is just below 1, so that certain offers still load it.
-var always = line{base: 1, knee: 1 - 0x1p-53}
+// constantLine is that line. Its breakpoint is just below 1, so that certain offers still load it.
+var constantLine = line{base: 1, breakpoint: 1 - 0x1p-53}
 
 // A family is lines with bases from 0 to 1. The search moves among them by number,
 // so that its inner loops take no logarithm.
@@ -64,24 +64,24 @@ func (f *family) at(level float32) *line { return &f[int(level*topLine+0.5)] }
 var deliveryLines = sync.OnceValue(func() *family {
 	var f family
 	for i := range topLine {
-		f[i] = line{base: float64(i) / topLine, knee: float64(i) / topLine}
+		f[i] = line{base: float64(i) / topLine, breakpoint: float64(i) / topLine}
 	}
-	f[topLine] = always
+	f[topLine] = constantLine
 	return &f
 })
 
-// Small utilities need lines evenly spaced in the knee, and those near 1 need
+// Small utilities need lines evenly spaced in the breakpoint, and those near 1 need
 // them so in the base. These are evenly spaced in the mean of the two.
 var recommendationLines = sync.OnceValue(func() *family {
 	var f family
-	f[0], f[topLine] = line{slope: 1}, always
+	f[0], f[topLine] = line{slope: 1}, constantLine
 	tau := 0.0
 	for i := 1; i < topLine; i++ {
 		for range 8 { // Newton's method on 1 - (1 + τ/2)·exp(-τ) = i/topLine
 			tau += (2 + tau - 2*(1-float64(i)/topLine)*math.Exp(tau)) / (1 + tau)
 		}
 		slope := math.Exp(-tau)
-		f[i] = line{base: 1 - slope - slope*tau, knee: 1 - slope, slope: slope, perLevel: 1 / tau}
+		f[i] = line{base: 1 - slope - slope*tau, breakpoint: 1 - slope, slope: slope, perLevel: 1 / tau}
 	}
 	return &f
 })
@@ -95,7 +95,7 @@ type rule struct {
 	offers      int     // the most that are made; 0 if the lines need no cuts
 }
 
-// ruleOf takes one offer for delivery, which it equals.
+// ruleOf treats recommending a single offer as delivery, which it equals.
 func ruleOf(serving recommender.Valuer) (rule, bool) {
 	switch s := serving.(type) {
 	case recommender.Hard, *recommender.Hard:
@@ -116,7 +116,7 @@ func ruleOf(serving recommender.Valuer) (rule, bool) {
 }
 
 // certainHazard stands for the infinite one of u = 1. Such an offer is above
-// every knee but the top line's, whose slope is 0.
+// every breakpoint but the top line's, whose slope is 0.
 const certainHazard = 1e3
 
 // appendOffers lists what content n does for users with this profile.

@@ -5,12 +5,12 @@ import (
 	"slices"
 )
 
-// The paces were found by trial. Their products must stay below about 1, or the
-// steps swing ever wider.
+// The step sizes were found by trial. Their products must stay below about 1, or the
+// steps diverge.
 const (
-	cellPace, linePace, surplusPace = 3.0, 0.3, 0.2
+	cellStep, lineStep, surplusStep = 3.0, 0.3, 0.2
 
-	slowing = 0.7 // of the lines' pace, after a round in which they overshoot
+	stepDecay = 0.7 // of the lines' step size, after a round in which they overshoot
 
 	stepsPerRound = 10
 	// However much work they take, fewer rounds would leave a bound of little use.
@@ -40,7 +40,7 @@ func (d *dual) minimise(ctx context.Context, work int) (float64, error) {
 			return 0, err
 		}
 		best, bounds = min(best, bound), append(bounds, bound)
-		if s.adjustPace(bounds) || d.work > work && len(bounds) >= minRounds {
+		if s.adjustStep(bounds) || d.work > work && len(bounds) >= minRounds {
 			break
 		}
 		for j := range d.cells {
@@ -50,16 +50,16 @@ func (d *dual) minimise(ctx context.Context, work int) (float64, error) {
 	return best, nil
 }
 
-// adjustPace slows the lines if they overshoot, and reports whether the search has
-// settled. At corners they always overshoot, and may circle at one height, so
-// there a stall counts only at a slow pace.
-func (s *search) adjustPace(bounds []float64) (settled bool) {
+// adjustStep shortens the lines' step if they overshoot, and reports whether the
+// search has settled. Where the bound is not smooth they always overshoot, and may
+// oscillate at one value, so there a stall counts only once the step is short.
+func (s *search) adjustStep(bounds []float64) (settled bool) {
 	last, still := len(bounds)-1, stalled(bounds)
-	circling := s.corners && (s.linePace > linePace/20 || still && s.linePace > linePace/100)
-	if circling || last > 0 && bounds[last] > bounds[last-1] {
-		s.linePace *= slowing
+	oscillating := s.nonsmooth && (s.lineStep > lineStep/20 || still && s.lineStep > lineStep/100)
+	if oscillating || last > 0 && bounds[last] > bounds[last-1] {
+		s.lineStep *= stepDecay
 	}
-	return still && !circling
+	return still && !oscillating
 }
 
 func stalled(bounds []float64) bool {
@@ -70,39 +70,39 @@ func stalled(bounds []float64) bool {
 	return slices.Max(last)-slices.Min(last) <= stall*last[0]
 }
 
-// A search is the room for one group's step. Its slices are by content, and are
+// A search holds the buffers for one group's step. Its slices are by content, and are
 // all 0 between steps.
 type search struct {
 	*dual
-	linePace float64
+	lineStep float64
 
 	tried                  []int32
 	isTried                []bool
-	copies, loads, passing []tally
+	copies, loads, passing []constraint
 	prices                 []float64
 }
 
-// A tally is a sum over the shares x_jn, and how much it would rise if each that
+// A constraint is a sum over the shares x_jn, and how much it would rise if each that
 // is above 0 rose by 1. Dividing a step by that keeps the search stable.
-type tally struct{ sum, response float64 }
+type constraint struct{ sum, response float64 }
 
-func (t *tally) add(factor, sum, response float64) {
+func (t *constraint) add(factor, sum, response float64) {
 	t.sum += factor * sum
 	t.response += factor * response
 }
 
-// push moves a multiplier up if the sum is above 1, and down if it is below.
-func (t tally) push(multiplier *float32, pace float64) {
+// update moves a multiplier up if the sum is above 1, and down if it is below.
+func (t constraint) update(multiplier *float32, stepSize float64) {
 	if *multiplier > 0 || t.sum > 1 {
-		*multiplier = float32(max(0, min(1, float64(*multiplier)+pace*(t.sum-1)/max(1, t.response))))
+		*multiplier = float32(max(0, min(1, float64(*multiplier)+stepSize*(t.sum-1)/max(1, t.response))))
 	}
 }
 
 func newSearch(d *dual) *search {
-	contents := len(d.alone)
+	contents := len(d.maxWorth)
 	return &search{
-		dual: d, linePace: linePace, isTried: make([]bool, contents), prices: make([]float64, contents),
-		copies: make([]tally, contents), loads: make([]tally, contents), passing: make([]tally, contents),
+		dual: d, lineStep: lineStep, isTried: make([]bool, contents), prices: make([]float64, contents),
+		copies: make([]constraint, contents), loads: make([]constraint, contents), passing: make([]constraint, contents),
 	}
 }
 
@@ -115,7 +115,7 @@ func (s *search) round(ctx context.Context) error {
 			s.descend(g)
 		}
 		for j := range s.cells {
-			s.cells[j].ascend(s.alone, cellPace)
+			s.cells[j].ascend(s.maxWorth, cellStep)
 		}
 	}
 	return nil
@@ -129,8 +129,8 @@ func (s *search) descend(g *group) {
 		s.addLoads(g, n)
 	}
 	for k := range s.loads {
-		s.loads[k].push(&g.levels[k], s.linePace)
-		s.copies[k].push(&g.surplus[k], surplusPace)
+		s.loads[k].update(&g.levels[k], s.lineStep)
+		s.copies[k].update(&g.surplus[k], surplusStep)
 	}
 	clear(s.loads)
 	if g.cuts != nil {
@@ -139,7 +139,7 @@ func (s *search) descend(g *group) {
 	s.work += len(s.loads)
 	for _, n := range s.tried {
 		s.prices[n] = g.weight * (1 - float64(g.surplus[n])) * s.worth(g, n)
-		s.isTried[n], s.copies[n] = false, tally{}
+		s.isTried[n], s.copies[n] = false, constraint{}
 	}
 	for _, m := range g.members {
 		items := s.cells[m.cell].items
@@ -154,12 +154,12 @@ func (s *search) countCopies(g *group) {
 	for _, m := range g.members {
 		items := s.cells[m.cell].items
 		for i := range items {
-			n, ahead := items[i].content, items[i].ahead
+			n, extrapolated := items[i].content, items[i].extrapolated
 			if !s.isTried[n] {
 				s.isTried[n], s.tried = true, append(s.tried, n)
 			}
-			if ahead != 0 {
-				s.copies[n].add(m.share, ahead, 1)
+			if extrapolated != 0 {
+				s.copies[n].add(m.share, extrapolated, 1)
 			}
 		}
 		s.work += len(items)
@@ -172,7 +172,7 @@ func (s *search) addLoads(g *group, n int32) {
 	if reach == 0 {
 		return
 	}
-	offers, lines, levels, loads := s.columns.of(g.pool, n), s.rule.lines, g.levels, s.loads
+	offers, lines, levels, loads := s.offerCache.of(g.pool, n), s.rule.lines, g.levels, s.loads
 	s.work += len(offers)
 	if g.cuts != nil {
 		s.addCutLoads(g, offers, reach, copies.response)

@@ -7,8 +7,8 @@ import (
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// A held is one cell's copy of a requested content, or of a substitute for it.
-type held struct {
+// A heldCopy is one cell's copy of a requested content, or of a substitute for it.
+type heldCopy struct {
 	recommender.Offer       // the content itself has utility U_max
 	cell              int32 // its place among the cells of the view
 }
@@ -28,9 +28,9 @@ func bestFirst(a, b recommender.Offer) int {
 // needs its own.
 type formulas struct {
 	*Model
-	refused []float64
-	counted []bool
-	drawn   drawnBest
+	refused  []float64
+	counted  []bool
+	expected expectedBest
 }
 
 // ofSet is the value of a request for k that is no hard hit, given the distinct
@@ -39,20 +39,20 @@ func (f *formulas) ofSet(k int32, offers []recommender.Offer) float64 {
 	switch {
 	case len(offers) == 0:
 		return 0
-	case f.rule == bestDrawn:
-		return f.drawn.ofSet(f.laws, k, offers) / f.maxUtility
+	case f.rule == bestExpected:
+		return f.expected.ofSet(f.laws, k, offers) / f.maxUtility
 	}
 	return f.serving.Value(offers)
 }
 
 // ofUser is the value of a request for k by a user with the row q, given the
 // copies in its cells, best first.
-func (f *formulas) ofUser(k int32, copies []held, q []float64) float64 {
+func (f *formulas) ofUser(k int32, copies []heldCopy, q []float64) float64 {
 	switch f.rule {
 	case bestDelivered:
 		return f.equation17(copies, q)
-	case bestDrawn:
-		return f.drawn.equation19(f.laws, k, copies, q, f.maxUtility)
+	case bestExpected:
+		return f.expected.equation19(f.laws, k, copies, q, f.maxUtility)
 	}
 	return f.equation12Limited(k, copies, q)
 }
@@ -60,7 +60,7 @@ func (f *formulas) ofUser(k int32, copies []held, q []float64) float64 {
 // equation12Limited is one term of Eq. 12 with limited offers. As in Eq. 12
 // each copy is in reach by itself, with probability q_ij; only the best few of
 // those in reach are offered.
-func (f *formulas) equation12Limited(k int32, copies []held, q []float64) float64 {
+func (f *formulas) equation12Limited(k int32, copies []heldCopy, q []float64) float64 {
 	// refused[c] is the chance that exactly c offers were made, and in vain.
 	refused := zeroed(&f.refused, min(f.offers, len(copies))+1)
 	refused[0] = 1
@@ -83,7 +83,7 @@ func (f *formulas) equation12Limited(k int32, copies []held, q []float64) float6
 
 // equation17 is one term of Eq. 17, E[max u·x·Q] / U_max. With the cells sorted
 // by their best utility, a cell delivers if it is in range and no better one is.
-func (f *formulas) equation17(copies []held, q []float64) float64 {
+func (f *formulas) equation17(copies []heldCopy, q []float64) float64 {
 	counted := zeroed(&f.counted, len(q))
 	mean, noneBetter := 0.0, 1.0
 	for _, c := range copies {

@@ -4,19 +4,19 @@ import "math/bits"
 
 // With at most N offers, a new substitute counts only if it beats the N-th best in
 // reach, u_N, and then gains (u - u_N)·Π (1 - u) over the best N - 1. So these
-// gains are stairs too, with a step at each utility that can be the N-th best.
+// gains are areas under a utilityCDF too, with a step at each utility that can be the N-th best.
 
 // limitedGain is the gain of the sets objective with limited offers.
 func (g *setGains) limitedGain(cell int32, part int, n int32, open uint64) float64 {
-	p := g.patch
-	if open != p.all {
-		part = unremembered // the stairs hold for this content only
+	b := g.block
+	if open != b.all {
+		part = unremembered // the steps hold for this content only
 	}
-	return g.stairs.gain(p.profile, cell, part, n, 1, func(k int32, steps []step) []step {
+	return g.cdf.gain(b.profile, cell, part, n, 1, func(k int32, steps []step) []step {
 		from, open := len(steps), open&^g.reaching(k)
 		var made [64]int32
-		copy(g.missing[:], p.weights)
-		for _, offer := range g.stock.offers(p.shelf, p.profile, k) {
+		copy(g.missing[:], b.weights)
+		for _, offer := range g.placed.offers(b.substitutes, b.profile, k) {
 			if open == 0 {
 				break
 			}
@@ -40,15 +40,15 @@ func (g *setGains) limitedGain(cell int32, part int, n int32, open uint64) float
 		if short > 0 {
 			steps = append(steps, step{0, short})
 		}
-		pileUp(steps[from:])
+		accumulate(steps[from:])
 		return steps
 	})
 }
 
-// appendLimitedSteps builds the stairs of Eq. 12 with limited offers, following
+// appendLimitedSteps builds the utilityCDF of Eq. 12 with limited offers, following
 // equation12Limited for each user.
-func (g *userGains) appendLimitedSteps(steps []step, a *audience, k int32) []step {
-	from, offers, users := len(steps), g.stock.offers(a.shelf, a.profile, k), g.users[a.shelf]
+func (g *userGains) appendLimitedSteps(steps []step, a *cellUsers, k int32) []step {
+	from, offers, users := len(steps), g.placed.offers(a.substitutes, a.profile, k), g.users[a.substitutes]
 	for _, offer := range offers {
 		steps = append(steps, step{floor: offer.Utility})
 	}
@@ -58,12 +58,12 @@ func (g *userGains) appendLimitedSteps(steps []step, a *audience, k int32) []ste
 		refused := zeroed(&g.refused, min(g.offers, len(offers)*len(cells)+1))
 		refused[0] = a.weighted[i]
 		for at, cell := range cells {
-			if g.stock.of(k).has(cell) {
+			if g.placed.of(k).has(cell) {
 				refused[0] *= 1 - q[at]
 			}
 		}
 		for level, offer := range offers {
-			holders := g.stock.of(offer.Content)
+			holders := g.placed.of(offer.Content)
 			for at, cell := range cells {
 				if holders.has(cell) {
 					steps[from+level].weight += offerOnce(refused, q[at], offer.Utility)
@@ -74,7 +74,7 @@ func (g *userGains) appendLimitedSteps(steps []step, a *audience, k int32) []ste
 			steps[len(steps)-1].weight += weight
 		}
 	}
-	pileUp(steps[from:])
+	accumulate(steps[from:])
 	return steps
 }
 
@@ -91,8 +91,8 @@ func offerOnce(refused []float64, q, utility float64) (last float64) {
 	return last
 }
 
-// pileUp turns the weight that starts at each floor into the weight that holds there.
-func pileUp(steps []step) {
+// accumulate turns the weight that starts at each floor into the weight that holds there.
+func accumulate(steps []step) {
 	for i := len(steps) - 2; i >= 0; i-- {
 		steps[i].weight += steps[i+1].weight
 	}

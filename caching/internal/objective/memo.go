@@ -2,19 +2,19 @@ package objective
 
 import "github.com/softhit-sim/softhit/recommender"
 
-// A memo keeps a figure for each request and each part of a cell's audience,
+// A memo keeps a figure for each request and each part of a cell's users,
 // until a copy that serves the request comes or goes. With dense relations most
 // contents stand in for the same requests, so a gain becomes little more than a
 // dot product. In a large field it remembers only the latest cell.
 type memo[T any] struct {
-	stock   *stock
+	placed  *placementIndex
 	ways    int // the cells remembered
 	clock   int
-	changed []int      // by request, when its copies last changed; nil until there are pages
-	pages   []*page[T] // by part and way
+	changed []int           // by request, when its copies last changed; nil until there are tables
+	tables  []*memoTable[T] // by part and way
 }
 
-type page[T any] struct {
+type memoTable[T any] struct {
 	memo    *memo[T]
 	cell    int32
 	since   int // when it was given to cell
@@ -28,14 +28,14 @@ type memoEntry[T any] struct {
 
 const (
 	memoDegree  = 32      // contents with fewer relations do without the memo
-	memoEntries = 1 << 22 // over all pages
+	memoEntries = 1 << 22 // over all tables
 )
 
-// unremembered is a part that has no page.
+// unremembered is a part that has no table.
 const unremembered = -1
 
-func newMemo[T any](s *stock) *memo[T] {
-	m := &memo[T]{stock: s, ways: 1}
+func newMemo[T any](s *placementIndex) *memo[T] {
+	m := &memo[T]{placed: s, ways: 1}
 	if s.cells*len(s.slot) <= memoEntries/8 {
 		m.ways = s.cells
 	}
@@ -49,24 +49,24 @@ func (m *memo[T]) forget(n int32) {
 	}
 	m.clock++
 	m.changed[n] = m.clock
-	for _, shelf := range m.stock.shelves {
-		for _, k := range shelf.relations.StandsInFor(n).Contents {
+	for _, substitutes := range m.placed.substitutes {
+		for _, k := range substitutes.relations.StandsInFor(n).Contents {
 			m.changed[k] = m.clock
 		}
 	}
 }
 
 func (m *memo[T]) forgetAll() {
-	for _, p := range m.pages {
+	for _, p := range m.tables {
 		if p != nil {
 			p.cell = -1
 		}
 	}
 }
 
-// page returns nil where a content with so many relations is better off without.
-func (m *memo[T]) page(cell int32, part, degree int) *page[T] {
-	contents := len(m.stock.slot)
+// table returns nil where a table would cost more than it saves.
+func (m *memo[T]) table(cell int32, part, degree int) *memoTable[T] {
+	contents := len(m.placed.slot)
 	if part == unremembered || degree < memoDegree || (part+1)*m.ways*contents > memoEntries {
 		return nil
 	}
@@ -74,13 +74,13 @@ func (m *memo[T]) page(cell int32, part, degree int) *page[T] {
 		m.changed = make([]int, contents)
 	}
 	at := part*m.ways + int(cell)%m.ways
-	for len(m.pages) <= at {
-		m.pages = append(m.pages, nil)
+	for len(m.tables) <= at {
+		m.tables = append(m.tables, nil)
 	}
-	if m.pages[at] == nil {
-		m.pages[at] = &page[T]{memo: m, cell: -1, entries: make([]memoEntry[T], contents)}
+	if m.tables[at] == nil {
+		m.tables[at] = &memoTable[T]{memo: m, cell: -1, entries: make([]memoEntry[T], contents)}
 	}
-	p := m.pages[at]
+	p := m.tables[at]
 	if p.cell != cell {
 		m.clock++
 		p.cell, p.since = cell, m.clock
@@ -88,13 +88,15 @@ func (m *memo[T]) page(cell int32, part, degree int) *page[T] {
 	return p
 }
 
-func (p *page[T]) lacks(k int32) bool { return p.entries[k].made < max(p.since, p.memo.changed[k]) }
+func (p *memoTable[T]) lacks(k int32) bool {
+	return p.entries[k].made < max(p.since, p.memo.changed[k])
+}
 
-func (p *page[T]) put(k int32, value T) { p.entries[k] = memoEntry[T]{p.memo.clock, value} }
+func (p *memoTable[T]) put(k int32, value T) { p.entries[k] = memoEntry[T]{p.memo.clock, value} }
 
 // productGain is Σ_k u_kn·p_k·missed(k) over n and the requests that it stands in
-// for. The page, unless nil, remembers p_k·missed(k).
-func productGain(p *page[float64], profile *recommender.Profile, n int32, missed func(k int32) float64) float64 {
+// for. The table, unless nil, remembers p_k·missed(k).
+func productGain(p *memoTable[float64], profile *recommender.Profile, n int32, missed func(k int32) float64) float64 {
 	gain := profile.Popularity[n] * missed(n)
 	row := profile.Relations.StandsInFor(n)
 	if p == nil {

@@ -6,18 +6,18 @@ import "slices"
 // one utility, share a row.
 type missRow struct {
 	// byCell, if not nil, is Σ_i w_i q_ij·miss(i, k) for each cell j. In a large
-	// field it is cheaper to keep up than to gather from all over dense.
-	byCell  []float64
-	dense   []float64
-	sparse  map[int32]float64 // until dense is made; users not in it have 1
-	sharer  int32             // the one content, or private
-	request int32             // of a private row
+	// field it is cheaper to keep up than to sum from dense.
+	byCell   []float64
+	dense    []float64
+	sparse   map[int32]float64 // until dense is made; users not in it have 1
+	sharedBy int32             // the one content that serves its requests, or private
+	request  int32             // of a private row
 }
 
 const private = -1
 
-// missed is Σ_i w_i q_ij·miss(i, k) over a cell's audience.
-func (r *missRow) missed(cell int32, a *audience) float64 {
+// missed is Σ_i w_i q_ij·miss(i, k) over a cell's users.
+func (r *missRow) missed(cell int32, a *cellUsers) float64 {
 	if r == nil {
 		return a.total
 	}
@@ -28,7 +28,7 @@ func (r *missRow) missed(cell int32, a *audience) float64 {
 	return r.gather(a)
 }
 
-func (r *missRow) gather(a *audience) float64 {
+func (r *missRow) gather(a *cellUsers) float64 {
 	sum, weighted := 0.0, a.weighted[:len(a.users)]
 	if dense := r.dense; dense != nil {
 		for at, user := range a.users {

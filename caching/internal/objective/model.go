@@ -29,8 +29,8 @@ const (
 	anyAccepted   rule = iota // 1 - Π (1 - u); hard hits are the case with no relations
 	firstAccepted             // the same over the best few offers
 	bestDelivered             // max u / U_max
-	bestDrawn                 // the mean of that maximum over F_kn
-	outside                   // whatever a Valuer says
+	bestExpected              // the mean of that maximum over F_kn
+	custom                    // whatever a Valuer says
 )
 
 // A Model is one objective on one field. It never changes once built.
@@ -43,7 +43,7 @@ type Model struct {
 	serving    recommender.Valuer
 	offers     int           // under firstAccepted
 	maxUtility float64       // U_max; 1 unless contents are delivered
-	laws       *utility.Laws // under bestDrawn
+	laws       *utility.Laws // under bestExpected
 }
 
 // A Setting is what a Model is made from.
@@ -59,7 +59,7 @@ type Setting struct {
 func New(s Setting) (*Model, bool) {
 	m := &Model{cells: s.Cells, contents: s.Contents, independent: s.Independent, serving: s.Serving, maxUtility: 1}
 	substitutes := m.chooseRule(s.Serving, s.Laws)
-	if m.rule == outside && (s.Independent || s.Serving == nil) {
+	if m.rule == custom && (s.Independent || s.Serving == nil) {
 		return nil, false
 	}
 	related := false
@@ -84,7 +84,7 @@ func New(s Setting) (*Model, bool) {
 // certain reports whether every substitute is as good as the content itself, as
 // in the YouTube and Amazon data. One in reach is then enough, under any rule.
 func (m *Model) certain() bool {
-	if m.rule == outside || m.rule == bestDrawn || m.maxUtility != 1 {
+	if m.rule == custom || m.rule == bestExpected || m.maxUtility != 1 {
 		return false
 	}
 	checked := map[*recommender.Relations]bool{nil: true}
@@ -119,10 +119,10 @@ func (m *Model) chooseRule(serving recommender.Valuer, laws *utility.Laws) bool 
 	case recommender.Deliver:
 		m.rule, m.maxUtility = bestDelivered, s.MaxUtility
 		if laws != nil && !laws.Certain() {
-			m.rule, m.laws = bestDrawn, laws
+			m.rule, m.laws = bestExpected, laws
 		}
 	default:
-		m.rule = outside
+		m.rule = custom
 	}
 	return true
 }

@@ -7,18 +7,18 @@ import "github.com/softhit-sim/softhit/recommender"
 // processor's cache. Requests that one substitute alone serves, at one utility,
 // count as one.
 type reduced struct {
-	stocked  []stocked
-	requests []request
+	heldContents []heldContent
+	requests     []request
 
-	slot    []int32 // by content, 1 + its place in stocked
+	slot    []int32 // by content, 1 + its place in heldContents
 	number  []int32 // by content, 1 + its place in requests
 	servers []uint8 // by content, how many of those held serve it: 0, 1, or 2 for more
 	met     []int32 // the contents with servers
 	uses    []use
 }
 
-// stocked is a content held. The request for it has the same number as it has.
-type stocked struct {
+// A heldContent is a content that some cell holds. The request for it has the same number as it has.
+type heldContent struct {
 	content int32
 	uses    []use // as a substitute
 }
@@ -41,17 +41,17 @@ func (r *reduced) reset() {
 	for _, k := range r.met {
 		r.slot[k], r.number[k], r.servers[k] = 0, 0, 0
 	}
-	r.stocked, r.requests, r.met, r.uses = r.stocked[:0], r.requests[:0], r.met[:0], r.uses[:0]
+	r.heldContents, r.requests, r.met, r.uses = r.heldContents[:0], r.requests[:0], r.met[:0], r.uses[:0]
 }
 
-// stock notes the contents of one of the pool's cells.
-func (r *reduced) stock(profile *recommender.Profile, contents []int32) {
+// add notes the contents of one of the pool's cells.
+func (r *reduced) add(profile *recommender.Profile, contents []int32) {
 	for _, n := range contents {
 		if r.slot[n] != 0 {
 			continue
 		}
-		r.stocked = append(r.stocked, stocked{content: n})
-		r.slot[n] = int32(len(r.stocked))
+		r.heldContents = append(r.heldContents, heldContent{content: n})
+		r.slot[n] = int32(len(r.heldContents))
 		r.number[n] = r.newRequest(profile, n)
 		r.serve(n)
 		for _, k := range profile.Relations.StandsInFor(n).Contents {
@@ -72,16 +72,16 @@ func (r *reduced) newRequest(profile *recommender.Profile, k int32) int32 {
 	return int32(len(r.requests))
 }
 
-// relate lists the uses of all that is stocked.
+// relate lists the uses of all contents held.
 func (r *reduced) relate(profile *recommender.Profile, merge bool) {
-	for at := range r.stocked {
-		n, from := r.stocked[at].content, len(r.uses)
-		lone := use{request: -1} // the latest request that only n serves
+	for at := range r.heldContents {
+		n, from := r.heldContents[at].content, len(r.uses)
+		exclusive := use{request: -1} // the latest request that only n serves
 		row := profile.Relations.StandsInFor(n)
 		for i, k := range row.Contents {
 			u, alone := profile.Utility(k, n, row.Utilities[i]), merge && r.servers[k] == 1
-			if alone && lone.request >= 0 && lone.utility == u {
-				r.requests[lone.request].popularity += profile.Popularity[k]
+			if alone && exclusive.request >= 0 && exclusive.utility == u {
+				r.requests[exclusive.request].popularity += profile.Popularity[k]
 				continue
 			}
 			if r.number[k] == 0 {
@@ -89,9 +89,9 @@ func (r *reduced) relate(profile *recommender.Profile, merge bool) {
 			}
 			r.uses = append(r.uses, use{r.number[k] - 1, u})
 			if alone {
-				lone = use{r.number[k] - 1, u}
+				exclusive = use{r.number[k] - 1, u}
 			}
 		}
-		r.stocked[at].uses = r.uses[from:]
+		r.heldContents[at].uses = r.uses[from:]
 	}
 }

@@ -8,20 +8,20 @@ import (
 )
 
 // setGains gives the gains of the sets objective. It keeps nothing for a set:
-// what a set can reach is worked out from the stock, 64 sets at a time.
+// what a set can reach is worked out from the placement, 64 sets at a time.
 type setGains struct {
 	formulas
 	product bool // a request's value is 1 - Π (1 - u)
-	stock   *stock
-	patches [][]patch // by cell
+	placed  *placementIndex
+	blocks  [][]setBlock // by cell
 	memo    *memo[float64]
-	digests digests[int32]
-	stairs  stairs
+	terms   gainTerms[int32]
+	cdf     utilityCDF
 
-	patch   *patch    // the one being asked about
-	reach   *reach    // of that patch
-	reaches [4]reach  // for a cell's first patches; the last serves all further ones
-	slots   [][]int32 // by cell, the stock's slots of what it holds
+	block   *setBlock     // the one being asked about
+	reach   *reachCache   // of that block
+	reaches [4]reachCache // for a cell's first blocks; the last serves all further ones
+	slots   [][]int32     // by cell, the index's slots of what it holds
 
 	lastSets   uint64 // the latest choice of sets weighed
 	lastWeight float64
@@ -30,62 +30,62 @@ type setGains struct {
 }
 
 func newSetGains(m *Model, product bool) *setGains {
-	s := newStock(m)
-	g := &setGains{formulas: formulas{Model: m}, product: product, stock: s, patches: newPatches(m, s), memo: newMemo[float64](s)}
-	g.stairs.memo, g.slots = newMemo[flight](s), make([][]int32, m.cells)
-	g.digests = newDigests(m, g.classOf)
+	s := newPlacementIndex(m)
+	g := &setGains{formulas: formulas{Model: m}, product: product, placed: s, blocks: newSetBlocks(m, s), memo: newMemo[float64](s)}
+	g.cdf.memo, g.slots = newMemo[stepRange](s), make([][]int32, m.cells)
+	g.terms = newGainTerms(m, g.classOf)
 	return g
 }
 
-const uncontested = -1
+const servedByNoOther = -1
 
-// classOf is k, or uncontested if no content held but n serves it.
+// classOf is k, or servedByNoOther if no content held but n serves it.
 func (g *setGains) classOf(pool int, k, n int32) int32 {
-	if k != n && g.stock.of(k).listed {
+	if k != n && g.placed.of(k).listed {
 		return k
 	}
-	if offers := g.stock.shelfOf[pool].offers[k]; len(offers) > 1 || len(offers) == 1 && offers[0].Content != n {
+	if offers := g.placed.substitutesOf[pool].offers[k]; len(offers) > 1 || len(offers) == 1 && offers[0].Content != n {
 		return k
 	}
-	return uncontested
+	return servedByNoOther
 }
 
 func (g *setGains) Add(cell, content int32) {
-	if !g.stock.of(content).listed {
-		g.digests.forgetRivalsOf(content)
+	if !g.placed.of(content).listed {
+		g.terms.forgetSharingRequests(content)
 	}
-	g.stock.add(cell, content)
-	g.slots[cell] = append(g.slots[cell], g.stock.slot[content])
+	g.placed.add(cell, content)
+	g.slots[cell] = append(g.slots[cell], g.placed.slot[content])
 	g.forget(content)
 }
 
 func (g *setGains) Remove(cell, content int32) {
-	g.stock.remove(cell, content)
-	at := slices.Index(g.slots[cell], g.stock.slot[content])
+	g.placed.remove(cell, content)
+	at := slices.Index(g.slots[cell], g.placed.slot[content])
 	g.slots[cell] = slices.Delete(g.slots[cell], at, at+1)
 	g.forget(content)
 }
 
 // forget drops what a copy's coming or going has outdated.
 func (g *setGains) forget(content int32) {
-	g.patch = nil
+	g.block = nil
 	for i := range g.reaches {
-		g.reaches[i].patch = nil
+		g.reaches[i].block = nil
 	}
 	g.memo.forget(content)
-	g.stairs.memo.forget(content)
+	g.cdf.memo.forget(content)
 }
 
 func (g *setGains) Gain(cell, n int32) float64 {
 	gain := 0.0
-	for part := range g.patches[cell] {
-		if p := &g.patches[cell][part]; p != g.patch {
-			g.patch, g.lastSets, g.lastWeight = p, 0, 0
+	for part := range g.blocks[cell] {
+		if b := &g.blocks[cell][part]; b != g.block {
+			g.block, g.lastSets, g.lastWeight = b, 0, 0
 			g.reach = &g.reaches[min(part, len(g.reaches)-1)]
-			g.reach.turnTo(p, len(g.stock.holders))
+			g.reach.selectBlock(b, len(g.placed.holders))
 		}
 		// Only the sets that do not reach n yet can gain.
-		switch open := g.patch.all &^ g.reaching(n); {
+		switch open := g.block.all &^ g.reaching(n); {
 		case open == 0:
 		case g.product:
 			gain += g.acceptedGain(cell, part, n, open)
@@ -100,9 +100,9 @@ func (g *setGains) Gain(cell, n int32) float64 {
 	return gain
 }
 
-// reaching finds the sets of the patch in which a content is within reach.
+// reaching finds the sets of the block in which a content is within reach.
 func (g *setGains) reaching(content int32) uint64 {
-	slot := g.stock.slot[content]
+	slot := g.placed.slot[content]
 	if slot == 0 {
 		return 0
 	}
@@ -116,22 +116,22 @@ func (g *setGains) reachingSlot(slot int32) uint64 {
 	} else if r.complete {
 		return 0
 	}
-	return r.find(slot, g.stock, g.slots)
+	return r.find(slot, g.placed, g.slots)
 }
 
 func (g *setGains) weight(sets uint64) float64 {
 	if sets != g.lastSets {
-		g.lastSets, g.lastWeight = sets, g.patch.weight(sets)
+		g.lastSets, g.lastWeight = sets, g.block.weight(sets)
 	}
 	return g.lastWeight
 }
 
 // acceptedGain is Σ_k p_k u_kn Σ_G w(G)·P(k misses in G), over the open sets.
 func (g *setGains) acceptedGain(cell int32, part int, n int32, open uint64) float64 {
-	profile, gain := g.patch.profile, 0.0
-	if terms := g.digests.of(g.patch.pool, n); terms != nil {
+	profile, gain := g.block.profile, 0.0
+	if terms := g.terms.of(g.block.pool, n); terms != nil {
 		for _, term := range terms {
-			if term.class == uncontested {
+			if term.class == servedByNoOther {
 				gain += term.weight * g.weight(open)
 			} else {
 				gain += term.weight * g.missed(term.class, open)
@@ -139,22 +139,22 @@ func (g *setGains) acceptedGain(cell int32, part int, n int32, open uint64) floa
 		}
 		return gain
 	}
-	if open != g.patch.all {
+	if open != g.block.all {
 		part = unremembered // the figures hold for this content only
 	}
-	page := g.memo.page(cell, part, len(profile.Relations.StandsInFor(n).Contents))
-	return productGain(page, profile, n, func(k int32) float64 { return g.missed(k, open) })
+	table := g.memo.table(cell, part, len(profile.Relations.StandsInFor(n).Contents))
+	return productGain(table, profile, n, func(k int32) float64 { return g.missed(k, open) })
 }
 
 // missed is Σ_G w(G) Π_{n in R(G)} (1 - u_kn) over the open sets.
 func (g *setGains) missed(k int32, open uint64) float64 {
-	p := g.patch
+	b := g.block
 	open &^= g.reaching(k)
-	if p.shelf.offers == nil {
+	if b.substitutes.offers == nil {
 		return g.weight(open)
 	}
 	var unsure uint64 // sets with offers that may be refused; missing has their terms
-	for _, offer := range p.shelf.offers[k] {
+	for _, offer := range b.substitutes.offers[k] {
 		if open == 0 {
 			return 0
 		}
@@ -162,7 +162,7 @@ func (g *setGains) missed(k int32, open uint64) float64 {
 		if sets == 0 {
 			continue
 		}
-		refusal := 1 - p.profile.Utility(k, offer.Content, offer.Utility)
+		refusal := 1 - b.profile.Utility(k, offer.Content, offer.Utility)
 		if refusal <= 0 {
 			open &^= sets
 			continue
@@ -172,7 +172,7 @@ func (g *setGains) missed(k int32, open uint64) float64 {
 		}
 		for first := sets &^ unsure; first != 0; first &= first - 1 {
 			bit := bits.TrailingZeros64(first) & 63
-			g.missing[bit] = p.weights[bit] * refusal
+			g.missing[bit] = b.weights[bit] * refusal
 		}
 		unsure |= sets
 	}
@@ -185,13 +185,13 @@ func (g *setGains) missed(k int32, open uint64) float64 {
 
 // valuedGain is the gain under any other rule, request by request.
 func (g *setGains) valuedGain(n int32, open uint64) float64 {
-	profile := g.patch.profile
-	gain := profile.Popularity[n] * g.valuedLift(n, recommender.Offer{Content: n, Utility: g.maxUtility}, open)
+	profile := g.block.profile
+	gain := profile.Popularity[n] * g.requestGain(n, recommender.Offer{Content: n, Utility: g.maxUtility}, open)
 	row := profile.Relations.StandsInFor(n)
 	for i, k := range row.Contents {
 		if sets := open &^ g.reaching(k); sets != 0 {
 			offer := recommender.Offer{Content: n, Utility: profile.Utility(k, n, row.Utilities[i])}
-			gain += profile.Popularity[k] * g.valuedLift(k, offer, sets)
+			gain += profile.Popularity[k] * g.requestGain(k, offer, sets)
 		}
 	}
 	return gain
@@ -200,15 +200,15 @@ func (g *setGains) valuedGain(n int32, open uint64) float64 {
 // deliveredGain is Σ_k p_k Σ_G w(G)·(u_kn - the best utility in G)⁺ / U_max. In
 // sets that reach n already, n itself makes that 0.
 func (g *setGains) deliveredGain(cell int32, part int, n int32) float64 {
-	p := g.patch
-	return g.stairs.gain(p.profile, cell, part, n, g.maxUtility, func(k int32, steps []step) []step {
-		open := p.all &^ g.reaching(k)
-		for _, offer := range g.stock.offers(p.shelf, p.profile, k) {
+	b := g.block
+	return g.cdf.gain(b.profile, cell, part, n, g.maxUtility, func(k int32, steps []step) []step {
+		open := b.all &^ g.reaching(k)
+		for _, offer := range g.placed.offers(b.substitutes, b.profile, k) {
 			if open == 0 {
 				return steps
 			}
 			if sets := open & g.reaching(offer.Content); sets != 0 {
-				steps, open = append(steps, step{offer.Utility, p.weight(open)}), open&^sets
+				steps, open = append(steps, step{offer.Utility, b.weight(open)}), open&^sets
 			}
 		}
 		if open == 0 {
@@ -218,15 +218,15 @@ func (g *setGains) deliveredGain(cell int32, part int, n int32) float64 {
 	})
 }
 
-// valuedLift is Σ_G w(G)·(the rise in the value of a request for k) over the
+// requestGain is Σ_G w(G)·(the rise in the value of a request for k) over the
 // open sets. Sets that reach the same substitutes are valued together.
-func (g *setGains) valuedLift(k int32, added recommender.Offer, open uint64) float64 {
-	stocked := g.stock.offers(g.patch.shelf, g.patch.profile, k)
+func (g *setGains) requestGain(k int32, added recommender.Offer, open uint64) float64 {
+	listed := g.placed.offers(g.block.substitutes, g.block.profile, k)
 	sum := 0.0
 	for open != 0 {
 		first, alike := open&-open, open
 		g.inReach = g.inReach[:0]
-		for _, offer := range stocked {
+		for _, offer := range listed {
 			if sets := g.reaching(offer.Content); sets&first != 0 {
 				g.inReach, alike = append(g.inReach, offer), alike&sets
 			} else {

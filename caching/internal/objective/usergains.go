@@ -8,15 +8,15 @@ import (
 
 // userGains gives the gains of the independent objective where it is no plain
 // product: Eq. 17, Eq. 19, and Eq. 12 with limited offers. It works them out
-// from the stock, and keeps nothing for a user.
+// from the placement, and keeps nothing for a user.
 type userGains struct {
 	formulas
-	stock     *stock
-	audiences [][]audience // by cell
-	users     map[*shelf][]View
-	copies    []held
+	placed *placementIndex
+	byCell [][]cellUsers // by cell
+	users  map[*substituteIndex][]View
+	copies []heldCopy
 
-	stairs  stairs
+	cdf     utilityCDF
 	epoch   int // rises with each request
 	levels  []level
 	inRange []float64
@@ -26,31 +26,31 @@ type userGains struct {
 type level struct{ epoch, offer int }
 
 func newUserGains(m *Model) *userGains {
-	g := &userGains{formulas: formulas{Model: m}, stock: newStock(m), levels: make([]level, m.cells)}
-	g.stairs.memo = newMemo[flight](g.stock)
-	g.audiences, g.users = newAudiences(m, g.stock)
+	g := &userGains{formulas: formulas{Model: m}, placed: newPlacementIndex(m), levels: make([]level, m.cells)}
+	g.cdf.memo = newMemo[stepRange](g.placed)
+	g.byCell, g.users = newCellUsers(m, g.placed)
 	return g
 }
 
 func (g *userGains) Add(cell, content int32) {
-	g.stock.add(cell, content)
-	g.stairs.memo.forget(content)
+	g.placed.add(cell, content)
+	g.cdf.memo.forget(content)
 }
 
 func (g *userGains) Remove(cell, content int32) {
-	g.stock.remove(cell, content)
-	g.stairs.memo.forget(content)
+	g.placed.remove(cell, content)
+	g.cdf.memo.forget(content)
 }
 
 func (g *userGains) Gain(cell, n int32) float64 {
 	gain := 0.0
-	for part := range g.audiences[cell] {
-		a := &g.audiences[cell][part]
-		if g.rule == bestDrawn {
+	for part := range g.byCell[cell] {
+		a := &g.byCell[cell][part]
+		if g.rule == bestExpected {
 			gain += g.valuedGain(cell, a, n)
 			continue
 		}
-		gain += g.stairs.gain(a.profile, cell, part, n, g.maxUtility, func(k int32, steps []step) []step {
+		gain += g.cdf.gain(a.profile, cell, part, n, g.maxUtility, func(k int32, steps []step) []step {
 			if g.rule == firstAccepted {
 				return g.appendLimitedSteps(steps, a, k)
 			}
@@ -60,12 +60,12 @@ func (g *userGains) Gain(cell, n int32) float64 {
 	return gain
 }
 
-// appendSteps builds the stairs of Eq. 17, down the offers for k as far as the
+// appendSteps builds the utilityCDF of Eq. 17, down the offers for k as far as the
 // cell's own best.
-func (g *userGains) appendSteps(steps []step, cell int32, a *audience, k int32) []step {
+func (g *userGains) appendSteps(steps []step, cell int32, a *cellUsers, k int32) []step {
 	from := len(steps)
 	g.epoch++
-	offers := g.stock.offers(a.shelf, a.profile, k)
+	offers := g.placed.offers(a.substitutes, a.profile, k)
 	own := g.levelOf(cell, k, offers)
 	if own == 0 {
 		return steps
@@ -77,7 +77,7 @@ func (g *userGains) appendSteps(steps []step, cell int32, a *audience, k int32) 
 		}
 	}
 	offers = offers[:own-1]
-	users := g.users[a.shelf]
+	users := g.users[a.substitutes]
 	for i, user := range a.users {
 		inRange := zeroed(&g.inRange, own+1) // by level, of any cell that has it
 		for at, other := range users[user].Cells {
@@ -100,8 +100,8 @@ func (g *userGains) appendSteps(steps []step, cell int32, a *audience, k int32) 
 // else 1 + len(offers).
 func (g *userGains) levelOf(cell, k int32, offers []recommender.Offer) int {
 	l := 0
-	if !g.stock.of(k).has(cell) {
-		for l = 1; l <= len(offers) && !g.stock.of(offers[l-1].Content).has(cell); {
+	if !g.placed.of(k).has(cell) {
+		for l = 1; l <= len(offers) && !g.placed.of(offers[l-1].Content).has(cell); {
 			l++
 		}
 	}
@@ -110,18 +110,18 @@ func (g *userGains) levelOf(cell, k int32, offers []recommender.Offer) int {
 }
 
 // valuedGain is the gain in Eq. 19, request by request.
-func (g *userGains) valuedGain(cell int32, a *audience, n int32) float64 {
-	gain := a.profile.Popularity[n] * g.valuedLift(cell, a, n, recommender.Offer{Content: n, Utility: g.maxUtility})
+func (g *userGains) valuedGain(cell int32, a *cellUsers, n int32) float64 {
+	gain := a.profile.Popularity[n] * g.requestGain(cell, a, n, recommender.Offer{Content: n, Utility: g.maxUtility})
 	row := a.profile.Relations.StandsInFor(n)
 	for i, k := range row.Contents {
-		gain += a.profile.Popularity[k] * g.valuedLift(cell, a, k, recommender.Offer{Content: n, Utility: row.Utilities[i]})
+		gain += a.profile.Popularity[k] * g.requestGain(cell, a, k, recommender.Offer{Content: n, Utility: row.Utilities[i]})
 	}
 	return gain
 }
 
-// valuedLift is the rise in the value of requests for k, user by user.
-func (g *userGains) valuedLift(cell int32, a *audience, k int32, added recommender.Offer) float64 {
-	offers, users := g.stock.offers(a.shelf, a.profile, k), g.users[a.shelf]
+// requestGain is the rise in the value of requests for k, user by user.
+func (g *userGains) requestGain(cell int32, a *cellUsers, k int32, added recommender.Offer) float64 {
+	offers, users := g.placed.offers(a.substitutes, a.profile, k), g.users[a.substitutes]
 	sum := 0.0
 	for _, i := range a.users {
 		user := users[i]
@@ -133,10 +133,10 @@ func (g *userGains) valuedLift(cell int32, a *audience, k int32, added recommend
 		}
 		before, at := g.ofUser(k, g.copies, user.Q), 0
 		if added.Content != k {
-			at, _ = slices.BinarySearchFunc(g.copies[own:], added, func(c held, o recommender.Offer) int { return bestFirst(c.Offer, o) })
+			at, _ = slices.BinarySearchFunc(g.copies[own:], added, func(c heldCopy, o recommender.Offer) int { return bestFirst(c.Offer, o) })
 			at += own
 		}
-		g.copies = slices.Insert(g.copies, at, held{added, int32(slices.Index(user.Cells, cell))})
+		g.copies = slices.Insert(g.copies, at, heldCopy{added, int32(slices.Index(user.Cells, cell))})
 		sum += user.Weight * rise(before, g.ofUser(k, g.copies, user.Q))
 	}
 	return sum
@@ -144,13 +144,13 @@ func (g *userGains) valuedLift(cell int32, a *audience, k int32, added recommend
 
 // gather adds the copies of one content in a user's cells.
 func (g *userGains) gather(user View, offer recommender.Offer) {
-	h := g.stock.of(offer.Content)
+	h := g.placed.of(offer.Content)
 	if h.count == 0 {
 		return
 	}
 	for at, cell := range user.Cells {
 		if h.has(cell) {
-			g.copies = append(g.copies, held{offer, int32(at)})
+			g.copies = append(g.copies, heldCopy{offer, int32(at)})
 		}
 	}
 }

@@ -14,12 +14,12 @@ func (m *Model) Value(placement [][]int32) float64 {
 		reduced:  newReduced(m.contents),
 		held:     make([][]int32, len(placement)),
 		poolAt:   make([]int, len(placement)),
-		twin:     firstTwins(placement),
-		twinAt:   make([]int32, len(placement)),
+		sameAs:   firstIdentical(placement),
+		mergedAt: make([]int32, len(placement)),
 	}
 	total := 0.0
 	for i, pool := range m.pools {
-		v.turnTo(i, placement)
+		v.selectPool(i, placement)
 		for _, view := range pool.Views {
 			total += view.Weight * v.ofView(view, pool.Profile.Relations == nil)
 		}
@@ -35,9 +35,9 @@ type valuation struct {
 	held   [][]int32 // by cell
 	poolAt []int     // by cell, 1 + the pool whose numbers held has
 
-	twin   []int32 // by cell, the first one with the same contents
-	twinAt []int32 // by cell, 1 + its place in merged
-	merged View
+	sameAs   []int32 // by cell, the first cell with the same contents
+	mergedAt []int32 // by cell, 1 + its place in merged
+	merged   View
 
 	worth   []float64 // by request; 0 between views
 	touched []int32   // the first count are the requests whose worth is above 0
@@ -49,35 +49,35 @@ type valuation struct {
 	offered  []recommender.Offer
 }
 
-// turnTo reduces the catalog to what one pool's cells hold.
-func (v *valuation) turnTo(pool int, placement [][]int32) {
+// selectPool reduces the catalog to what one pool's cells hold.
+func (v *valuation) selectPool(pool int, placement [][]int32) {
 	profile := v.pools[pool].Profile
 	v.reset()
 	for _, view := range v.pools[pool].Views {
 		for _, cell := range view.Cells {
-			if cell = v.twin[cell]; v.poolAt[cell] == pool+1 {
+			if cell = v.sameAs[cell]; v.poolAt[cell] == pool+1 {
 				continue
 			}
 			v.poolAt[cell] = pool + 1
-			v.stock(profile, placement[cell])
+			v.add(profile, placement[cell])
 			zeroed(&v.held[cell], len(placement[cell]))
 			for i, n := range placement[cell] {
 				v.held[cell][i] = v.slot[n] - 1
 			}
 		}
 	}
-	v.relate(profile, v.rule != bestDrawn) // requests with one mean may differ in F_kn
+	v.relate(profile, v.rule != bestExpected) // requests with one mean may differ in F_kn
 	zeroed(&v.worth, len(v.requests))
 	zeroed(&v.touched, len(v.requests)+1)
 	zeroed(&v.lists.last, len(v.requests))
-	zeroed(&v.inReach, len(v.stocked))
+	zeroed(&v.inReach, len(v.heldContents))
 }
 
-func (v *valuation) contentsOf(cell int32) []int32 { return v.held[v.twin[cell]] }
+func (v *valuation) contentsOf(cell int32) []int32 { return v.held[v.sameAs[cell]] }
 
 func (v *valuation) ofView(view View, hard bool) float64 {
-	if !v.independent || hard || v.rule == bestDelivered || v.rule == bestDrawn {
-		view = v.mergeTwins(view)
+	if !v.independent || hard || v.rule == bestDelivered || v.rule == bestExpected {
+		view = v.mergeIdentical(view)
 	}
 	switch {
 	case v.independent && (hard || v.rule == anyAccepted):
@@ -112,7 +112,7 @@ func (v *valuation) offerAll(contents []int32, q float64) {
 	worth, touched, count := v.worth, v.touched, v.count
 	for _, n := range contents {
 		count = setWorth(worth, touched, count, n, worth[n]+(1-worth[n])*q)
-		for _, use := range v.stocked[n].uses {
+		for _, use := range v.heldContents[n].uses {
 			k := use.request
 			count = setWorth(worth, touched, count, k, worth[k]+(1-worth[k])*q*use.utility)
 		}
@@ -123,7 +123,7 @@ func (v *valuation) offerAll(contents []int32, q float64) {
 // equation16 is Σ_k p_k max_n u_kn / U_max over the contents n in reach.
 func (v *valuation) equation16(contents []int32) float64 {
 	for _, n := range contents {
-		for _, use := range v.stocked[n].uses {
+		for _, use := range v.heldContents[n].uses {
 			v.count = setWorth(v.worth, v.touched, v.count, use.request, max(v.worth[use.request], use.utility/v.maxUtility))
 		}
 	}
@@ -154,7 +154,7 @@ func (v *valuation) collect() float64 {
 
 func (v *valuation) ofSetByRequest(contents []int32) float64 {
 	v.list(contents, 0)
-	return v.lists.sum(v.requests, func(k int32, copies []held) float64 {
+	return v.lists.sum(v.requests, func(k int32, copies []heldCopy) float64 {
 		v.offered = v.offered[:0]
 		for _, c := range copies {
 			if c.Content == k {
@@ -170,18 +170,18 @@ func (v *valuation) ofUserByRequest(user View) float64 {
 	for at, cell := range user.Cells {
 		v.list(v.contentsOf(cell), int32(at))
 	}
-	return v.lists.sum(v.requests, func(k int32, copies []held) float64 {
+	return v.lists.sum(v.requests, func(k int32, copies []heldCopy) float64 {
 		return v.ofUser(k, copies, user.Q)
 	})
 }
 
-// list files a cell's contents under the requests that they can serve.
+// list adds a cell's contents to the lists of the requests that they can serve.
 func (v *valuation) list(contents []int32, cell int32) {
 	for _, n := range contents {
-		s := v.stocked[n]
-		v.lists.add(n, held{recommender.Offer{Content: s.content, Utility: v.maxUtility}, cell})
+		s := v.heldContents[n]
+		v.lists.add(n, heldCopy{recommender.Offer{Content: s.content, Utility: v.maxUtility}, cell})
 		for _, use := range s.uses {
-			v.lists.add(use.request, held{recommender.Offer{Content: s.content, Utility: use.utility}, cell})
+			v.lists.add(use.request, heldCopy{recommender.Offer{Content: s.content, Utility: use.utility}, cell})
 		}
 	}
 }
@@ -206,31 +206,31 @@ func (v *valuation) reachable(set View) []int32 {
 	return v.distinct
 }
 
-// mergeTwins turns cells with the same contents into one, which is in range
+// mergeIdentical turns cells with the same contents into one, which is in range
 // when any of them is. That changes no formula in which a copy counts once.
-func (v *valuation) mergeTwins(view View) View {
+func (v *valuation) mergeIdentical(view View) View {
 	cells, q := v.merged.Cells[:0], v.merged.Q[:0]
 	for i, cell := range view.Cells {
-		cell = v.twin[cell]
-		if v.twinAt[cell] == 0 {
+		cell = v.sameAs[cell]
+		if v.mergedAt[cell] == 0 {
 			cells, q = append(cells, cell), append(q, 0)
-			v.twinAt[cell] = int32(len(cells))
+			v.mergedAt[cell] = int32(len(cells))
 		}
 		if view.Q != nil {
-			at := v.twinAt[cell] - 1
+			at := v.mergedAt[cell] - 1
 			q[at] += (1 - q[at]) * view.Q[i]
 		}
 	}
 	for _, cell := range cells {
-		v.twinAt[cell] = 0
+		v.mergedAt[cell] = 0
 	}
 	v.merged = View{Cells: cells, Q: q}
 	return v.merged
 }
 
-// firstTwins maps each cell to an earlier one with the same list, or to itself.
-func firstTwins(placement [][]int32) []int32 {
-	twin := make([]int32, len(placement))
+// firstIdentical maps each cell to an earlier one with the same list, or to itself.
+func firstIdentical(placement [][]int32) []int32 {
+	sameAs := make([]int32, len(placement))
 	first := map[uint64]int32{}
 	for cell, contents := range placement {
 		hash := uint64(len(contents))
@@ -242,7 +242,7 @@ func firstTwins(placement [][]int32) []int32 {
 			other = int32(cell)
 			first[hash] = other
 		}
-		twin[cell] = other
+		sameAs[cell] = other
 	}
-	return twin
+	return sameAs
 }

@@ -2,9 +2,9 @@ package search
 
 import "testing"
 
-// LimitBids shortens the queues for one test.
-func LimitBids(t *testing.T, bids, perCopy int) {
-	oldBids, oldPerCopy := maxBids, maxBidsPerCopy
-	maxBids, maxBidsPerCopy = bids, perCopy
-	t.Cleanup(func() { maxBids, maxBidsPerCopy = oldBids, oldPerCopy })
+// LimitQueues shortens the queues for one test.
+func LimitQueues(t *testing.T, queued, perCopy int) {
+	oldQueued, oldPerCopy := maxQueued, maxQueuedPerCopy
+	maxQueued, maxQueuedPerCopy = queued, perCopy
+	t.Cleanup(func() { maxQueued, maxQueuedPerCopy = oldQueued, oldPerCopy })
 }

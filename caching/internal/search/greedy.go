@@ -15,12 +15,12 @@ func Greedy(ctx context.Context, model *objective.Model, space *Space) ([][]int3
 type greedy struct {
 	model             *objective.Model
 	space             *Space
-	like              []int // by cell, the one whose contents it copies, or itself
+	sameAs            []int // by cell, the one whose contents it copies, or itself
 	byCell, byContent []float64
 }
 
 func newGreedy(model *objective.Model, space *Space) *greedy {
-	g := &greedy{model: model, space: space, like: lookAlikes(model, space)}
+	g := &greedy{model: model, space: space, sameAs: equivalentCells(model, space)}
 	g.byCell, g.byContent = model.FirstGains()
 	return g
 }
@@ -35,7 +35,7 @@ func (g *greedy) place(ctx context.Context) ([][]int32, error) {
 		return nil, err
 	}
 	g.space.FillByPopularity(placement)
-	for cell, original := range g.like {
+	for cell, original := range g.sameAs {
 		if original != cell {
 			placement[cell] = slices.Clone(placement[original])
 		}
@@ -51,7 +51,7 @@ func (g *greedy) algorithm1(ctx context.Context) ([][]int32, error) {
 }
 
 // algorithm2 is the paper's Algorithm 2: the better of a pass by gain a byte and
-// a pass by gain. It chooses for each island of cells alone, so Theorem 2 holds
+// a pass by gain. It chooses for each connected component alone, so Theorem 2 holds
 // for every cell that overlaps no other.
 func (g *greedy) algorithm2(ctx context.Context) ([][]int32, error) {
 	first, firstGained, err := g.modifiedGreedy(ctx, g.space.Sizes)
@@ -62,14 +62,14 @@ func (g *greedy) algorithm2(ctx context.Context) ([][]int32, error) {
 	if err != nil {
 		return nil, err
 	}
-	islands := g.model.Islands()
-	firstValue, secondValue := make([]float64, len(islands)), make([]float64, len(islands))
-	for cell, island := range islands {
-		firstValue[island] += firstGained[cell]
-		secondValue[island] += secondGained[cell]
+	components := g.model.Components()
+	firstValue, secondValue := make([]float64, len(components)), make([]float64, len(components))
+	for cell, component := range components {
+		firstValue[component] += firstGained[cell]
+		secondValue[component] += secondGained[cell]
 	}
-	for cell, island := range islands {
-		if rounded(firstValue[island]) > rounded(secondValue[island]) {
+	for cell, component := range components {
+		if rounded(firstValue[component]) > rounded(secondValue[component]) {
 			second[cell] = first[cell]
 		}
 	}
@@ -80,7 +80,7 @@ func (g *greedy) algorithm2(ctx context.Context) ([][]int32, error) {
 // those that fit, until none gains anything. With no weights it ranks by gain.
 // It also returns what each cell's copies gained.
 func (g *greedy) modifiedGreedy(ctx context.Context, weights []float64) ([][]int32, []float64, error) {
-	placement, gained := make([][]int32, len(g.like)), make([]float64, len(g.like))
+	placement, gained := make([][]int32, len(g.sameAs)), make([]float64, len(g.sameAs))
 	pairs := newLazyPairs(g, weights, placement)
 	for {
 		cell, content, found := pairs.best(ctx)
@@ -92,21 +92,21 @@ func (g *greedy) modifiedGreedy(ctx context.Context, weights []float64) ([][]int
 	}
 }
 
-// lookAlikes finds cells that face the same problem, as all of one capacity do
+// equivalentCells finds cells that face the same problem, as all of one capacity do
 // under nearest association, so that it is solved once.
-func lookAlikes(model *objective.Model, space *Space) []int {
+func equivalentCells(model *objective.Model, space *Space) []int {
 	type problem struct {
 		kind     int
 		capacity float64
 	}
 	first := map[problem]int{}
-	like := make([]int, len(space.Capacities))
-	for cell, kind := range model.Loners() {
+	sameAs := make([]int, len(space.Capacities))
+	for cell, kind := range model.IsolatedCells() {
 		key := problem{kind, space.Capacities[cell]}
 		if _, found := first[key]; !found || kind == 0 {
 			first[key] = cell
 		}
-		like[cell] = first[key]
+		sameAs[cell] = first[key]
 	}
-	return like
+	return sameAs
 }

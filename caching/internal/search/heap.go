@@ -2,15 +2,15 @@ package search
 
 import "math"
 
-// A bid is an upper bound on the score of a content in a cell.
-type bid struct {
+// A gainBound is an upper bound on the score of a content in a cell.
+type gainBound struct {
 	score float64
 	rank  int32 // of the content, by popularity
 	tag   int32 // in a cell's heap, the step at which score was exact; among cells, the cell
 }
 
-// beats orders bids by score, then popularity and content, then cell.
-func (b bid) beats(other bid) bool {
+// beats orders bounds by score, then popularity and content, then cell.
+func (b gainBound) beats(other gainBound) bool {
 	if b.score != other.score {
 		return b.score > other.score
 	}
@@ -27,10 +27,10 @@ func rounded(score float64) float64 {
 	return math.Float64frombits((math.Float64bits(score) + 1<<(dropped-1)) >> dropped << dropped)
 }
 
-// bids is a heap with the best first. Four children a node fill one cache line.
-type bids []bid
+// A boundHeap is a heap with the best first. Four children a node fill one cache line.
+type boundHeap []gainBound
 
-func (h *bids) push(b bid) {
+func (h *boundHeap) push(b gainBound) {
 	*h = append(*h, b)
 	heap, at := *h, len(*h)-1
 	for at > 0 && b.beats(heap[(at-1)/4]) {
@@ -39,14 +39,14 @@ func (h *bids) push(b bid) {
 	heap[at] = b
 }
 
-func (h *bids) pop() {
+func (h *boundHeap) pop() {
 	last := (*h)[len(*h)-1]
 	if *h = (*h)[:len(*h)-1]; len(*h) > 0 {
 		h.replaceBest(last)
 	}
 }
 
-func (h bids) replaceBest(b bid) {
+func (h boundHeap) replaceBest(b gainBound) {
 	at := 0
 	for first := 1; first < len(h); first = 4*at + 1 {
 		best := first

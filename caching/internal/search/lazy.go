@@ -18,38 +18,38 @@ type lazyPairs struct {
 	weights   []float64
 	placement [][]int32
 
-	firsts []first
-	queues []queue // by cell
-	cells  bids    // each cell's best bid, while it has one
-	step   int32
+	firstScores []firstScore
+	queues      []queue   // by cell
+	cells       boundHeap // each cell's best bound, while it has one
+	step        int32
 }
 
-// A first is a content's first score, for a cell of weight 1.
-type first struct {
+// A firstScore is a content's score in an empty placement, for a cell of weight 1.
+type firstScore struct {
 	score, lower float64 // lower is the next score in the list that differs
 	rank         int32
 }
 
 func newLazyPairs(g *greedy, weights []float64, placement [][]int32) *lazyPairs {
 	l := &lazyPairs{greedy: g, gains: g.model.Gains(), weights: weights, placement: placement, queues: make([]queue, len(placement))}
-	l.sortFirsts()
+	l.sortFirstScores()
 	for cell := range l.queues {
 		l.queues[cell].room = g.space.Room(cell)
-		if g.like[cell] == cell && g.byCell[cell] > 0 && len(l.firsts) > 0 {
-			l.cells.push(bid{l.bound(int32(cell), l.firsts[0].score), -1, int32(cell)})
+		if g.sameAs[cell] == cell && g.byCell[cell] > 0 && len(l.firstScores) > 0 {
+			l.cells.push(gainBound{l.bound(int32(cell), l.firstScores[0].score), -1, int32(cell)})
 		}
 	}
 	return l
 }
 
-func (l *lazyPairs) sortFirsts() {
-	l.firsts = make([]first, 0, len(l.byContent))
+func (l *lazyPairs) sortFirstScores() {
+	l.firstScores = make([]firstScore, 0, len(l.byContent))
 	for rank, n := range l.space.Ranking {
 		if l.byContent[n] > 0 {
-			l.firsts = append(l.firsts, first{score: l.perWeight(l.byContent[n], n), rank: int32(rank)})
+			l.firstScores = append(l.firstScores, firstScore{score: l.perWeight(l.byContent[n], n), rank: int32(rank)})
 		}
 	}
-	slices.SortFunc(l.firsts, func(a, b first) int {
+	slices.SortFunc(l.firstScores, func(a, b firstScore) int {
 		switch {
 		case a.score > b.score:
 			return -1
@@ -58,8 +58,8 @@ func (l *lazyPairs) sortFirsts() {
 		}
 		return cmp.Compare(a.rank, b.rank)
 	})
-	for i := len(l.firsts) - 2; i >= 0; i-- {
-		this, next := &l.firsts[i], l.firsts[i+1]
+	for i := len(l.firstScores) - 2; i >= 0; i-- {
+		this, next := &l.firstScores[i], l.firstScores[i+1]
 		if this.lower = next.score; next.score == this.score {
 			this.lower = next.lower
 		}
@@ -88,7 +88,7 @@ func (l *lazyPairs) best(ctx context.Context) (cell, content int32, found bool) 
 			l.cells.pop()
 			continue
 		}
-		l.cells.replaceBest(bid{best.score, best.rank, cell})
+		l.cells.replaceBest(gainBound{best.score, best.rank, cell})
 		if l.cells[0].tag == cell {
 			return cell, l.space.Ranking[best.rank], true
 		}
@@ -111,11 +111,11 @@ func (l *lazyPairs) take() (gain float64) {
 	return gain
 }
 
-// bestOf refreshes a cell's bids until the best is exact.
-func (l *lazyPairs) bestOf(ctx context.Context, cell int32) (bid, bool) {
+// bestOf refreshes a cell's bounds until the best is exact.
+func (l *lazyPairs) bestOf(ctx context.Context, cell int32) (gainBound, bool) {
 	q := &l.queues[cell]
 	if l.space.Full(q.room) {
-		return bid{}, false
+		return gainBound{}, false
 	}
 	for ctx.Err() == nil {
 		top := q.top()
@@ -125,25 +125,25 @@ func (l *lazyPairs) bestOf(ctx context.Context, cell int32) (bid, bool) {
 		case q.dropped.score > 0 && q.dropped.beats(top):
 			*q = queue{room: q.room, restarted: true}
 		case top.score == 0:
-			return bid{}, false
-		case top == q.bestCold:
-			q.warm(func(b bid) bid { return l.refresh(cell, b) })
+			return gainBound{}, false
+		case top == q.bestUnsorted:
+			q.refreshBatch(func(b gainBound) gainBound { return l.refresh(cell, b) })
 		case top.tag == l.step:
 			return top, true
 		default:
 			q.replaceTop(l.refresh(cell, top))
 		}
 	}
-	return bid{}, false
+	return gainBound{}, false
 }
 
-// unseenMayBeat reports whether a content past the cursor may beat a bid.
-func (l *lazyPairs) unseenMayBeat(cell int32, top bid) bool {
+// unseenMayBeat reports whether a content past the cursor may beat a bound.
+func (l *lazyPairs) unseenMayBeat(cell int32, top gainBound) bool {
 	q := &l.queues[cell]
-	if q.cursor == len(l.firsts) {
+	if q.cursor == len(l.firstScores) {
 		return false
 	}
-	next := &l.firsts[q.cursor]
+	next := &l.firstScores[q.cursor]
 	if bound := l.bound(cell, next.score); bound != top.score {
 		return bound > top.score
 	}
@@ -155,26 +155,26 @@ func (l *lazyPairs) unseenMayBeat(cell int32, top bid) bool {
 // takes a few at a time, while the cell's state is in the processor's cache.
 func (l *lazyPairs) admit(cell int32) {
 	q := &l.queues[cell]
-	bar, batch := band*l.firsts[q.cursor].score, 1+len(l.placement[cell])
-	for ; batch > 0 && q.cursor < len(l.firsts) && l.firsts[q.cursor].score >= bar; q.cursor++ {
-		rank := l.firsts[q.cursor].rank
+	threshold, batch := batchShare*l.firstScores[q.cursor].score, 1+len(l.placement[cell])
+	for ; batch > 0 && q.cursor < len(l.firstScores) && l.firstScores[q.cursor].score >= threshold; q.cursor++ {
+		rank := l.firstScores[q.cursor].rank
 		content := l.space.Ranking[rank]
 		if l.space.Size(content) <= q.room && !(q.restarted && slices.Contains(l.placement[cell], content)) {
-			q.add(l.refresh(cell, bid{rank: rank, tag: -1}))
+			q.add(l.refresh(cell, gainBound{rank: rank, tag: -1}))
 			batch--
 		}
 	}
-	q.trim(maxBids + maxBidsPerCopy*len(l.placement[cell]))
+	q.trim(maxQueued + maxQueuedPerCopy*len(l.placement[cell]))
 }
 
-// refresh makes a bid exact; its score is 0 if the content no longer fits.
-func (l *lazyPairs) refresh(cell int32, b bid) bid {
+// refresh makes a bound exact; its score is 0 if the content no longer fits.
+func (l *lazyPairs) refresh(cell int32, b gainBound) gainBound {
 	if b.tag == l.step {
 		return b
 	}
 	content := l.space.Ranking[b.rank]
 	if l.space.Size(content) > l.queues[cell].room {
-		return bid{}
+		return gainBound{}
 	}
-	return bid{rounded(l.perWeight(l.gains.Gain(cell, content), content)), b.rank, l.step}
+	return gainBound{rounded(l.perWeight(l.gains.Gain(cell, content), content)), b.rank, l.step}
 }

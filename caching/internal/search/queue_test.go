@@ -11,7 +11,7 @@ import (
 )
 
 func TestTrimmedQueuesChangeNoChoice(t *testing.T) {
-	search.LimitBids(t, 2, 0)
+	search.LimitQueues(t, 2, 0)
 	for seed := range uint64(100) {
 		p := brute.Instance(seed, brute.Shape{Cells: 3, Contents: 12})
 		p.Capacities = []float64{5, 3, 4}

@@ -14,9 +14,9 @@ import (
 // further ones are drawn anew for each cell.
 const maxShared = 8
 
-// drawnBest finds the mean of the best utility in reach, where only the
+// expectedBest finds the mean of the best utility in reach, where only the
 // distributions F_kn are known. All its fields are buffers.
-type drawnBest struct {
+type expectedBest struct {
 	q           []float64 // of each cell
 	substitutes []substitute
 	shared      []int // the substitutes that are followed across cells
@@ -38,17 +38,17 @@ type substitute struct {
 type gaussRule struct{ x, weight []float64 } // on [0, 1]
 
 // ofSet is ∫ (1 - Π F_kn(x)) dx over the offers: one cell that is surely in range.
-func (d *drawnBest) ofSet(laws *utility.Laws, k int32, offers []recommender.Offer) float64 {
+func (d *expectedBest) ofSet(laws *utility.Laws, k int32, offers []recommender.Offer) float64 {
 	d.reset([]float64{1})
 	for _, offer := range offers {
-		d.add(laws, k, held{Offer: offer})
+		d.add(laws, k, heldCopy{Offer: offer})
 	}
 	return d.integral()
 }
 
 // equation19 is E_G[∫ (1 - Π_{n in S} F_kn(x)) dx] / U_max, where S is the
 // distinct contents of the cells G, each in range with probability q.
-func (d *drawnBest) equation19(laws *utility.Laws, k int32, copies []held, q []float64, maxUtility float64) float64 {
+func (d *expectedBest) equation19(laws *utility.Laws, k int32, copies []heldCopy, q []float64, maxUtility float64) float64 {
 	d.reset(q)
 	noHardHit := 1.0
 	for _, c := range copies {
@@ -65,13 +65,13 @@ func (d *drawnBest) equation19(laws *utility.Laws, k int32, copies []held, q []f
 	return 1 - noHardHit + noHardHit*d.integral()/maxUtility
 }
 
-func (d *drawnBest) reset(q []float64) {
+func (d *expectedBest) reset(q []float64) {
 	d.q = append(d.q[:0], q...)
 	d.substitutes, d.shared, d.parts, d.cells = d.substitutes[:0], d.shared[:0], d.parts[:0], d.cells[:0]
 }
 
 // add takes one copy. Those of one content come one after another.
-func (d *drawnBest) add(laws *utility.Laws, k int32, c held) {
+func (d *expectedBest) add(laws *utility.Laws, k int32, c heldCopy) {
 	d.cells = append(d.cells, c.cell)
 	last := len(d.substitutes) - 1
 	if last < 0 || d.substitutes[last].law[0].Content != c.Content {
@@ -89,7 +89,7 @@ func (d *drawnBest) add(laws *utility.Laws, k int32, c held) {
 
 // integral is ∫ P(best > x) dx. Between the ends of the laws' parts the
 // integrand is a polynomial, which Gauss-Legendre integrates exactly.
-func (d *drawnBest) integral() float64 {
+func (d *expectedBest) integral() float64 {
 	d.ends = append(d.ends[:0], 0)
 	for _, part := range d.parts {
 		d.ends = append(d.ends, part.Low, part.High)
@@ -108,7 +108,7 @@ func (d *drawnBest) integral() float64 {
 }
 
 // degree counts the factors of the integrand that vary on [low, high].
-func (d *drawnBest) degree(low, high float64) int {
+func (d *expectedBest) degree(low, high float64) int {
 	degree := 0
 	for _, s := range d.substitutes {
 		switch {
@@ -122,7 +122,7 @@ func (d *drawnBest) degree(low, high float64) int {
 	return degree
 }
 
-func (d *drawnBest) gauss(points int) gaussRule {
+func (d *expectedBest) gauss(points int) gaussRule {
 	for len(d.nodes) <= points {
 		d.nodes = append(d.nodes, gaussRule{})
 	}
@@ -135,7 +135,7 @@ func (d *drawnBest) gauss(points int) gaussRule {
 }
 
 // nothingAbove is the chance that no cell in range holds a utility above x.
-func (d *drawnBest) nothingAbove(x float64) float64 {
+func (d *expectedBest) nothingAbove(x float64) float64 {
 	d.below = d.below[:0]
 	for range d.q {
 		d.below = append(d.below, 1)
@@ -154,7 +154,7 @@ func (d *drawnBest) nothingAbove(x float64) float64 {
 
 // given conditions on whether each shared substitute is above x, which leaves
 // the cells independent.
-func (d *drawnBest) given(shared []int) float64 {
+func (d *expectedBest) given(shared []int) float64 {
 	if len(shared) == 0 {
 		chance := 1.0
 		for cell, q := range d.q {

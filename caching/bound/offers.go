@@ -5,8 +5,8 @@ package bound
 // for each requested content, beside its line. The best cut is the one that m
 // offers pass.
 
-// cutPace is the pace of the cuts, as a share of that of the lines.
-const cutPace = 0.25
+// cutStep is the step size of the cuts, as a share of that of the lines.
+const cutStep = 0.25
 
 // cutWorth is c_Gn under limited offers.
 func (d *dual) cutWorth(g *group, offers []offer) (sum float64) {
@@ -31,7 +31,7 @@ func (s *search) addCutLoads(g *group, offers []offer, reach, response float64) 
 
 func (s *search) moveCuts(g *group) {
 	for k := range g.cuts {
-		s.passing[k].push(&g.cuts[k], cutPace*s.linePace)
+		s.passing[k].update(&g.cuts[k], cutStep*s.lineStep)
 	}
 	clear(s.passing)
 }

@@ -14,8 +14,8 @@ func TestRowsPastTheBudgetGiveTheSameGains(t *testing.T) {
 	const users = 60
 	model := chain(t, 30, users, 20, 3, recommender.Recommend{})
 	table := newMissTable(model)
-	*table.sheets[table.stock.shelves[0]].budget = 2 * users
-	walk(t, model, table)
+	*table.matrices[table.placed.substitutes[0]].budget = 2 * users
+	checkGains(t, model, table)
 }
 
 // chain is the independent objective for users who each see two cells of a row.
@@ -34,8 +34,8 @@ func chain(t *testing.T, cells int32, users, contents int, degree float64, servi
 	return model
 }
 
-// walk adds and removes copies at random, and holds each gain against the values.
-func walk(t *testing.T, model *Model, gains Gains) {
+// checkGains adds and removes copies at random, and holds each gain against the values.
+func checkGains(t *testing.T, model *Model, gains Gains) {
 	random := rand.New(rand.NewPCG(3, 4))
 	x := make([][]int32, model.cells)
 	for range 300 {

@@ -7,11 +7,11 @@ import (
 )
 
 // Only a long search fills the store of steps, so this one is given little.
-func TestStairsThatStartAfreshGiveTheSameGains(t *testing.T) {
+func TestStepsThatAreBuiltAfreshGiveTheSameGains(t *testing.T) {
 	defer func(usual int) { maxSteps = usual }(maxSteps)
 	maxSteps = 200
 	for _, serving := range []recommender.Valuer{recommender.Deliver{MaxUtility: 1}, recommender.Recommend{Offers: 2}} {
 		model := chain(t, 4, 6, 50, 40, serving)
-		walk(t, model, model.Gains())
+		checkGains(t, model, model.Gains())
 	}
 }

@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// A sheet is a missTable's rows for the users of one shelf.
-type sheet struct {
+// A missMatrix is a missTable's rows for the users who share their relations.
+type missMatrix struct {
 	users  []View
 	rows   []*missRow // by request; nil where nothing held serves it
 	alike  bool       // all users have the same utilities
 	totals []float64  // a new row's byCell
-	budget *int       // numbers left for rows that start dense, over all sheets
+	budget *int       // numbers left for rows that start dense, over all matrices
 }
 
 // denseBudget is 160 MiB of numbers. The first rows made are the busiest, so
@@ -20,7 +20,7 @@ const denseBudget = 20 << 20
 
 // keepSums turns byCell on where it pays: for one pool, of more users than fit
 // in the cache, who each see few cells.
-func (s *sheet) keepSums(cells int) {
+func (s *missMatrix) keepSums(cells int) {
 	entries, work := 0, 0
 	for _, user := range s.users {
 		entries, work = entries+len(user.Cells), work+len(user.Cells)*len(user.Cells)
@@ -37,8 +37,8 @@ func (s *sheet) keepSums(cells int) {
 }
 
 // makeRows gives a row to each request that n serves, before its first copy.
-func (s *sheet) makeRows(shelf *shelf, n int32) {
-	related := shelf.relations.StandsInFor(n)
+func (s *missMatrix) makeRows(substitutes *substituteIndex, n int32) {
+	related := substitutes.relations.StandsInFor(n)
 	var shared *missRow
 	sharedUtility := 1.0
 	if len(related.Utilities) > 0 {
@@ -53,7 +53,7 @@ func (s *sheet) makeRows(shelf *shelf, n int32) {
 			s.rows[k] = shared
 		case row == nil:
 			s.rows[k] = s.newRow(private)
-		case row.sharer != private:
+		case row.sharedBy != private:
 			s.rows[k] = s.privateCopy(row)
 		}
 		s.rows[k].request = k
@@ -64,9 +64,9 @@ func (s *sheet) makeRows(shelf *shelf, n int32) {
 	}
 }
 
-func (s *sheet) newRow(sharer int32) *missRow {
-	row := &missRow{sharer: sharer}
-	if s.affordsDense() {
+func (s *missMatrix) newRow(sharedBy int32) *missRow {
+	row := &missRow{sharedBy: sharedBy}
+	if s.reserveDense() {
 		row.makeDense(len(s.users))
 		row.byCell = slices.Clone(s.totals)
 	} else {
@@ -75,24 +75,24 @@ func (s *sheet) newRow(sharer int32) *missRow {
 	return row
 }
 
-func (s *sheet) privateCopy(row *missRow) *missRow {
+func (s *missMatrix) privateCopy(row *missRow) *missRow {
 	if row.dense == nil {
-		return &missRow{sparse: maps.Clone(row.sparse), sharer: private}
+		return &missRow{sparse: maps.Clone(row.sparse), sharedBy: private}
 	}
-	if s.affordsDense() {
-		return &missRow{dense: slices.Clone(row.dense), byCell: slices.Clone(row.byCell), sharer: private}
+	if s.reserveDense() {
+		return &missRow{dense: slices.Clone(row.dense), byCell: slices.Clone(row.byCell), sharedBy: private}
 	}
-	twin := s.newRow(private)
+	sparse := s.newRow(private)
 	for user, miss := range row.dense {
 		if miss != 1 {
-			twin.set(s.users, int32(user), miss)
+			sparse.set(s.users, int32(user), miss)
 		}
 	}
-	return twin
+	return sparse
 }
 
-// affordsDense charges the budget for one row.
-func (s *sheet) affordsDense() bool {
+// reserveDense takes one row from the budget, and reports whether there was room.
+func (s *missMatrix) reserveDense() bool {
 	*s.budget = max(-1, *s.budget-len(s.users)-len(s.totals))
 	return *s.budget >= 0 || len(s.users) <= 16
 }

@@ -2,16 +2,17 @@ package objective
 
 import "github.com/softhit-sim/softhit/recommender"
 
-// stairs give gains under delivery and limited offers. For a cell and a request they say, at each
-// utility x, how much weight is in the cell's range with nothing better than x in
-// reach. Offering utility u there gains the area under them up to u.
-type stairs struct {
-	memo  *memo[flight]
+// A utilityCDF gives gains under delivery and limited offers. For a cell and a
+// request it is a step function: at each utility x, the weight in the cell's range
+// that has nothing better than x in reach. Offering utility u there gains the area
+// under it up to u.
+type utilityCDF struct {
+	memo  *memo[stepRange]
 	steps []step
 }
 
-// A flight is one request's range of steps, from the top down.
-type flight struct {
+// A stepRange is one request's steps, by falling utility.
+type stepRange struct {
 	from, to int32
 	floor    float32 // at most the lowest floor: most utilities are below it
 }
@@ -19,12 +20,12 @@ type flight struct {
 // A step's weight holds from its floor up to the floor of the step before it.
 type step struct{ floor, weight float64 }
 
-// maxSteps is 32 MiB. Steps that the memo has forgotten pile up until then. Tests lower it.
+// maxSteps is 32 MiB. Steps that the memo has forgotten stay until then. Tests lower it.
 var maxSteps = 1 << 21
 
 // gain is Σ_k p_k·(the area up to u_kn) / U_max. build appends a request's
-// steps for one part of the cell's audience.
-func (s *stairs) gain(profile *recommender.Profile, cell int32, part int, n int32, maxUtility float64, build func(k int32, steps []step) []step) float64 {
+// steps for one part of the cell's users.
+func (s *utilityCDF) gain(profile *recommender.Profile, cell int32, part int, n int32, maxUtility float64, build func(k int32, steps []step) []step) float64 {
 	if len(s.steps) > maxSteps {
 		s.steps = s.steps[:0]
 		s.memo.forgetAll()
@@ -37,34 +38,34 @@ func (s *stairs) gain(profile *recommender.Profile, cell int32, part int, n int3
 	}
 	sum := profile.Popularity[n] * once(n, maxUtility)
 	row := profile.Relations.StandsInFor(n)
-	page := s.memo.page(cell, part, len(row.Contents))
+	table := s.memo.table(cell, part, len(row.Contents))
 	for i, k := range row.Contents {
 		u := profile.Utility(k, n, row.Utilities[i])
-		if page == nil {
+		if table == nil {
 			sum += profile.Popularity[k] * once(k, u)
 			continue
 		}
-		if page.lacks(k) {
+		if table.lacks(k) {
 			from := len(s.steps)
 			s.steps = build(k, s.steps)
-			page.put(k, newFlight(s.steps, from))
+			table.put(k, newStepRange(s.steps, from))
 		}
-		if f := page.entries[k].value; u > float64(f.floor) {
+		if f := table.entries[k].value; u > float64(f.floor) {
 			sum += profile.Popularity[k] * area(s.steps[f.from:f.to], u)
 		}
 	}
 	return sum / maxUtility
 }
 
-func newFlight(steps []step, from int) flight {
-	f := flight{from: int32(from), to: int32(len(steps))}
+func newStepRange(steps []step, from int) stepRange {
+	f := stepRange{from: int32(from), to: int32(len(steps))}
 	if len(steps) > from {
 		f.floor = float32(steps[len(steps)-1].floor * (1 - 1e-6))
 	}
 	return f
 }
 
-// area climbs the steps from the bottom, as far as u.
+// area integrates the step function from 0 to u.
 func area(steps []step, u float64) float64 {
 	sum := 0.0
 	for i := len(steps) - 1; i >= 0 && steps[i].floor < u; i-- {

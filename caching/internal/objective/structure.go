@@ -23,7 +23,7 @@ func (m *Model) FirstGains() (byCell, byContent []float64) {
 			}
 		}
 		key := demand{&pool.Profile.Popularity[0], pool.Profile.Relations, pool.Profile.Spread}
-		if m.rule != outside {
+		if m.rule != custom {
 			key.spread.Seed = 0 // firstGain holds for every seed
 		}
 		if !done[key] {
@@ -40,7 +40,7 @@ func (m *Model) FirstGains() (byCell, byContent []float64) {
 func (m *Model) firstGain(profile *recommender.Profile, n int32) float64 {
 	row, sum := profile.Relations.StandsInFor(n), 0.0
 	switch {
-	case m.rule == outside:
+	case m.rule == custom:
 		offer := []recommender.Offer{{Content: n}}
 		for i, k := range row.Contents {
 			offer[0].Utility = profile.Utility(k, n, row.Utilities[i])
@@ -58,17 +58,17 @@ func (m *Model) firstGain(profile *recommender.Profile, n int32) float64 {
 	return profile.Popularity[n] + sum/m.maxUtility
 }
 
-// Islands names, for each cell, the lowest cell that it is linked to by views
-// that see both. What one island holds changes no gain in another.
-func (m *Model) Islands() []int32 {
-	island := make([]int32, m.cells)
-	for cell := range island {
-		island[cell] = int32(cell)
+// Components names, for each cell, the lowest cell that it is linked to by views
+// that see both. What one connected component holds changes no gain in another.
+func (m *Model) Components() []int32 {
+	component := make([]int32, m.cells)
+	for cell := range component {
+		component[cell] = int32(cell)
 	}
 	root := func(cell int32) int32 {
-		for island[cell] != cell {
-			island[cell] = island[island[cell]]
-			cell = island[cell]
+		for component[cell] != cell {
+			component[cell] = component[component[cell]]
+			cell = component[cell]
 		}
 		return cell
 	}
@@ -76,20 +76,20 @@ func (m *Model) Islands() []int32 {
 		for _, view := range pool.Views {
 			for _, cell := range view.Cells[1:] {
 				a, b := root(view.Cells[0]), root(cell)
-				island[max(a, b)] = min(a, b)
+				component[max(a, b)] = min(a, b)
 			}
 		}
 	}
-	for cell := range island {
-		island[cell] = root(int32(cell))
+	for cell := range component {
+		component[cell] = root(int32(cell))
 	}
-	return island
+	return component
 }
 
-// Loners numbers the cells, from 1, so that those with the same number have the
+// IsolatedCells numbers cells from 1, so that those with the same number have the
 // same gains but for a factor: they are never seen with another cell, and by one
 // pool only. All other cells get 0.
-func (m *Model) Loners() []int {
+func (m *Model) IsolatedCells() []int {
 	const mixed = -1
 	kind := make([]int, m.cells)
 	for i, pool := range m.pools {
@@ -135,19 +135,19 @@ func (m *Model) Relations() *recommender.Relations {
 	return nil
 }
 
-// Effort estimates the cost of one gain near a placement, in units of about one
+// GainCost estimates the cost of one gain near a placement, in units of about one
 // relation looked at for a handful of views. It depends on no clock.
-func (m *Model) Effort(placement [][]int32) float64 {
+func (m *Model) GainCost(placement [][]int32) float64 {
 	perView := 1.0 / 32
 	switch {
-	case m.rule == bestDrawn:
+	case m.rule == bestExpected:
 		perView = 4
 	case m.independent && m.rule != anyAccepted:
 		perView = 1
-	case m.rule == firstAccepted || m.rule == outside:
+	case m.rule == firstAccepted || m.rule == custom:
 		perView = 1.0 / 8
 	}
-	copies, effort := 0, 0.0
+	copies, cost := 0, 0.0
 	for _, contents := range placement {
 		copies += len(contents)
 	}
@@ -164,10 +164,10 @@ func (m *Model) Effort(placement [][]int32) float64 {
 		for _, cell := range cells {
 			for _, n := range placement[cell] {
 				requests := 1 + len(pool.Profile.Relations.StandsInFor(n).Contents)
-				effort += float64(requests) * (0.5 + perView*views[cell])
+				cost += float64(requests) * (0.5 + perView*views[cell])
 			}
 			views[cell] = 0
 		}
 	}
-	return max(1, effort/float64(max(1, copies)))
+	return max(1, cost/float64(max(1, copies)))
 }

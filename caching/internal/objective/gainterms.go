@@ -2,14 +2,14 @@ package objective
 
 import "slices"
 
-// digests keep, for each content asked about, the requests that it serves, summed
+// gainTerms keeps, for each content asked about, the requests that it serves, summed
 // by class: requests of one class miss equally often in every view. With sparse
 // relations most requests are served by nothing else that is held, so a gain
 // reads two or three terms from one place in memory.
-type digests[C comparable] struct {
+type gainTerms[C comparable] struct {
 	pools   []Pool
 	classOf func(pool int, k, n int32) C
-	slot    [][]int32 // by pool and content, its place in terms; nil for pools that do without
+	slot    [][]int32 // by pool and content, its place in terms; nil where no terms are kept
 	terms   [][]term[C]
 }
 
@@ -19,9 +19,9 @@ type term[C comparable] struct {
 	weight float64
 }
 
-func newDigests[C comparable](m *Model, classOf func(pool int, k, n int32) C) digests[C] {
+func newGainTerms[C comparable](m *Model, classOf func(pool int, k, n int32) C) gainTerms[C] {
 	const maxPools = 16 // each takes memory for every content
-	d := digests[C]{pools: m.pools, classOf: classOf, slot: make([][]int32, len(m.pools)), terms: make([][]term[C], 1)}
+	d := gainTerms[C]{pools: m.pools, classOf: classOf, slot: make([][]int32, len(m.pools)), terms: make([][]term[C], 1)}
 	for i, pool := range m.pools[:min(maxPools, len(m.pools))] {
 		if pairs := pool.Profile.Relations.Len(); pairs > 0 && pairs < memoDegree*m.contents {
 			d.slot[i] = make([]int32, m.contents)
@@ -30,8 +30,8 @@ func newDigests[C comparable](m *Model, classOf func(pool int, k, n int32) C) di
 	return d
 }
 
-// of returns nil for a pool that does without digests.
-func (d *digests[C]) of(pool int, n int32) []term[C] {
+// of returns nil for a pool whose terms are not kept.
+func (d *gainTerms[C]) of(pool int, n int32) []term[C] {
 	slot := d.slot[pool]
 	if slot == nil {
 		return nil
@@ -42,7 +42,7 @@ func (d *digests[C]) of(pool int, n int32) []term[C] {
 	return d.build(pool, n)
 }
 
-func (d *digests[C]) build(pool int, n int32) []term[C] {
+func (d *gainTerms[C]) build(pool int, n int32) []term[C] {
 	slot, profile := d.slot[pool], d.pools[pool].Profile
 	if slot[n] == 0 {
 		slot[n], d.terms = int32(len(d.terms)), append(d.terms, nil)
@@ -51,7 +51,7 @@ func (d *digests[C]) build(pool int, n int32) []term[C] {
 	row := profile.Relations.StandsInFor(n)
 	for i, k := range row.Contents {
 		class, weight := d.classOf(pool, k, n), profile.Popularity[k]*profile.Utility(k, n, row.Utilities[i])
-		// Large classes turn up early, so a hub need not search its whole list.
+		// Large classes turn up early, so only the start of a long list is searched.
 		if at := slices.IndexFunc(terms[:min(16, len(terms))], func(t term[C]) bool { return t.class == class }); at >= 0 {
 			terms[at].weight += weight
 		} else {
@@ -62,9 +62,9 @@ func (d *digests[C]) build(pool int, n int32) []term[C] {
 	return terms
 }
 
-// forgetRivalsOf drops the digests of all contents that serve a request which n
-// serves, since n's first copy changes the classes of those requests.
-func (d *digests[C]) forgetRivalsOf(n int32) {
+// forgetSharingRequests drops the terms of all contents that serve a request which
+// n serves, since n's first copy changes the classes of those requests.
+func (d *gainTerms[C]) forgetSharingRequests(n int32) {
 	for pool, slot := range d.slot {
 		if slot == nil {
 			continue
@@ -72,8 +72,8 @@ func (d *digests[C]) forgetRivalsOf(n int32) {
 		relations := d.pools[pool].Profile.Relations
 		forget := func(k int32) {
 			d.terms[slot[k]] = d.terms[slot[k]][:0]
-			for _, rival := range relations.Substitutes(k).Contents {
-				d.terms[slot[rival]] = d.terms[slot[rival]][:0]
+			for _, other := range relations.Substitutes(k).Contents {
+				d.terms[slot[other]] = d.terms[slot[other]][:0]
 			}
 		}
 		forget(n)

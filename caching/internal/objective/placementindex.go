@@ -6,45 +6,45 @@ import (
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// A stock indexes a changing placement: which cells hold a content, and which
-// substitutes for a request are held anywhere. Its size follows the copies and
-// their relations.
-type stock struct {
-	cells   int
-	slot    []int32   // by content, its place in holders; 0 if it was never held
-	holders []holders // the first stays empty
-	shelves []*shelf
-	shelfOf []*shelf // by pool
-	idle    []int32  // contents that lost their last copy, and may still be listed
-	sorted  []recommender.Offer
+// A placementIndex follows a changing placement: which cells hold a content, and
+// which substitutes for a request are held anywhere. Its size follows the copies
+// and their relations.
+type placementIndex struct {
+	cells         int
+	slot          []int32   // by content, its place in holders; 0 if it was never held
+	holders       []holders // the first stays empty
+	substitutes   []*substituteIndex
+	substitutesOf []*substituteIndex // by pool
+	unheld        []int32            // contents that lost their last copy, and may still be listed
+	sorted        []recommender.Offer
 }
 
-// A shelf lists the substitutes held, for the pools that share one matrix.
-type shelf struct {
+// A substituteIndex lists the substitutes held, for the pools that share one matrix.
+type substituteIndex struct {
 	relations *recommender.Relations
 	offers    [][]recommender.Offer // by request, best mean utility first; nil without relations
 }
 
-func newStock(m *Model) *stock {
-	s := &stock{cells: m.cells, slot: make([]int32, m.contents), holders: make([]holders, 1)}
-	known := map[*recommender.Relations]*shelf{}
+func newPlacementIndex(m *Model) *placementIndex {
+	s := &placementIndex{cells: m.cells, slot: make([]int32, m.contents), holders: make([]holders, 1)}
+	known := map[*recommender.Relations]*substituteIndex{}
 	for _, pool := range m.pools {
 		relations := pool.Profile.Relations
 		if known[relations] == nil {
-			known[relations] = &shelf{relations: relations}
+			known[relations] = &substituteIndex{relations: relations}
 			if relations != nil {
 				known[relations].offers = make([][]recommender.Offer, m.contents)
 			}
-			s.shelves = append(s.shelves, known[relations])
+			s.substitutes = append(s.substitutes, known[relations])
 		}
-		s.shelfOf = append(s.shelfOf, known[relations])
+		s.substitutesOf = append(s.substitutesOf, known[relations])
 	}
 	return s
 }
 
-func (s *stock) of(content int32) *holders { return &s.holders[s.slot[content]] }
+func (s *placementIndex) of(content int32) *holders { return &s.holders[s.slot[content]] }
 
-func (s *stock) add(cell, content int32) {
+func (s *placementIndex) add(cell, content int32) {
 	if s.slot[content] == 0 {
 		s.slot[content] = int32(len(s.holders))
 		s.holders = append(s.holders, holders{})
@@ -53,37 +53,37 @@ func (s *stock) add(cell, content int32) {
 	s.setListed(content, true)
 }
 
-// remove leaves a content on the shelves for a while after its last copy has
+// remove leaves a content listed for a while after its last copy has
 // gone, since annealing puts most copies straight back.
-func (s *stock) remove(cell, content int32) {
-	const maxIdle = 8
+func (s *placementIndex) remove(cell, content int32) {
+	const maxUnheld = 8
 	h := s.of(content)
 	if h.remove(cell); h.count > 0 {
 		return
 	}
-	if len(s.idle) == maxIdle {
-		if oldest := s.idle[0]; oldest != content && s.of(oldest).count == 0 {
+	if len(s.unheld) == maxUnheld {
+		if oldest := s.unheld[0]; oldest != content && s.of(oldest).count == 0 {
 			s.setListed(oldest, false)
 		}
-		s.idle = slices.Delete(s.idle, 0, 1)
+		s.unheld = slices.Delete(s.unheld, 0, 1)
 	}
-	s.idle = append(s.idle, content)
+	s.unheld = append(s.unheld, content)
 }
 
-func (s *stock) setListed(n int32, listed bool) {
+func (s *placementIndex) setListed(n int32, listed bool) {
 	if s.of(n).listed == listed {
 		return
 	}
 	s.of(n).listed = listed
-	for _, shelf := range s.shelves {
-		row := shelf.relations.StandsInFor(n)
+	for _, substitutes := range s.substitutes {
+		row := substitutes.relations.StandsInFor(n)
 		for i, k := range row.Contents {
 			offer := recommender.Offer{Content: n, Utility: row.Utilities[i]}
-			at, _ := slices.BinarySearchFunc(shelf.offers[k], offer, bestFirst)
+			at, _ := slices.BinarySearchFunc(substitutes.offers[k], offer, bestFirst)
 			if listed {
-				shelf.offers[k] = slices.Insert(shelf.offers[k], at, offer)
+				substitutes.offers[k] = slices.Insert(substitutes.offers[k], at, offer)
 			} else {
-				shelf.offers[k] = slices.Delete(shelf.offers[k], at, at+1)
+				substitutes.offers[k] = slices.Delete(substitutes.offers[k], at, at+1)
 			}
 		}
 	}
@@ -91,17 +91,17 @@ func (s *stock) setListed(n int32, listed bool) {
 
 // offers lists the substitutes for k that are or lately were held, best first,
 // with the profile's own utilities. The list lasts until the next call.
-func (s *stock) offers(shelf *shelf, profile *recommender.Profile, k int32) []recommender.Offer {
+func (s *placementIndex) offers(substitutes *substituteIndex, profile *recommender.Profile, k int32) []recommender.Offer {
 	switch {
-	case shelf.offers == nil:
+	case substitutes.offers == nil:
 		return nil
 	case profile.Spread.Width == 0:
-		return shelf.offers[k]
+		return substitutes.offers[k]
 	}
-	return s.spread(shelf.offers[k], profile, k)
+	return s.spread(substitutes.offers[k], profile, k)
 }
 
-func (s *stock) spread(means []recommender.Offer, profile *recommender.Profile, k int32) []recommender.Offer {
+func (s *placementIndex) spread(means []recommender.Offer, profile *recommender.Profile, k int32) []recommender.Offer {
 	s.sorted = append(s.sorted[:0], means...)
 	for i, offer := range s.sorted {
 		s.sorted[i].Utility = profile.Utility(k, offer.Content, offer.Utility)
@@ -116,7 +116,7 @@ type holders struct {
 	bits   []uint64
 	few    []int32
 	count  int32
-	listed bool // on the shelves
+	listed bool // in each substituteIndex
 }
 
 func (h *holders) has(cell int32) bool {
