@@ -24,7 +24,7 @@ var errAmbiguousDate = errors.New(`can be read in more than one order: set date_
 // since 1970; without a zone it is UTC. It takes ISO 8601 and the usual spellings
 // with slashes, points or English month names, and refuses the likes of 01/02/2024.
 func ParseDate(b []byte) (float64, error) {
-	s, ok := scanStamp(b)
+	s, ok := scanTimestamp(b)
 	if !ok || s.parts == 0 {
 		return 0, fmt.Errorf("%s is not a date such as 2024-01-31 12:00:00", Quote(b))
 	}
@@ -43,19 +43,21 @@ type date struct {
 	between      byte
 }
 
-// A stamp is a date, a time of day, or both.
-type stamp struct {
+// A timestamp is a date, a time of day, or both.
+type timestamp struct {
 	date
 	clock    int     // whole seconds since midnight, less the zone's offset
 	fraction float64 // of a second
 	hasClock bool
 }
 
-func (s *stamp) after(midnight int64) float64 { return float64(midnight+int64(s.clock)) + s.fraction }
+func (s *timestamp) after(midnight int64) float64 {
+	return float64(midnight+int64(s.clock)) + s.fraction
+}
 
-// spellings are the orders in which the date's shape is ever written, and
+// usualOrders are the orders in which the date's shape is ever written, and
 // whether that is so whatever the file's other dates are.
-func (s *date) spellings() (_ orders, certain bool) {
+func (s *date) usualOrders() (_ orders, certain bool) {
 	switch {
 	case s.digits[0] == 4:
 		return yearFirst, true
@@ -71,9 +73,9 @@ func (s *date) spellings() (_ orders, certain bool) {
 	return dayFirst | monthFirst, false
 }
 
-// fitting are the usual orders for its shape in which the date exists.
-func (s *date) fitting() orders {
-	usual, _ := s.spellings()
+// validOrders are the usual orders for its shape in which the date exists.
+func (s *date) validOrders() orders {
+	usual, _ := s.usualOrders()
 	for o := dayFirst; o <= yearFirst; o <<= 1 {
 		if _, ok := s.midnight(o); !ok {
 			usual &^= o
@@ -84,7 +86,7 @@ func (s *date) fitting() orders {
 
 // resolve finds the date's midnight, on which the allowed orders must agree.
 func (s *date) resolve(allowed orders) (int64, error) {
-	usual, certain := s.spellings()
+	usual, certain := s.usualOrders()
 	if allowed.single() && !certain && (allowed != yearFirst || s.digits[2] <= 2) {
 		usual = allowed
 	} else if !certain {

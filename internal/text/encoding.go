@@ -18,7 +18,7 @@ import (
 
 // decode turns r into valid UTF-8. A byte-order mark decides, then the key,
 // then the pattern of zero bytes, then an XML declaration.
-func decode(r *bufio.Reader, key string) (io.Reader, *cleaner, error) {
+func decode(r *bufio.Reader, key string) (io.Reader, *utf8Filter, error) {
 	head, _ := r.Peek(sniffBytes) // unpack has seen any error
 	name, markBytes := byteOrderMark(head)
 	if name == "" {
@@ -40,7 +40,7 @@ func decode(r *bufio.Reader, key string) (io.Reader, *cleaner, error) {
 	if _, err := r.Discard(markBytes); err != nil {
 		return nil, nil, err
 	}
-	clean := &cleaner{encoding: name}
+	clean := &utf8Filter{encoding: name}
 	if name == "" || enc == unicode.UTF8 {
 		return transform.NewReader(r, clean), clean, nil
 	}

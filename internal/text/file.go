@@ -18,17 +18,17 @@ type File struct {
 	dialect Dialect
 	src     io.Reader
 	closer  io.Closer
-	clean   *cleaner
+	clean   *utf8Filter
 	reopen  func() (*File, error) // nil for a pipe
 
-	buf      []byte // buf[pos:] is unread, with its line ends as they were saved
-	pos      int
-	cr, lf   int   // buf[pos:cr] has no CR, buf[pos:lf] no LF
-	stop     error // why src gives no more; reported once buf is used up
-	err      error
-	line     int
-	midLine  bool   // Read stopped inside a line
-	lastStop []byte // the line end of the last Line
+	buf     []byte // buf[pos:] is unread, with its line ends as they were saved
+	pos     int
+	cr, lf  int   // buf[pos:cr] has no CR, buf[pos:lf] no LF
+	stop    error // why src gives no more; reported once buf is used up
+	err     error
+	line    int
+	midLine bool   // Read stopped inside a line
+	lineEnd []byte // the line end of the last Line
 }
 
 // Open opens a file, which may be packed with gzip or bzip2 and in any encoding.
@@ -135,7 +135,7 @@ func (f *File) rawLine() ([]byte, bool) {
 			break
 		}
 		line := f.buf[f.pos:end:end]
-		f.lastStop, f.pos = f.buf[end:end+width], end+width
+		f.lineEnd, f.pos = f.buf[end:end+width], end+width
 		f.countLine(true)
 		return line, true
 	}

@@ -28,7 +28,7 @@ func Files(path string) ([]string, error) {
 			return nil, input.At(path, 0, "not a valid pattern: check its brackets")
 		}
 	}
-	var found listing
+	var found fileList
 	for _, root := range roots {
 		if err := found.add(root); err != nil {
 			return nil, err
@@ -64,12 +64,12 @@ func glob(pattern string) ([]string, error) {
 	return matches, err
 }
 
-type listing struct {
+type fileList struct {
 	files   []string
 	parents []fs.FileInfo // to notice a link that leads back up
 }
 
-func (l *listing) add(path string) error {
+func (l *fileList) add(path string) error {
 	info, err := os.Stat(path)
 	if err != nil {
 		return cannotOpen(path, err)

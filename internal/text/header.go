@@ -32,10 +32,10 @@ const (
 
 // A heading is one name in a header.
 type heading struct {
-	written string
-	whole   string // folded: "timems" for "Time (ms)"
-	bare    string // folded, without its unit: "time"
-	unit    string
+	written     string
+	nameAndUnit string // folded: "timems" for "Time (ms)"
+	name        string // folded, without its unit: "time"
+	unit        string
 }
 
 func fold(s string) string {
@@ -49,12 +49,12 @@ func fold(s string) string {
 
 func newHeading(field []byte) heading {
 	h := heading{written: string(Trim(field))}
-	h.whole = fold(h.written)
-	h.bare = h.whole
+	h.nameAndUnit = fold(h.written)
+	h.name = h.nameAndUnit
 	if i := strings.IndexAny(h.written, "(["); i > 0 {
-		h.bare, h.unit = fold(h.written[:i]), strings.Trim(h.written[i:], "()[] ")
+		h.name, h.unit = fold(h.written[:i]), strings.Trim(h.written[i:], "()[] ")
 	} else if i := strings.LastIndexAny(h.written, "_ /"); i > 0 && isUnitSuffix(h.written[i+1:]) {
-		h.bare, h.unit = fold(strings.TrimSuffix(h.written[:i], " in")), h.written[i+1:]
+		h.name, h.unit = fold(strings.TrimSuffix(h.written[:i], " in")), h.written[i+1:]
 	}
 	return h
 }
@@ -67,7 +67,7 @@ type header struct {
 	places    []int // for each column, its index in headings, or -1
 	found     int
 	complete  bool  // no column that is required or mapped is missing
-	clash     error // two headings fit one column equally well
+	ambiguity error // two headings fit one column equally well
 }
 
 // A matcher finds columns in headers.
@@ -114,17 +114,17 @@ func (m *matcher) list(include func(c int) bool) string {
 // rank is lower the better h fits column c, and negative if it does not.
 func (m *matcher) rank(c int, h heading) int {
 	if !m.isMapped(c) {
-		return slices.IndexFunc(m.names[c], func(name string) bool { return name == h.whole || name == h.bare })
+		return slices.IndexFunc(m.names[c], func(name string) bool { return name == h.nameAndUnit || name == h.name })
 	}
 	want := m.mapped[c]
 	if h.written == want.written {
 		return 0
 	}
-	if h.bare == "" {
+	if h.name == "" {
 		return -1
 	}
-	addsUnit := h.unit == "" && h.whole == want.bare && strings.ContainsAny(want.written, "([")
-	return slices.Index([]bool{false, h.whole == want.whole, h.bare == want.whole, addsUnit}, true)
+	addsUnit := h.unit == "" && h.nameAndUnit == want.name && strings.ContainsAny(want.written, "([")
+	return slices.Index([]bool{false, h.nameAndUnit == want.nameAndUnit, h.name == want.nameAndUnit, addsUnit}, true)
 }
 
 func (m *matcher) match(r *record) header {
@@ -149,24 +149,24 @@ func (m *matcher) match(r *record) header {
 }
 
 func (m *matcher) place(c int, h *header) {
-	best, place, twin := 0, -1, -1
+	best, place, tied := 0, -1, -1
 	for i, heading := range h.headings {
 		rank := m.rank(c, heading)
 		switch {
 		case rank < 0 || !m.isMapped(c) && slices.Contains(h.places, i):
 		case place < 0 || rank < best:
-			best, place, twin = rank, i, -1
+			best, place, tied = rank, i, -1
 		case rank == best:
-			twin = i
+			tied = i
 		}
 	}
 	h.places[c] = place
 	if place >= 0 && h.headings[place].unit == "" { // {time = "ts (ms)"} gives ts the unit that it lacks
 		h.headings[place].unit = m.mapped[c].unit
 	}
-	if twin >= 0 && h.clash == nil && !m.columns[c].Informative {
-		h.clash = fmt.Errorf("columns %d (%q) and %d (%q) could both be %s: rename one, or choose with columns = {%[5]s = \"NAME\"}",
-			place+1, h.headings[place].written, twin+1, h.headings[twin].written, m.columns[c].Name)
+	if tied >= 0 && h.ambiguity == nil && !m.columns[c].Informative {
+		h.ambiguity = fmt.Errorf("columns %d (%q) and %d (%q) could both be %s: rename one, or choose with columns = {%[5]s = \"NAME\"}",
+			place+1, h.headings[place].written, tied+1, h.headings[tied].written, m.columns[c].Name)
 	}
 }
 

@@ -2,15 +2,15 @@ package text
 
 const isoDateLength = len("2024-01-31")
 
-// A day is a column's latest date, which its next rows are likely to share.
-type day struct {
+// A cachedDate is a column's latest date, which its next rows are likely to share.
+type cachedDate struct {
 	date     date
 	midnight int64
 	iso      [isoDateLength]byte // the date as written, if isoClock took its field; else zeros
 }
 
 // isoClock is the fast path for "2024-01-31 12:00:00", perhaps with T and Z. It
-// gives the seconds since midnight, and leaves the date's digits to scanStamp.
+// gives the seconds since midnight, and leaves the date's digits to scanTimestamp.
 func isoClock(b []byte) (seconds int, ok bool) {
 	const length = len("2024-01-31 12:00:00")
 	if len(b) != length && (len(b) != length+1 || b[length] != 'Z') ||

@@ -118,8 +118,8 @@ func appendWholePart(plain, b []byte, mark byte) (_, rest []byte, ok bool) {
 	return plain, b, between == 0 || group == 3
 }
 
-// markShown is the decimal mark with which alone b is a number, or else 0.
-func markShown(b []byte) byte {
+// impliedMark is the decimal mark with which alone b is a number, or else 0.
+func impliedMark(b []byte) byte {
 	_, point := parseLocal(b, '.')
 	_, comma := parseLocal(b, ',')
 	switch {

@@ -41,8 +41,8 @@ func (r *record) field(i int) []byte {
 	return Trim(b)
 }
 
-// bare is field without any padding or leading apostrophe, as a number needs it.
-func (r *record) bare(i int) []byte {
+// numeric is field without any padding or leading apostrophe, as a number needs it.
+func (r *record) numeric(i int) []byte {
 	b := r.field(i)
 	if isTrimmed(b) && b[0] != '\'' {
 		return b
@@ -156,7 +156,7 @@ func (r *record) appendQuoted(f *File, line []byte) ([]byte, error) {
 		i := bytes.IndexByte(line, '"')
 		switch {
 		case i < 0:
-			r.unquoted = append(append(r.unquoted, line...), f.lastStop...)
+			r.unquoted = append(append(r.unquoted, line...), f.lineEnd...)
 			var ok bool
 			if line, ok = f.rawLine(); f.Err() != nil {
 				return nil, f.Err()

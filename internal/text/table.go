@@ -10,28 +10,28 @@ import (
 // A Table reads the rows under a header, without allocating. Its methods take
 // a column by its position in the call to NewTable.
 type Table struct {
-	file    *File
-	wanted  []Column
-	header  header
-	columns []column
-	row     record
-	err     error
-	bare    bool // there is no header, and a row may have any length
+	file       *File
+	wanted     []Column
+	header     header
+	columns    []column
+	row        record
+	err        error
+	headerless bool // there is no header, and a row may have any length
 
 	mark   byte   // the decimal mark; 0 until the key or a number shows it
 	orders orders // those that the key and the dates so far leave open
 
-	titles, repeats, comments, short tally
+	titles, repeats, comments, short lineCount
 }
 
 type column struct {
 	place          int // in the row; -1 if the file lacks the column
 	unit           unit
-	strangeUnit    bool
+	unknownUnit    bool
 	text, numeric  bool    // how it has been read
 	dates, seconds bool    // what Time has found in it
 	low, high      float64 // of the seconds
-	day            day
+	day            cachedDate
 }
 
 // NewTable finds the separator and the header, and reads up to the first row.
@@ -58,7 +58,7 @@ func NewTable(f *File, columns ...Column) (*Table, error) {
 		c := column{place: place}
 		if place >= 0 {
 			u, known := lookUpUnit(t.header.headings[place].unit)
-			c.unit, c.strangeUnit = u, !known
+			c.unit, c.unknownUnit = u, !known
 		}
 		t.columns = append(t.columns, c)
 	}
@@ -69,11 +69,11 @@ func newTable(f *File, separator byte, columns []Column) *Table {
 	return &Table{file: f, wanted: columns, row: record{separator: separator}, mark: f.dialect.decimalMark(), orders: f.dialect.dateOrders()}
 }
 
-// NewBareTable reads a table with no header, whose columns come in the given
+// NewHeaderlessTable reads a table with no header, whose columns come in the given
 // order. A space as separator stands for any run of blanks.
-func NewBareTable(f *File, separator byte, columns ...Column) *Table {
+func NewHeaderlessTable(f *File, separator byte, columns ...Column) *Table {
 	t := newTable(f, separator, columns)
-	t.bare = true
+	t.headerless = true
 	for place, c := range columns {
 		t.header.headings = append(t.header.headings, newHeading([]byte(c.Name)))
 		t.columns = append(t.columns, column{place: place, unit: unit{Unstated, 1, 1}})
@@ -95,8 +95,8 @@ func HasHeader(f *File, columns ...Column) bool {
 func (m *matcher) accept(f *File, h header) error {
 	line := f.line + h.skip + 1
 	switch {
-	case h.clash != nil && h.complete:
-		return input.At(f.name, line, "%w", h.clash)
+	case h.ambiguity != nil && h.complete:
+		return input.At(f.name, line, "%w", h.ambiguity)
 	case h.complete && h.found > 0:
 		return nil
 	}
@@ -129,7 +129,7 @@ func (t *Table) Next() bool {
 		case t.row.emptyFrom(0):
 		case t.isComment():
 			t.comments.add(t.row.line)
-		case t.bare:
+		case t.headerless:
 			return true
 		case t.repeatsHeader():
 			t.repeats.add(t.row.line)
@@ -162,7 +162,7 @@ func (t *Table) isPlainRow() bool {
 	return false
 }
 
-// isComment spares a row with separators, whose id may start with #.
+// isComment is false for a row with separators, whose id may start with #.
 func (t *Table) isComment() bool {
 	first := t.row.field(0)
 	return len(first) > 0 && first[0] == '#' && !t.row.fields[0].quoted &&

@@ -20,7 +20,7 @@ const (
 
 // unpack removes the gzip and bzip2 packing that the first bytes show.
 func unpack(r io.Reader) (*bufio.Reader, error) {
-	packed := &counter{r: r}
+	packed := &byteCounter{r: r}
 	r = packed
 	for packings := 0; ; packings++ {
 		buffered := bufio.NewReaderSize(r, bufferBytes)
@@ -36,9 +36,9 @@ func unpack(r io.Reader) (*bufio.Reader, error) {
 		case packings < maxPackings && isBzip2(head):
 			r = bzip2.NewReader(buffered)
 		default:
-			return buffered, refuseForeign(head)
+			return buffered, refuseNonText(head)
 		}
-		r = &unpacker{counter{r: r}, packed}
+		r = &unpacker{byteCounter{r: r}, packed}
 	}
 }
 
@@ -47,12 +47,12 @@ func isBzip2(head []byte) bool {
 		(string(head[4:10]) == "1AY&SY" || string(head[4:10]) == "\x17\x72\x45\x38\x50\x90")
 }
 
-type counter struct {
+type byteCounter struct {
 	r     io.Reader
 	bytes int64
 }
 
-func (c *counter) Read(p []byte) (int, error) {
+func (c *byteCounter) Read(p []byte) (int, error) {
 	n, err := c.r.Read(p)
 	c.bytes += int64(n)
 	return n, err
@@ -61,8 +61,8 @@ func (c *counter) Read(p []byte) (int, error) {
 // An unpacker holds a decompressor to the limits, and explains its errors. The
 // ratio stops at once a small file that would take minutes to reach the size.
 type unpacker struct {
-	unpacked counter
-	packed   *counter
+	unpacked byteCounter
+	packed   *byteCounter
 }
 
 func (u *unpacker) Read(p []byte) (int, error) {
@@ -87,7 +87,7 @@ func damaged(err error) error {
 // picture. A reader of folders may skip such a file, with a warning.
 var ErrNotText = errors.New("not a text file")
 
-func refuseForeign(head []byte) error {
+func refuseNonText(head []byte) error {
 	const unpackIt = "unpack it first (only gzip and bzip2 are read as they are)"
 	for _, kind := range [...]struct {
 		offset      int

@@ -15,7 +15,7 @@ var errNoNumber = errors.New("is not a number")
 func (t *Table) Float(col int) (float64, error) {
 	c := &t.columns[col]
 	c.numeric = true
-	b := t.row.bare(c.place)
+	b := t.row.numeric(c.place)
 	v, err := t.number(b)
 	if err == nil && b[len(b)-1] != '%' {
 		v, err = c.unit.convert(v)
@@ -41,7 +41,7 @@ func (t *Table) number(b []byte) (float64, error) {
 		if v, ok := parseLocal(b, t.mark); ok {
 			return v, nil
 		}
-		if markShown(b) != 0 {
+		if impliedMark(b) != 0 {
 			return 0, fmt.Errorf(`does not fit the decimal mark %q, which decimal or the file's other numbers give: use one mark throughout, and set decimal = "point" or "comma"`, string(t.mark))
 		}
 		return 0, errNoNumber
@@ -54,30 +54,30 @@ func (t *Table) number(b []byte) (float64, error) {
 	case point && comma && withPoint == withComma:
 		return withPoint, nil
 	case point != comma:
-		t.mark = markShown(b)
+		t.mark = impliedMark(b)
 	case t.row.separator == ',' && bytes.IndexByte(b, '.') >= 0:
 		t.mark = '.' // commas between the columns imply it, until a number says otherwise
 	default:
-		if t.lookAhead(t.settleMark); t.mark == 0 {
+		if t.lookAhead(t.findDecimalMark); t.mark == 0 {
 			return 0, fmt.Errorf(`may be %v or %v, and no other number in the file tells: set decimal = "point" or "comma"`, withPoint, withComma)
 		}
 	}
 	return t.number(b)
 }
 
-// settleMark passes over the columns read as text: an id may look like 1.5.
-func (t *Table) settleMark(ahead *Table) bool {
+// findDecimalMark passes over the columns read as text: an id may look like 1.5.
+func (t *Table) findDecimalMark(ahead *Table) bool {
 	for _, c := range t.columns {
 		if t.mark == 0 && (c.numeric || !c.text) {
-			t.mark = markShown(ahead.row.bare(c.place))
+			t.mark = impliedMark(ahead.row.numeric(c.place))
 		}
 	}
 	return t.mark != 0
 }
 
-// lookAhead shows the rows to settle, through a second reader, until it returns
+// lookAhead passes the rows to done, through a second reader, until it returns
 // true. Faults in them are left for the first reader to report.
-func (t *Table) lookAhead(settle func(ahead *Table) bool) {
+func (t *Table) lookAhead(done func(ahead *Table) bool) {
 	if t.file.reopen == nil {
 		return
 	}
@@ -86,11 +86,11 @@ func (t *Table) lookAhead(settle func(ahead *Table) bool) {
 		return
 	}
 	defer f.Close()
-	ahead := NewBareTable(f, t.row.separator, t.wanted...)
-	if !t.bare {
+	ahead := NewHeaderlessTable(f, t.row.separator, t.wanted...)
+	if !t.headerless {
 		ahead, err = NewTable(f, t.wanted...)
 	}
-	for err == nil && ahead.Next() && !settle(ahead) {
+	for err == nil && ahead.Next() && !done(ahead) {
 	}
 }
 
@@ -100,7 +100,7 @@ func (t *Table) lookAhead(settle func(ahead *Table) bool) {
 // dates, or else refused.
 func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 	c := &t.columns[col]
-	b := t.row.bare(c.place)
+	b := t.row.numeric(c.place)
 	if seconds, isDate, err = t.time(col, b); err != nil {
 		return 0, false, t.badValue(col, b, err)
 	}
@@ -142,7 +142,7 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 		}
 		c.numeric = c.seconds
 	}
-	s, ok := t.stamp(col)
+	s, ok := t.timestamp(col)
 	switch {
 	case !ok && isNumber(b):
 		return 0, false, nil // Time reports the mix
@@ -152,7 +152,7 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 		return float64(s.clock) + s.fraction, false, nil
 	}
 	if s.date != c.day.date {
-		if err := t.turnDay(col, &s); err != nil {
+		if err := t.cacheDate(col, &s); err != nil {
 			return 0, true, err
 		}
 	}
@@ -162,13 +162,13 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 	return s.after(c.day.midnight), true, nil
 }
 
-// turnDay makes the stamp's date the one that the column remembers.
-func (t *Table) turnDay(col int, s *stamp) error {
+// cacheDate makes the timestamp's date the one that the column remembers.
+func (t *Table) cacheDate(col int, s *timestamp) error {
 	t.narrowOrders(s)
 	midnight, err := s.resolve(t.orders)
 	if err == errAmbiguousDate {
 		t.lookAhead(func(ahead *Table) bool {
-			if other, ok := ahead.stamp(col); ok && other.parts > 0 {
+			if other, ok := ahead.timestamp(col); ok && other.parts > 0 {
 				t.narrowOrders(&other)
 			}
 			return t.orders.single()
@@ -176,30 +176,30 @@ func (t *Table) turnDay(col int, s *stamp) error {
 		midnight, err = s.resolve(t.orders)
 	}
 	if err == nil {
-		t.columns[col].day = day{date: s.date, midnight: midnight}
+		t.columns[col].day = cachedDate{date: s.date, midnight: midnight}
 	}
 	return err
 }
 
-func (t *Table) narrowOrders(s *stamp) {
-	if _, certain := s.spellings(); !certain && !t.orders.single() {
-		if left := t.orders & s.fitting(); left != 0 {
+func (t *Table) narrowOrders(s *timestamp) {
+	if _, certain := s.usualOrders(); !certain && !t.orders.single() {
+		if left := t.orders & s.validOrders(); left != 0 {
 			t.orders = left
 		}
 	}
 }
 
-// stamp scans the field, joined with the row's date if it is a time of day.
-func (t *Table) stamp(col int) (stamp, bool) {
-	s, ok := scanStamp(t.row.bare(t.columns[col].place))
+// timestamp scans the field, joined with the row's date if it is a time of day.
+func (t *Table) timestamp(col int) (timestamp, bool) {
+	s, ok := scanTimestamp(t.row.numeric(t.columns[col].place))
 	if !ok || s.parts > 0 {
 		return s, ok
 	}
-	place := slices.IndexFunc(t.header.headings, func(h heading) bool { return h.bare == "date" })
+	place := slices.IndexFunc(t.header.headings, func(h heading) bool { return h.name == "date" })
 	if place < 0 || place == t.columns[col].place {
 		return s, true
 	}
-	dated, ok := scanStamp(t.row.bare(place))
+	dated, ok := scanTimestamp(t.row.numeric(place))
 	dated.clock, dated.fraction = s.clock, s.fraction
 	return dated, ok && dated.parts > 0
 }

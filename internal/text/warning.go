@@ -2,10 +2,10 @@ package text
 
 import "fmt"
 
-// A tally counts rows of one kind, for a warning.
-type tally struct{ rows, first int }
+// A lineCount counts rows of one kind, for a warning.
+type lineCount struct{ rows, first int }
 
-func (t *tally) add(line int) {
+func (t *lineCount) add(line int) {
 	if t.rows++; t.rows == 1 {
 		t.first = line
 	}
@@ -15,7 +15,7 @@ func (t *tally) add(line int) {
 func (t *Table) Warnings() []string {
 	warnings := t.file.Warnings()
 	for _, w := range [...]struct {
-		tally
+		lineCount
 		format string
 	}{
 		{t.titles, "skipped %s above the header"},
@@ -31,7 +31,7 @@ func (t *Table) Warnings() []string {
 		if c.looksLikeDays() {
 			warnings = append(warnings, fmt.Sprintf(`%s: read column %q as seconds, but its numbers look like a spreadsheet's days; if they are, set columns = {%s = "%[2]s (d)"}`, t.file.name, t.Heading(col), t.wanted[col].Name))
 		}
-		if c.numeric && c.strangeUnit {
+		if c.numeric && c.unknownUnit {
 			warnings = append(warnings, fmt.Sprintf("%s: the unit of column %q is not known, so its numbers are taken as they stand", t.file.name, t.Heading(col)))
 		}
 	}

@@ -24,16 +24,16 @@ func discCorner(x, y, r float64) float64 {
 
 func halfChord(offset, r float64) float64 { return math.Sqrt((r - offset) * (r + offset)) }
 
-// A rule is Gauss-Legendre quadrature on [0, 1].
-type rule struct{ nodes, weights [16]float64 }
+// A quadratureRule is Gauss-Legendre quadrature on [0, 1].
+type quadratureRule struct{ nodes, weights [16]float64 }
 
-var legendre = sync.OnceValue(func() *rule {
-	var r rule
+var legendre = sync.OnceValue(func() *quadratureRule {
+	var r quadratureRule
 	quad.Legendre{}.FixedLocations(r.nodes[:], r.weights[:], 0, 1)
 	return &r
 })
 
-func (r *rule) integrate(from, to float64, f func(float64) float64) float64 {
+func (r *quadratureRule) integrate(from, to float64, f func(float64) float64) float64 {
 	if !(from < to) {
 		return 0
 	}

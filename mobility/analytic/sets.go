@@ -24,13 +24,13 @@ const (
 // It weighs the points of a lattice by the density, so a cell's q is right to
 // about 1%, unless the area is thousands of times as large as the cell.
 func Sets(field *mobility.Field, users Spread, nearest bool) []mobility.Set {
-	cellsWorth := float64(len(field.Cells())) / PoissonLike(users.Area, field.Cells()).MeanCells
+	areaInCells := float64(len(field.Cells())) / PoissonLike(users.Area, field.Cells()).MeanCells
 	points := fewestPoints
-	if wanted := pointsPerCell * cellsWorth; wanted > fewestPoints {
+	if wanted := pointsPerCell * areaInCells; wanted > fewestPoints {
 		points = int(min(wanted, mostPoints))
 	}
 	var (
-		found tally
+		found setWeights
 		cells []int32
 	)
 	for i := range points {
@@ -55,15 +55,15 @@ func latticePoint(area mobility.Area, i, n int) r2.Point {
 	return r2.Point{X: area.Width * k / float64(n), Y: area.Height * (k*math.Phi - math.Floor(k*math.Phi))}
 }
 
-// A tally sums weights by set of cells.
-type tally struct {
+// setWeights sums weights by set of cells.
+type setWeights struct {
 	sets  []mobility.Set
 	index map[string]int
 	key   []byte
 	total float64
 }
 
-func (t *tally) add(cells []int32, weight float64) {
+func (t *setWeights) add(cells []int32, weight float64) {
 	if !(weight > 0) {
 		return
 	}
@@ -85,7 +85,7 @@ func (t *tally) add(cells []int32, weight float64) {
 	t.total += weight
 }
 
-func (t *tally) shares() []mobility.Set {
+func (t *setWeights) shares() []mobility.Set {
 	for i := range t.sets {
 		t.sets[i].Share /= t.total
 	}

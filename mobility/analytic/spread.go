@@ -41,7 +41,7 @@ func (s Spread) UniformQ(c mobility.Cell) float64 { return min(1, math.Pi*c.Rang
 // ClippedQ is the exact share of the area that the cell covers, which is q for
 // uniform users.
 func (s Spread) ClippedQ(c mobility.Cell) float64 {
-	box := s.seenFrom(c)
+	box := s.areaAround(c)
 	if !(box.ClampPoint(r2.Point{}).Norm() < c.Range) {
 		return 0
 	}
@@ -57,14 +57,14 @@ func (s Spread) Q(c mobility.Cell) float64 {
 		return s.ClippedQ(c)
 	}
 	centre := c.Position.Sub(s.Origin)
-	return min(1, overDisc(c.Range, s.seenFrom(c), func(p r2.Point) float64 { return s.Density(s.Area.Wrap(centre.Add(p))) }))
+	return min(1, overDisc(c.Range, s.areaAround(c), func(p r2.Point) float64 { return s.Density(s.Area.Wrap(centre.Add(p))) }))
 }
 
 func (s Spread) size() float64 { return s.Area.Width * s.Area.Height }
 
-// seenFrom is the area with the cell at (0, 0). A torus is cut open opposite the
+// areaAround is the area with the cell at (0, 0). A torus is cut open opposite the
 // cell, so that a disc that reaches round to itself counts once.
-func (s Spread) seenFrom(c mobility.Cell) r2.Rect {
+func (s Spread) areaAround(c mobility.Cell) r2.Rect {
 	size := r2.Point{X: s.Area.Width, Y: s.Area.Height}
 	if s.Area.Torus {
 		return r2.RectFromCenterSize(r2.Point{}, size)

@@ -28,10 +28,10 @@ type Place struct {
 const (
 	siteTable  = "sites"
 	sampleSize = 1000
-	// nearby is the size of a large city, in metres.
-	nearby = 50e3
-	// faraway is where the projection's stretch passes 0.1%, in metres.
-	faraway = 500e3
+	// citySize is the size of a large city, in metres.
+	citySize = 50e3
+	// projectionRadius is where the projection's stretch passes 0.1%, in metres.
+	projectionRadius = 500e3
 )
 
 // PlaceOf is the Place of positions in metres that come from no file.
@@ -71,7 +71,7 @@ func medianOnSphere(points []r3.Vector) r3.Vector {
 		Y: quantile(points, 0.5, func(v r3.Vector) float64 { return v.Y }),
 		Z: quantile(points, 0.5, func(v r3.Vector) float64 { return v.Z }),
 	}
-	if point, distance := nearest(points, middle); distance > nearby {
+	if point, distance := nearest(points, middle); distance > citySize {
 		return point
 	}
 	return middle
@@ -129,7 +129,7 @@ func (p Place) Match(other Place) error {
 	if !p.Degrees || len(p.sample) == 0 || len(other.sample) == 0 {
 		return nil
 	}
-	if apart := p.distance(other); apart > nearby && p.swapped().distance(other) < min(nearby, apart/10) {
+	if apart := p.distance(other); apart > citySize && p.swapped().distance(other) < min(citySize, apart/10) {
 		return input.Errorf("latitude and longitude seem swapped in %s or in %s: they lie %.0f km apart (%s and %s), but meet if swapped; "+
 			"correct the header, or map lat and lon with the key columns", p.Name, other.Name, apart/1000, p.where(), other.where())
 	}
@@ -193,9 +193,9 @@ func middleOf(points []r2.Point) r2.Point {
 	}
 }
 
-// doubts warns of positions in degrees that lie too far out to be projected
+// sanityWarnings warns of positions in degrees that lie too far out to be projected
 // well, and of positions in metres that look like degrees.
-func (p Place) doubts(count int, at func(i int) r2.Point) []string {
+func (p Place) sanityWarnings(count int, at func(i int) r2.Point) []string {
 	if !p.Degrees {
 		bounds := r2.RectFromPoints(p.sample...)
 		size, middle := bounds.Size(), bounds.Center()
@@ -207,24 +207,24 @@ func (p Place) doubts(count int, at func(i int) r2.Point) []string {
 	centre := r2.Point{X: p.Centre.Lng.Degrees(), Y: p.Centre.Lat.Degrees()}
 	far := 0
 	for i := range count {
-		if track.Further(at(i), centre, faraway) {
+		if track.FurtherThan(at(i), centre, projectionRadius) {
 			far++
 		}
 	}
-	var doubts tally.Tally
-	doubts.Add(fmt.Sprintf("positions over %.0f km from the rest, where the projection stretches lengths", faraway/1000), far)
-	return doubts.Warnings(p.Name)
+	var counts tally.Tally
+	counts.Add(fmt.Sprintf("positions over %.0f km from the rest, where the projection stretches lengths", projectionRadius/1000), far)
+	return counts.Warnings(p.Name)
 }
 
 // boundsOf is the rectangle round the points in metres, less the strays: those
-// further from the middle than both nearby and ten times most of the others.
+// further from the middle than both citySize and ten times most of the others.
 func boundsOf(count int, at func(i int) r2.Point, counts func(i int) bool) r2.Rect {
 	if count == 0 {
 		return r2.EmptyRect()
 	}
 	sample := newPlace("", false, count, at).sample
 	middle := middleOf(sample)
-	reach := max(nearby, 10*quantile(sample, 0.75, func(p r2.Point) float64 { return p.Sub(middle).Norm() }))
+	reach := max(citySize, 10*quantile(sample, 0.75, func(p r2.Point) float64 { return p.Sub(middle).Norm() }))
 	bounds := r2.EmptyRect()
 	for i := range count {
 		if d := at(i).Sub(middle); counts(i) && d.Dot(d) <= reach*reach {

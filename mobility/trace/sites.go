@@ -39,7 +39,7 @@ func (f SiteFile) Read() (*Sites, error) {
 	return &Sites{
 		Place: place, Count: count, IDs: table.IDs,
 		Ranges: table.Ranges, Capacities: table.Capacities, InBytes: table.InBytes,
-		Warnings: append(table.Warnings, place.doubts(count, at)...),
+		Warnings: append(table.Warnings, place.sanityWarnings(count, at)...),
 		points:   table.Points,
 	}, nil
 }

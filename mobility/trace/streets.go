@@ -54,8 +54,8 @@ func (m *Map) Model(p Projection, speed, pause mobility.Range) *StreetModel {
 	return &StreetModel{Bounds: bounds, router: m.router, points: points, speed: speed, pause: pause}
 }
 
-// pace is the mean of 1/speed.
-func (m *StreetModel) pace() float64 {
+// meanInverseSpeed is the mean of 1/speed.
+func (m *StreetModel) meanInverseSpeed() float64 {
 	spread := m.speed.High - m.speed.Low
 	if spread == 0 {
 		return 1 / m.speed.Low
@@ -66,7 +66,7 @@ func (m *StreetModel) pace() float64 {
 // cycle is the mean time of a trip and its pause.
 func (m *StreetModel) cycle() float64 {
 	metres, _ := m.router.MeanTrip()
-	return metres*m.pace() + m.pause.Mean()
+	return metres*m.meanInverseSpeed() + m.pause.Mean()
 }
 
 // LegRate is the mean number of legs a second.
@@ -93,7 +93,7 @@ func (m *StreetModel) MeanSpeed(mobility.Area) float64 {
 // without knowing it.
 func (m *StreetModel) Path(_ mobility.Area, _ int, src rand.Source) mobility.Path {
 	p := &streetPath{model: m, src: src}
-	pausing, travelling := m.pause.Mean(), m.router.MeanBound()*m.pace()
+	pausing, travelling := m.pause.Mean(), m.router.MeanBound()*m.meanInverseSpeed()
 	for {
 		if p.uniform()*(pausing+travelling) < pausing {
 			p.startPaused()

@@ -67,11 +67,11 @@ func (f File) newTrace(data *format.Data) (*Trace, error) {
 	if t.Degrees {
 		t.tracks.CutGaps(f.MaxGap, f.MaxSpeed, &data.Dropped)
 	}
-	if !t.alwaysPresent() && t.tracks.Audit(&data.Dropped) == 0 {
+	if !t.alwaysPresent() && t.tracks.CountUnused(&data.Dropped) == 0 {
 		return nil, f.nobodyPresent(t.Degrees)
 	}
-	t.Warnings = append(data.Warnings(f.File), t.doubts(len(fixes), at)...)
-	if idle := t.idleEnds(); idle > (t.Last-t.First)/10 {
+	t.Warnings = append(data.Warnings(f.File), t.sanityWarnings(len(fixes), at)...)
+	if idle := t.idleTime(); idle > (t.Last-t.First)/10 {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%s: stray fixes at the start or end stretch the trace by %.0f s in which nobody is present; "+
 			"remove them, or set time.start and time.duration", f.File, idle))
 	}
@@ -106,8 +106,8 @@ func (t *Trace) setClock(duration float64) {
 	}
 }
 
-// idleEnds is the time before anyone is present plus that after all have left.
-func (t *Trace) idleEnds() float64 {
+// idleTime is the time before anyone is present plus that after all have left.
+func (t *Trace) idleTime() float64 {
 	if t.alwaysPresent() {
 		return 0
 	}

@@ -18,15 +18,15 @@ func fitsAmazon(f *text.File, _ text.Dialect) bool {
 
 // An amazonReader reads the Amazon product data of McAuley et al.
 type amazonReader struct {
-	*draft
+	*catalogReader
 	links   links
 	repeats int
 }
 
-func (d *draft) readAmazon(files []string) error {
-	r := &amazonReader{draft: d}
+func (d *catalogReader) readAmazon(files []string) error {
+	r := &amazonReader{catalogReader: d}
 	for _, path := range files {
-		if err := withFile(path, d.Dialect, r.readProducts); err == errEnough {
+		if err := withFile(path, d.Dialect, r.readProducts); err == errStopReading {
 			break
 		} else if err != nil {
 			return err
@@ -59,18 +59,18 @@ func (r *amazonReader) readProducts(f *text.File) error {
 }
 
 func (r *amazonReader) addProduct(p *product) error {
-	k, isNew, err := r.admit(p.asin)
+	k, isNew, err := r.addContent(p.asin)
 	switch {
 	case err != nil:
 		return err
 	case k == none: // these files reach gigabytes
-		r.cut.unread = true
-		return errEnough
+		r.excluded.unread = true
+		return errStopReading
 	case !isNew:
 		r.repeats++
 	}
 	for _, id := range p.alsoBought {
-		if err := r.links.add(r.draft, k, id); err != nil {
+		if err := r.links.add(r.catalogReader, k, id); err != nil {
 			return err
 		}
 	}

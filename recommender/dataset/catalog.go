@@ -27,7 +27,7 @@ type CatalogFile struct {
 // in place of any that a data set brings. Then the component is chosen, and last
 // MinUtility applies.
 func (c CatalogFile) Read(relations RelationsFile, o Options) (*Data, error) {
-	d := &draft{CatalogFile: c, Options: o, ownRelations: relations.File == ""}
+	d := &catalogReader{CatalogFile: c, Options: o, ownRelations: relations.File == ""}
 	format, files, err := d.detect()
 	if err != nil {
 		return nil, err
@@ -49,7 +49,7 @@ func (c CatalogFile) Read(relations RelationsFile, o Options) (*Data, error) {
 		d.warnings.unusedUtility(c.File, o)
 	}
 	if !d.ownRelations {
-		if d.graph, err = relations.read(&lookup{names: d.names, cut: d.cut}, len(d.ids), o, &d.warnings); err != nil {
+		if d.graph, err = relations.read(&contentIndex{idIndex: d.idIndex, excluded: d.excluded}, len(d.ids), o, &d.warnings); err != nil {
 			return nil, err
 		}
 	}
@@ -59,25 +59,25 @@ func (c CatalogFile) Read(relations RelationsFile, o Options) (*Data, error) {
 	return d.finish()
 }
 
-// A draft is a catalog while it is being read.
-type draft struct {
+// A catalogReader gathers a catalog from its files.
+type catalogReader struct {
 	CatalogFile
 	Options
 	ownRelations bool // no relations file takes the place of a data set's
 	unrecognised bool // the file fits no format, and is tried as csv
 
-	names
-	cut        cut
+	idIndex
+	excluded   excluded
 	popularity []float64 // nil if the format has none
 	sizes      []float64
 	total      total
-	users      names
+	users      idIndex
 	byUser     [][]float64 // popularity
 	graph      *graph      // nil if nothing gives relations
 	warnings   warnings
 }
 
-func (d *draft) checkKeys() error {
+func (d *catalogReader) checkKeys() error {
 	switch {
 	case d.Component != "" && d.Component != "largest" && d.Component != "all":
 		return input.Errorf(`catalog.component is %q, but must be "largest" or "all"`, d.Component)
@@ -95,16 +95,16 @@ func (d *draft) checkKeys() error {
 	return nil
 }
 
-// admit numbers a content, adding it if it is new and within the limit.
-func (d *draft) admit(id []byte) (k int32, isNew bool, err error) {
+// addContent numbers a content, adding it if it is new and within the limit.
+func (d *catalogReader) addContent(id []byte) (k int32, isNew bool, err error) {
 	if k, ok := d.find(id); ok {
 		return k, false, nil
 	}
 	if d.Limit > 0 && len(d.ids) == d.Limit {
-		if !d.cut.ids[string(id)] {
-			d.cut.add(string(id))
+		if !d.excluded.ids[string(id)] {
+			d.excluded.add(string(id))
 		}
-		d.cut.unread = d.cut.unread || len(d.cut.ids) > limit.Contents
+		d.excluded.unread = d.excluded.unread || len(d.excluded.ids) > limit.Contents
 		return none, false, nil
 	}
 	if len(d.ids) == limit.Contents {
@@ -113,7 +113,7 @@ func (d *draft) admit(id []byte) (k int32, isNew bool, err error) {
 	return d.add(string(id)), true, nil
 }
 
-func (d *draft) keepLargestComponent() {
+func (d *catalogReader) keepLargestComponent() {
 	numbers, kept := d.graph.components.largest()
 	if kept == len(d.ids) {
 		return
@@ -121,10 +121,10 @@ func (d *draft) keepLargestComponent() {
 	d.warnings.add(d.File, `kept the largest connected component, %d of %d contents; component = "all" keeps them all`, kept, len(d.ids))
 	for k, id := range d.ids {
 		if numbers[k] == none {
-			d.cut.add(id)
+			d.excluded.add(id)
 		}
 	}
-	d.names = names{ids: retain(d.ids, numbers)}
+	d.idIndex = idIndex{ids: retain(d.ids, numbers)}
 	d.popularity, d.sizes = retain(d.popularity, numbers), retain(d.sizes, numbers)
 	for user, weights := range d.byUser {
 		d.byUser[user] = retain(weights, numbers)
@@ -143,10 +143,10 @@ func retain[T any](values []T, numbers []int32) []T {
 	return kept
 }
 
-func (d *draft) finish() (*Data, error) {
+func (d *catalogReader) finish() (*Data, error) {
 	data := &Data{
 		Catalog: &recommender.Catalog{IDs: d.ids, Popularity: d.popularity, Sizes: d.sizes},
-		Format:  d.Format, HasPopularity: d.popularity != nil, Warnings: d.warnings, cut: d.cut,
+		Format:  d.Format, HasPopularity: d.popularity != nil, Warnings: d.warnings, excluded: d.excluded,
 	}
 	if d.popularity == nil {
 		data.Catalog.Popularity = slices.Repeat([]float64{1}, len(d.ids))

@@ -117,9 +117,9 @@ func (c *cosines) take(other int32) {
 	}
 }
 
-// best appends the n highest of row to top, highest first, and of those that tie
+// highest appends the n largest entries of row to top, highest first, and of those that tie
 // the earliest.
-func best(top, row vector, n int) vector {
+func highest(top, row vector, n int) vector {
 	for _, e := range row {
 		if len(top) == n && e.value <= top[n-1].value+rounding {
 			continue
@@ -138,12 +138,12 @@ func (c *cosines) relate(minUtility float64, neighbours int) (*graph, error) {
 	tooMany := fmt.Errorf("its %d movies have more than the limit of %d relations: set catalog.neighbours, catalog.limit or relations.min_utility", movies, limit.Relations)
 	var top vector
 	keep := func(row vector) vector {
-		// Looser than Relations.AtLeast, which has the last word.
+		// Looser than Relations.AtLeast, which is applied afterwards.
 		row = slices.DeleteFunc(row, func(e entry) bool { return e.value < minUtility-1e-5 })
 		if neighbours == 0 || len(row) <= neighbours {
 			return row
 		}
-		top = best(top[:0], row, neighbours)
+		top = highest(top[:0], row, neighbours)
 		return top
 	}
 	if estimatePairs(c, keep) > 1.2*limit.Relations {
@@ -210,7 +210,7 @@ func (c *cosines) filled() (*cosines, error) {
 	var top vector
 	var touched []int32
 	for movie, own := range vectors {
-		top, touched = best(top[:0], c.positive(movie), fillNeighbours), touched[:0]
+		top, touched = highest(top[:0], c.positive(movie), fillNeighbours), touched[:0]
 		for _, similar := range top {
 			for _, e := range vectors[similar.index] {
 				touched = append(touched, e.index)

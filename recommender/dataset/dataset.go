@@ -45,7 +45,7 @@ type Data struct {
 
 	Warnings []string
 
-	cut cut
+	excluded excluded
 }
 
 // warnings collects what a reader skipped, dropped or guessed.
@@ -73,7 +73,7 @@ func (w *warnings) unusedUtility(file string, o Options) {
 // eachRow calls row for every row of t, until one fails.
 func (w *warnings) eachRow(t *text.Table, row func() error) error {
 	for t.Next() {
-		if err := row(); err == errEnough {
+		if err := row(); err == errStopReading {
 			break
 		} else if err != nil {
 			return err
@@ -83,8 +83,8 @@ func (w *warnings) eachRow(t *text.Table, row func() error) error {
 	return t.Err()
 }
 
-// errEnough ends the reading of a file without a fault.
-var errEnough = errors.New("enough rows read")
+// errStopReading ends the reading of a file without a fault.
+var errStopReading = errors.New("enough rows read")
 
 // withFile hands an open file to use, and closes it.
 func withFile(path string, d text.Dialect, use func(*text.File) error) error {

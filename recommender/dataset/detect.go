@@ -14,20 +14,20 @@ import (
 type format struct {
 	name string
 	fits func(*text.File, text.Dialect) bool // by the file's first lines
-	read func(d *draft, files []string) error
+	read func(d *catalogReader, files []string) error
 }
 
 // formats are tried in this order: those with a header before those without.
 var formats = [...]format{
-	{"amazon", fitsAmazon, (*draft).readAmazon},
-	{"csv", fitsTable, (*draft).readTables},
-	{"movielens", fitsMovieLens, (*draft).readMovieLens},
-	{"youtube", fitsYouTube, (*draft).readYouTube},
+	{"amazon", fitsAmazon, (*catalogReader).readAmazon},
+	{"csv", fitsTable, (*catalogReader).readTables},
+	{"movielens", fitsMovieLens, (*catalogReader).readMovieLens},
+	{"youtube", fitsYouTube, (*catalogReader).readYouTube},
 }
 
 // Detect finds the file's format from its first lines, if Format does not name it.
 func (c CatalogFile) Detect() (string, error) {
-	d := &draft{CatalogFile: c}
+	d := &catalogReader{CatalogFile: c}
 	found, _, err := d.detect()
 	if err == nil && d.unrecognised {
 		_, err = c.Read(RelationsFile{}, Options{Utility: 1}) // to learn what it lacks
@@ -37,7 +37,7 @@ func (c CatalogFile) Detect() (string, error) {
 
 // detect finds the format and the files that have it. A lone file that fits no
 // format goes to the reader that was named, or that of csv, to learn what it lacks.
-func (d *draft) detect() (format, []string, error) {
+func (d *catalogReader) detect() (format, []string, error) {
 	candidates := formats[:]
 	fallback := slices.IndexFunc(candidates, func(f format) bool { return f.name == d.Format || d.Format == "" && f.name == "csv" })
 	if fallback < 0 {
@@ -83,7 +83,7 @@ func (d *draft) detect() (format, []string, error) {
 	return format{}, nil, input.At(d.File, 0, "none of its %d files is a catalog: give one file, to learn what it lacks", len(paths))
 }
 
-func (d *draft) formatOf(path string, candidates []format) (found format, err error) {
+func (d *catalogReader) formatOf(path string, candidates []format) (found format, err error) {
 	err = withFile(path, d.Dialect, func(f *text.File) error {
 		if i := slices.IndexFunc(candidates, func(c format) bool { return c.fits(f, d.Dialect) }); i >= 0 {
 			found = candidates[i]
@@ -95,7 +95,7 @@ func (d *draft) formatOf(path string, candidates []format) (found format, err er
 	return found, err
 }
 
-func (d *draft) warnSkipped(paths []string, why string) {
+func (d *catalogReader) warnSkipped(paths []string, why string) {
 	const shown = 5
 	var list []string
 	for _, path := range paths[:min(len(paths), shown)] {
@@ -109,16 +109,16 @@ func (d *draft) warnSkipped(paths []string, why string) {
 	}
 }
 
-// bareSeparator finds the separator with which one of the first rows of a table
+// headerlessSeparator finds the separator with which one of the first rows of a table
 // without a header fits, or else 0.
-func bareSeparator(f *text.File, separators []byte, fits func(*text.Table) bool) byte {
+func headerlessSeparator(f *text.File, separators []byte, fits func(*text.Table) bool) byte {
 	const headBytes, rows = 16 << 10, 200
 	for _, separator := range separators {
 		head, err := text.OpenBytes(f.Name(), f.Peek(headBytes), text.Dialect{})
 		if err != nil {
 			return 0
 		}
-		t := text.NewBareTable(head, separator)
+		t := text.NewHeaderlessTable(head, separator)
 		for row := 0; row < rows && t.Next(); row++ {
 			if fits(t) {
 				return separator

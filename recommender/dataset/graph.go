@@ -7,7 +7,7 @@ import (
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// A graph is relations while contents can still be dropped. It has either
+// A graph holds the relations until it is known which contents are kept. It has either
 // pairs or, for a dense symmetric data set, rows.
 type graph struct {
 	contents   int
@@ -104,9 +104,9 @@ func (c components) largest() (numbers []int32, count int) {
 	for k := range c {
 		numbers[c.root(int32(k))]++
 	}
-	best := int32(slices.Index(numbers, slices.Max(numbers)))
+	root := int32(slices.Index(numbers, slices.Max(numbers)))
 	for k := range numbers {
-		if numbers[k] = none; c.root(int32(k)) == best {
+		if numbers[k] = none; c.root(int32(k)) == root {
 			numbers[k] = int32(count)
 			count++
 		}

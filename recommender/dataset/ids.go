@@ -8,18 +8,18 @@ import (
 	"github.com/softhit-sim/softhit/internal/text"
 )
 
-// names numbers ids in the order in which they first come.
-type names struct {
+// idIndex numbers ids in the order in which they first come.
+type idIndex struct {
 	ids     []string
 	numbers map[string]int32
 }
 
-func (n *names) find(id []byte) (int32, bool) {
+func (n *idIndex) find(id []byte) (int32, bool) {
 	k, ok := n.numbers[string(id)]
 	return k, ok
 }
 
-func (n *names) add(id string) int32 {
+func (n *idIndex) add(id string) int32 {
 	if n.numbers == nil {
 		n.numbers = map[string]int32{}
 	}
@@ -28,32 +28,32 @@ func (n *names) add(id string) int32 {
 	return k
 }
 
-// cut remembers the contents that limit and component left out, since a row
+// excluded remembers the contents that limit and component left out, since a row
 // that names one is dropped, where an unknown id is an error.
-type cut struct {
+type excluded struct {
 	ids    map[string]bool
 	unread bool // reading stopped at the limit, so any id may be among them
 }
 
-func (c *cut) add(id string) {
+func (c *excluded) add(id string) {
 	if c.ids == nil {
 		c.ids = map[string]bool{}
 	}
 	c.ids[id] = true
 }
 
-// none is the number of a content that was cut, and of no user.
+// none is the number of a content that was left out, and of no user.
 const none = -1
 
-// A lookup finds the contents that other tables name.
-type lookup struct {
-	names
-	count int // of a catalog whose contents go by their numbers
-	cut   cut
+// A contentIndex finds the contents that other tables name.
+type contentIndex struct {
+	idIndex
+	count    int // of a catalog whose contents go by their numbers
+	excluded excluded
 }
 
-func (d *Data) lookup() *lookup {
-	l := &lookup{cut: d.cut}
+func (d *Data) contentIndex() *contentIndex {
+	l := &contentIndex{excluded: d.excluded}
 	if d.Catalog.IDs == nil {
 		l.count = d.Catalog.Len()
 	}
@@ -63,7 +63,7 @@ func (d *Data) lookup() *lookup {
 	return l
 }
 
-func (l *lookup) content(t *text.Table, col int) (int32, error) {
+func (l *contentIndex) content(t *text.Table, col int) (int32, error) {
 	id, err := requiredID(t, col)
 	if err != nil {
 		return 0, err
@@ -79,11 +79,11 @@ func (l *lookup) content(t *text.Table, col int) (int32, error) {
 		return k, nil
 	}
 	for _, other := range text.OtherSpellings(id) {
-		if k, ok := l.find(other); ok && !l.cut.ids[string(id)] {
+		if k, ok := l.find(other); ok && !l.excluded.ids[string(id)] {
 			return k, nil
 		}
 	}
-	if l.cut.unread || l.cut.ids[string(id)] {
+	if l.excluded.unread || l.excluded.ids[string(id)] {
 		return none, nil
 	}
 	return 0, t.Errorf("unknown content %s: correct the id, or list it in catalog.file", text.Quote(id))
@@ -98,7 +98,7 @@ func requiredID(t *text.Table, col int) ([]byte, error) {
 }
 
 // user numbers the row's user, or gives none if the field is empty.
-func (n *names) user(t *text.Table, col int, isUser func(string) bool) (int32, error) {
+func (n *idIndex) user(t *text.Table, col int, isUser func(string) bool) (int32, error) {
 	id := t.Bytes(col)
 	if len(id) == 0 {
 		return none, nil

@@ -9,11 +9,11 @@ import (
 // links are the lists of related ids in a crawl. They name contents that may
 // come later, or never.
 type links struct {
-	targets names
+	targets idIndex
 	pairs   [][2]int32 // a content, and an index into targets
 }
 
-func (l *links) add(d *draft, k int32, id []byte) error {
+func (l *links) add(d *catalogReader, k int32, id []byte) error {
 	if !d.ownRelations || len(id) == 0 {
 		return nil
 	}
@@ -29,16 +29,16 @@ func (l *links) add(d *draft, k int32, id []byte) error {
 }
 
 // resolve relates the listed contents both ways, at the scenario's utility.
-func (l *links) resolve(d *draft) {
+func (l *links) resolve(d *catalogReader) {
 	d.graph = newGraph(len(d.ids))
-	unlisted, selves := 0, 0
+	unlisted, selfPairs := 0, 0
 	for _, pair := range l.pairs {
 		k := pair[0]
 		switch n, listed := d.numbers[l.targets.ids[pair[1]]]; {
 		case !listed:
 			unlisted++
 		case n == k:
-			selves++
+			selfPairs++
 		default:
 			d.graph.components.join(k, n)
 			d.graph.pairs = append(d.graph.pairs,
@@ -47,5 +47,5 @@ func (l *links) resolve(d *draft) {
 		}
 	}
 	d.warnings.count(d.File, unlisted, "link", "dropped %s to ids that are not listed")
-	d.warnings.count(d.File, selves, "link", "dropped %s from a content to itself")
+	d.warnings.count(d.File, selfPairs, "link", "dropped %s from a content to itself")
 }

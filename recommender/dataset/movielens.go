@@ -35,7 +35,7 @@ func isRatingRow(t *text.Table) bool {
 // tables have four numbers too.
 func fitsMovieLens(f *text.File, d text.Dialect) bool {
 	hasTime := func(t *text.Table) bool { return isRatingRow(t) && len(t.Field(t.Width()-1)) >= len("789652009") }
-	return text.HasHeader(f, ratingColumns...) || bareSeparator(f, d.Separators(ratingSeparators), hasTime) != 0
+	return text.HasHeader(f, ratingColumns...) || headerlessSeparator(f, d.Separators(ratingSeparators), hasTime) != 0
 }
 
 // A rating is one user's stars for one movie.
@@ -45,14 +45,14 @@ type rating struct {
 }
 
 type ratingsReader struct {
-	*draft
-	raters  names
+	*catalogReader
+	raters  idIndex
 	ratings []rating
 	titles  int
 }
 
-func (d *draft) readMovieLens(files []string) error {
-	r := &ratingsReader{draft: d}
+func (d *catalogReader) readMovieLens(files []string) error {
+	r := &ratingsReader{catalogReader: d}
 	for _, path := range d.withoutSplits(files) {
 		if err := withFile(path, d.Dialect, r.readFile); err != nil {
 			return err
@@ -93,7 +93,7 @@ func (r *ratingsReader) relate() error {
 
 // withoutSplits prefers a release's whole table to the training and test sets
 // that lie beside it.
-func (d *draft) withoutSplits(files []string) []string {
+func (d *catalogReader) withoutSplits(files []string) []string {
 	var whole, splits []string
 	for _, path := range files {
 		if name := strings.ToLower(filepath.Base(path)); strings.HasPrefix(name, "ratings.") || strings.HasPrefix(name, "u.data") {
@@ -110,7 +110,7 @@ func (d *draft) withoutSplits(files []string) []string {
 }
 
 func (r *ratingsReader) readFile(f *text.File) error {
-	separator := bareSeparator(f, r.Separators(ratingSeparators), isRatingRow)
+	separator := headerlessSeparator(f, r.Separators(ratingSeparators), isRatingRow)
 	if separator == 0 || len(r.Columns) > 0 || text.HasHeader(f, ratingColumns...) {
 		t, err := text.NewTable(f, ratingColumns...)
 		if err != nil {
@@ -122,7 +122,7 @@ func (r *ratingsReader) readFile(f *text.File) error {
 	if separator == ':' {
 		columns, step = []text.Column{columns[0], {}, columns[1], {}, columns[2]}, 2
 	}
-	t, started := text.NewBareTable(f, separator, columns...), false
+	t, started := text.NewHeaderlessTable(f, separator, columns...), false
 	return r.warnings.eachRow(t, func() error {
 		if started = started || !isTitle(t); !started {
 			if t.Width() == 3*step+1 && separator != ' ' {
@@ -161,7 +161,7 @@ func (r *ratingsReader) readRating(t *text.Table, step int) error {
 	if len(r.ratings) == limit.Ratings {
 		return t.Errorf("more than the limit of %d ratings: set catalog.limit", limit.Ratings)
 	}
-	movie, _, err := r.admit(id)
+	movie, _, err := r.addContent(id)
 	if err == nil && movie != none {
 		r.ratings = append(r.ratings, rating{movie, user, stars})
 	}

@@ -18,11 +18,11 @@ type product struct {
 	rest       []byte
 }
 
-// A role says what a value means to us, by the keys above it.
-type role uint8
+// A valueRole says what a value means to us, by the keys above it.
+type valueRole uint8
 
 const (
-	ignored role = iota
+	ignored valueRole = iota
 	wholeRecord
 	asin
 	related
@@ -30,7 +30,7 @@ const (
 	boughtID
 )
 
-func (r role) ofKey(key []byte) role {
+func (r valueRole) ofKey(key []byte) valueRole {
 	is := func(name string) bool { return bytes.EqualFold(key, []byte(name)) }
 	switch {
 	case r == wholeRecord && is("asin"):
@@ -84,7 +84,7 @@ func (p *product) unexpected(want string) error {
 	return fmt.Errorf("found %s where %s should come", text.Quote(p.rest), want)
 }
 
-func (p *product) value(r role, depth int) error {
+func (p *product) value(r valueRole, depth int) error {
 	if depth > limit.Nesting {
 		return fmt.Errorf("the record is nested deeper than the limit of %d", limit.Nesting)
 	}
@@ -125,7 +125,7 @@ func (p *product) items(end byte, item func() error) error {
 	return nil
 }
 
-func (p *product) member(parent role, depth int) error {
+func (p *product) member(parent valueRole, depth int) error {
 	key, err := p.scalar()
 	if err != nil {
 		return err

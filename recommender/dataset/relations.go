@@ -23,7 +23,7 @@ type RelationsFile struct {
 // count from 0, or one from a request table; CatalogFile.Read reads both files.
 func (r RelationsFile) Read(base *Data, o Options) (*Data, error) {
 	data, catalog, w := *base, *base.Catalog, warnings(slices.Clone(base.Warnings))
-	g, err := r.read(base.lookup(), catalog.Len(), o, &w)
+	g, err := r.read(base.contentIndex(), catalog.Len(), o, &w)
 	if err != nil {
 		return nil, err
 	}
@@ -55,13 +55,13 @@ type listedPair struct {
 type relationsReader struct {
 	RelationsFile
 	Options
-	contents              *lookup
-	users                 names
-	listed                []listedPair
-	selves, outside, void int // rows dropped
+	contents                     *contentIndex
+	users                        idIndex
+	listed                       []listedPair
+	selfPairs, outside, negative int // rows dropped
 }
 
-func (r RelationsFile) read(contents *lookup, count int, o Options, w *warnings) (*graph, error) {
+func (r RelationsFile) read(contents *contentIndex, count int, o Options, w *warnings) (*graph, error) {
 	reader := &relationsReader{RelationsFile: r, Options: o, contents: contents}
 	hasUtility := false
 	err := withTable(r.File, r.Dialect, relationColumns, func(t *text.Table) error {
@@ -75,9 +75,9 @@ func (r RelationsFile) read(contents *lookup, count int, o Options, w *warnings)
 	if err != nil {
 		return nil, err
 	}
-	w.count(r.File, reader.selves, "row", "dropped %s relating a content to itself")
+	w.count(r.File, reader.selfPairs, "row", "dropped %s relating a content to itself")
 	w.count(r.File, reader.outside, "row", "dropped %s naming a content that catalog.limit or catalog.component left out")
-	w.count(r.File, reader.void, "row", "found %s with a utility below 0; such a content is never delivered")
+	w.count(r.File, reader.negative, "row", "found %s with a utility below 0; such a content is never delivered")
 	if err := reader.merge(w); err != nil {
 		return nil, err
 	}
@@ -102,7 +102,7 @@ func (r *relationsReader) readRow(t *text.Table) (err error) {
 	case p.Requested == none || p.Offered == none:
 		r.outside++
 	case p.Requested == p.Offered:
-		r.selves++
+		r.selfPairs++
 	case len(r.listed) == limit.Relations:
 		return t.Errorf("more than the limit of %d relations: set catalog.limit", limit.Relations)
 	default:
@@ -124,7 +124,7 @@ func (r *relationsReader) readUtility(t *text.Table) (float64, error) {
 	case !r.NegativeUtility && (u < 0 || u > most):
 		return 0, t.Errorf(`utility %v is outside [0, %v]: under serving = "recommend" it is a probability, so rescale the utilities`, u, most)
 	case u < 0:
-		r.void++
+		r.negative++
 	}
 	return u, nil
 }

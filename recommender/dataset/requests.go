@@ -58,14 +58,14 @@ func mayNameUsers(heading string) bool {
 
 type requestsReader struct {
 	Options
-	contents        *lookup
-	own             *recommender.Catalog // nil if a catalog is given
-	users           names
-	rows            []Request
-	earliest, last  float64
-	latest          float64
-	backwards, gone int
-	resized         map[int32]bool
+	contents           *contentIndex
+	own                *recommender.Catalog // nil if a catalog is given
+	users              idIndex
+	rows               []Request
+	earliest, last     float64
+	latest             float64
+	backwards, dropped int
+	resized            map[int32]bool
 }
 
 // Read reads the table against a catalog. If catalog is nil, the table makes its
@@ -73,9 +73,9 @@ type requestsReader struct {
 func (r RequestsFile) Read(catalog *Data, o Options) (*Requests, error) {
 	reader := &requestsReader{Options: o, earliest: math.Inf(1), latest: math.Inf(-1), last: math.Inf(-1), resized: map[int32]bool{}}
 	if catalog != nil {
-		reader.contents = catalog.lookup()
+		reader.contents = catalog.contentIndex()
 	} else {
-		reader.contents, reader.own = &lookup{}, &recommender.Catalog{}
+		reader.contents, reader.own = &contentIndex{}, &recommender.Catalog{}
 		catalog = &Data{Catalog: reader.own, Format: "csv", HasPopularity: true}
 	}
 	var w warnings
@@ -107,7 +107,7 @@ func (r RequestsFile) Read(catalog *Data, o Options) (*Requests, error) {
 		reader.rows[i].Time -= reader.earliest
 	}
 	w.count(r.File, reader.backwards, "row", "time goes backwards at %s, so the requests were sorted")
-	w.count(r.File, reader.gone, "request", "dropped %s for contents that catalog.limit or catalog.component left out")
+	w.count(r.File, reader.dropped, "request", "dropped %s for contents that catalog.limit or catalog.component left out")
 	w.count(r.File, len(reader.resized), "content", "took the largest size of %s whose rows differ in size")
 	return &Requests{Rows: reader.rows, First: reader.earliest, Users: reader.users.ids, Data: catalog, Warnings: w}, nil
 }
@@ -125,7 +125,7 @@ func (r *requestsReader) readRow(t *text.Table) (err error) {
 	}
 	switch {
 	case row.Content == none:
-		r.gone++
+		r.dropped++
 	case len(r.rows) == limit.RequestRows:
 		return t.Errorf("more than the limit of %d requests: cut requests.file short", limit.RequestRows)
 	default:

@@ -34,7 +34,7 @@ func fitsTable(f *text.File, _ text.Dialect) bool {
 const unset = -1
 
 // readTables reads catalog tables: content, popularity[, size][, user].
-func (d *draft) readTables(files []string) error {
+func (d *catalogReader) readTables(files []string) error {
 	for _, path := range files {
 		d.total = total{}
 		err := withTable(path, d.Dialect, catalogColumns, func(t *text.Table) error {
@@ -54,7 +54,7 @@ func (d *draft) readTables(files []string) error {
 	return nil
 }
 
-func (d *draft) readCatalogRow(t *text.Table) error {
+func (d *catalogReader) readCatalogRow(t *text.Table) error {
 	id, err := requiredID(t, catalogContent)
 	if err != nil {
 		return err
@@ -72,7 +72,7 @@ func (d *draft) readCatalogRow(t *text.Table) error {
 		return nil
 	}
 	d.total.rows, d.total.sum = d.total.rows+1, d.total.sum+weight
-	k, isNew, err := d.admit(id)
+	k, isNew, err := d.addContent(id)
 	if err != nil {
 		return err
 	}
@@ -111,7 +111,7 @@ func (t total) isRow(id []byte, weight float64) bool {
 }
 
 // readContentSize lets any one of a content's rows give its size.
-func (d *draft) readContentSize(t *text.Table, k int32) error {
+func (d *catalogReader) readContentSize(t *text.Table, k int32) error {
 	if !d.Sizes || t.Has(catalogUser) && len(t.Bytes(catalogSize)) == 0 {
 		return nil
 	}
@@ -135,7 +135,7 @@ func extend(weights []float64, length int) []float64 {
 
 // completeWeights gives 0 to what no row named. With no default rows, the
 // default is the sum over the users.
-func (d *draft) completeWeights() {
+func (d *catalogReader) completeWeights() {
 	complete := func(weights []float64) []float64 {
 		weights = extend(weights, len(d.ids))
 		for k, w := range weights {

@@ -46,37 +46,37 @@ func isVideoSizeRow(t *text.Table) bool {
 }
 
 func fitsYouTube(f *text.File, d text.Dialect) bool {
-	return bareSeparator(f, d.Separators(videoSeparators), func(t *text.Table) bool { return isVideoRow(t) || isVideoSizeRow(t) }) != 0
+	return headerlessSeparator(f, d.Separators(videoSeparators), func(t *text.Table) bool { return isVideoRow(t) || isVideoSizeRow(t) }) != 0
 }
 
-// A crawl is the YouTube data set of Cheng, Dale and Liu while it is being read.
-type crawl struct {
-	*draft
-	links                 links
-	lengths               []float64
-	bare, repeats, titles int
+// A youTubeReader reads the YouTube data set of Cheng, Dale and Liu.
+type youTubeReader struct {
+	*catalogReader
+	links                   links
+	lengths                 []float64
+	idOnly, repeats, titles int
 }
 
-func (d *draft) readYouTube(files []string) error {
-	c := &crawl{draft: d}
+func (d *catalogReader) readYouTube(files []string) error {
+	c := &youTubeReader{catalogReader: d}
 	var sizeFiles []string
 	for _, path := range files {
 		err := withFile(path, d.Dialect, func(f *text.File) error {
 			separators := d.Separators(videoSeparators)
-			separator := bareSeparator(f, separators, isVideoRow)
+			separator := headerlessSeparator(f, separators, isVideoRow)
 			if separator == 0 && len(files) > 1 {
 				sizeFiles = append(sizeFiles, path)
 				return nil
 			} else if separator == 0 {
 				separator = separators[0]
 			}
-			return c.eachDataRow(text.NewBareTable(f, separator, videoColumns...), c.readVideo)
+			return c.eachDataRow(text.NewHeaderlessTable(f, separator, videoColumns...), c.readVideo)
 		})
 		if err != nil {
 			return err
 		}
 	}
-	d.warnings.count(d.File, c.bare, "row", "dropped %s with only an id")
+	d.warnings.count(d.File, c.idOnly, "row", "dropped %s with only an id")
 	d.warnings.count(d.File, c.repeats, "row", "merged %s repeating a video")
 	c.links.resolve(d)
 	var err error
@@ -88,12 +88,12 @@ func (d *draft) readYouTube(files []string) error {
 }
 
 // eachDataRow counts the rows with only an id, and the titles above the data.
-func (c *crawl) eachDataRow(t *text.Table, row func(*text.Table) error) error {
+func (c *youTubeReader) eachDataRow(t *text.Table, row func(*text.Table) error) error {
 	started := false
 	return c.warnings.eachRow(t, func() error {
 		switch {
 		case t.Width() == 1 && !bytes.ContainsAny(t.Field(videoID), " \t,;"):
-			c.bare++
+			c.idOnly++
 		case !started && isTitle(t):
 			c.titles++
 		default:
@@ -105,7 +105,7 @@ func (c *crawl) eachDataRow(t *text.Table, row func(*text.Table) error) error {
 }
 
 // readVideo keeps the first row's figures for a video that comes twice.
-func (c *crawl) readVideo(t *text.Table) error {
+func (c *youTubeReader) readVideo(t *text.Table) error {
 	if t.Width() < videoFields {
 		return t.Errorf("the row has %d fields, but a video has id, uploader, age, category, length, views, rate, ratings and comments, between tabs", t.Width())
 	}
@@ -121,32 +121,32 @@ func (c *crawl) readVideo(t *text.Table) error {
 	if err != nil {
 		return err
 	}
-	k, isNew, err := c.admit(id)
+	k, isNew, err := c.addContent(id)
 	switch {
 	case err != nil:
 		return err
 	case k == none:
-		c.cut.unread = true
-		return errEnough
+		c.excluded.unread = true
+		return errStopReading
 	case isNew:
 		c.popularity, c.lengths = append(c.popularity, views), append(c.lengths, length)
 	default:
 		c.repeats++
 	}
 	for place, width := videoFields, t.Width(); place < width && err == nil; place++ {
-		err = c.links.add(c.draft, k, t.Field(place))
+		err = c.links.add(c.catalogReader, k, t.Field(place))
 	}
 	return err
 }
 
 // readSizes lets length stand in for the sizes that no file gives: at the other
 // videos' bytes a second, or else at one.
-func (c *crawl) readSizes(files []string) error {
+func (c *youTubeReader) readSizes(files []string) error {
 	c.sizes = make([]float64, len(c.ids))
 	for _, path := range files {
 		err := withFile(path, c.Dialect, func(f *text.File) error {
-			separator := bareSeparator(f, c.Separators(videoSeparators), isVideoSizeRow)
-			return c.eachDataRow(text.NewBareTable(f, separator, videoSizeColumns...), c.readSizeRow)
+			separator := headerlessSeparator(f, c.Separators(videoSeparators), isVideoSizeRow)
+			return c.eachDataRow(text.NewHeaderlessTable(f, separator, videoSizeColumns...), c.readSizeRow)
 		})
 		if err != nil {
 			return err
@@ -176,7 +176,7 @@ func (c *crawl) readSizes(files []string) error {
 	return nil
 }
 
-func (c *crawl) readSizeRow(t *text.Table) error {
+func (c *youTubeReader) readSizeRow(t *text.Table) error {
 	if t.Width() != videoSizeFields {
 		return t.Errorf("the row has %d fields, but a file of sizes has id, length and size", t.Width())
 	}

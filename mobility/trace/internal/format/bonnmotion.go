@@ -19,7 +19,7 @@ func is3D(head []byte) bool {
 
 // bonnMotion reads a line a node, and drops heights.
 func (r *reader) bonnMotion() error {
-	if err := r.holds(Kind{OwnClock: true}); err != nil {
+	if err := r.setKind(Kind{OwnClock: true}); err != nil {
 		return err
 	}
 	params, err := r.readParams(".params")

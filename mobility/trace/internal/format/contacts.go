@@ -79,7 +79,7 @@ func (r *reader) contacts() error {
 	}
 	positions := withPositions(t, r.dialect)
 	if positions != nil {
-		if err := r.holds(Kind{Degrees: positions.degrees}); err != nil {
+		if err := r.setKind(Kind{Degrees: positions.degrees}); err != nil {
 			return err
 		}
 	}

@@ -39,11 +39,11 @@ func (r *reader) csv() error {
 	if err != nil {
 		return err
 	}
-	if err := r.holds(Kind{Degrees: t.degrees, Static: !t.Has(colTime)}); err != nil {
+	if err := r.setKind(Kind{Degrees: t.degrees, Static: !t.Has(colTime)}); err != nil {
 		return err
 	}
 	before, fileUser := r.builder.Users(), []byte(r.fileUser)
-	var clock clockWatch
+	var clock midnightCheck
 	for t.Next() {
 		if err := r.row(t, fileUser, &clock); err != nil {
 			return err
@@ -59,7 +59,7 @@ func (r *reader) csv() error {
 	return t.Err()
 }
 
-func (r *reader) row(t *positionTable, id []byte, clock *clockWatch) error {
+func (r *reader) row(t *positionTable, id []byte, clock *midnightCheck) error {
 	point, found, err := t.point()
 	if err != nil {
 		return err
@@ -90,7 +90,7 @@ func (r *reader) row(t *positionTable, id []byte, clock *clockWatch) error {
 		return t.Errorf(`user %s has a second row, but the table has no time column: name one time, or map it with columns = { time = "NAME" }`, text.Quote(id))
 	}
 	fix, err := r.add(t.LineNumber(), id, seconds, point)
-	if fix != nil && !r.Static && !isDate && clock.fallsBack(t, fix) {
+	if fix != nil && !r.Static && !isDate && clock.goesBack(t, fix) {
 		r.drop("times of day that go back over 12 hours, read as the same day (if they pass midnight, add a column date)", t.LineNumber())
 	}
 	if fix != nil && t.Has(colLeaves) {
@@ -99,14 +99,14 @@ func (r *reader) row(t *positionTable, id []byte, clock *clockWatch) error {
 	return err
 }
 
-// A clockWatch notices times of day that pass midnight. With no date, they are
-// sorted into one day, and the user crawls through the hours between.
-type clockWatch struct {
+// A midnightCheck notices times of day that pass midnight. With no date, they are
+// sorted into one day, and the user moves slowly through the hours between.
+type midnightCheck struct {
 	started bool
 	last    map[int32]float64 // by user; nil unless the first time is written h:mm
 }
 
-func (c *clockWatch) fallsBack(t *positionTable, fix *track.Fix) bool {
+func (c *midnightCheck) goesBack(t *positionTable, fix *track.Fix) bool {
 	if !c.started && bytes.ContainsRune(t.Bytes(colTime), ':') {
 		c.last = map[int32]float64{}
 	}

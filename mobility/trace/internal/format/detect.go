@@ -165,8 +165,8 @@ func isTDriveLine(line []byte) bool {
 	return len(fields) == 4 && bytes.Contains(fields[1], []byte(":")) && looksNumeric(fields[2]) && looksNumeric(fields[3])
 }
 
-// undetected explains a lone file of no known format.
-func (r *reader) undetected() error {
+// explainUnknownFormat explains a lone file of no known format.
+func (r *reader) explainUnknownFormat() error {
 	head := bytes.Clone(r.file.Peek(headBytes))
 	lines := firstLines(head)
 	switch {

@@ -24,12 +24,12 @@ func (r *reader) choose(path string, files []string) ([]string, error) {
 	candidates := make([]candidate, len(files))
 	for i, file := range files {
 		var err error
-		if candidates[i], err = r.examine(file); err != nil {
+		if candidates[i], err = r.inspect(file); err != nil {
 			return nil, err
 		}
 	}
 	if r.Format == "" {
-		if err := r.agree(path, candidates); err != nil {
+		if err := r.chooseFormat(path, candidates); err != nil {
 			return nil, err
 		}
 	}
@@ -57,7 +57,7 @@ func (r *reader) choose(path string, files []string) ([]string, error) {
 	return chosen, nil
 }
 
-func (r *reader) examine(path string) (candidate, error) {
+func (r *reader) inspect(path string) (candidate, error) {
 	c := candidate{path: path}
 	if isCompanion(path) {
 		return c, nil
@@ -93,8 +93,8 @@ func isCompanion(path string) bool {
 
 func isTableName(path string) bool { return ending(path) == ".csv" || ending(path) == ".tsv" }
 
-// agree takes the one format that the candidates show.
-func (r *reader) agree(path string, candidates []candidate) error {
+// chooseFormat takes the one format that the candidates show.
+func (r *reader) chooseFormat(path string, candidates []candidate) error {
 	var first candidate
 	for _, c := range candidates {
 		switch {

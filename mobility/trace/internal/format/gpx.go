@@ -9,7 +9,7 @@ import (
 
 // gpx joins all tracks of a file into one user.
 func (r *reader) gpx() error {
-	if err := r.holds(Kind{Degrees: true}); err != nil {
+	if err := r.setKind(Kind{Degrees: true}); err != nil {
 		return err
 	}
 	var (

@@ -36,7 +36,7 @@ const ns2Grammar = `$node_(I) set X_ V` + "` or `" + `$ns_ at T "$node_(I) setde
 
 // ns2 gathers each node's commands, which may come in any order, then plays them.
 func (r *reader) ns2() error {
-	if err := r.holds(Kind{OwnClock: true}); err != nil {
+	if err := r.setKind(Kind{OwnClock: true}); err != nil {
 		return err
 	}
 	if _, err := r.readParams(".ns_params"); err != nil {

@@ -37,14 +37,14 @@ func (n *ns2Node) play(commands []ns2Command) error {
 				return err
 			}
 		}
-		n.obey(c)
+		n.apply(c)
 	}
 	// A node so slow that it would not arrive in any run is followed as far as a run can go.
 	return n.advance(min(max(n.now, n.arrival), limit.Seconds))
 }
 
-// obey ends the leg under way, and perhaps starts another.
-func (n *ns2Node) obey(c ns2Command) {
+// apply ends the leg under way, and perhaps starts another.
+func (n *ns2Node) apply(c ns2Command) {
 	n.line, n.arrival = int(c.line), n.now
 	switch c.verb {
 	case 'X':
@@ -76,7 +76,7 @@ func (n *ns2Node) advance(to float64) error {
 		n.at = n.at.Add(n.dest.Sub(n.at).Mul((to - n.now) / (n.arrival - n.now)))
 	case n.arrival > n.now:
 		n.now, n.at = n.arrival, n.dest
-		if to-n.arrival > onTime {
+		if to-n.arrival > arrivalTolerance {
 			if err := n.record(); err != nil {
 				return err
 			}
@@ -86,8 +86,8 @@ func (n *ns2Node) advance(to float64) error {
 	return n.record()
 }
 
-// onTime is the wait, in seconds, that is put down to rounding of the speed.
-const onTime = 1e-9
+// arrivalTolerance is the wait, in seconds, that is put down to rounding of the speed.
+const arrivalTolerance = 1e-9
 
 func (n *ns2Node) record() (err error) {
 	point := r2.Point{X: n.at.X, Y: n.at.Y}

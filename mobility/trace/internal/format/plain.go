@@ -11,7 +11,7 @@ import (
 // eachRow calls do with the fields of each line, which must be as many as the
 // grammar has.
 func (r *reader) eachRow(kind Kind, grammar string, do func(fields [][]byte) error) error {
-	if err := r.holds(kind); err != nil {
+	if err := r.setKind(kind); err != nil {
 		return err
 	}
 	split := splitWords
@@ -85,7 +85,7 @@ func (r *reader) geolife() error {
 
 // one reads the external movement files of the ONE simulator.
 func (r *reader) one() error {
-	if err := r.holds(Kind{}); err != nil {
+	if err := r.setKind(Kind{}); err != nil {
 		return err
 	}
 	var fields [][]byte

@@ -129,7 +129,7 @@ func (r *reader) read(file *text.File, user string) error {
 	r.file, r.fileUser = file, user
 	if r.Format == "" {
 		if r.Format = r.detect(file); r.Format == "" {
-			return r.undetected()
+			return r.explainUnknownFormat()
 		}
 	}
 	if err := grammar(r.Format)(r); err != nil {
@@ -161,8 +161,8 @@ func (r *reader) whyEmpty() string {
 	return ""
 }
 
-// holds states the kind of the current file.
-func (r *reader) holds(kind Kind) error {
+// setKind states the kind of the current file.
+func (r *reader) setKind(kind Kind) error {
 	switch {
 	case r.kindFrom == "":
 		r.Kind, r.kindFrom = kind, r.file.Name()

@@ -79,7 +79,8 @@ func readSites(file *text.File, dialect text.Dialect) (*Sites, error) {
 }
 
 // unmapped points out a range or capacity that is left unread, as in our own
-// cells.csv, and a time. It spares tables in degrees, where range is mostly OpenCelliD's.
+// cells.csv, and a time. In a table in degrees, range is mostly
+// OpenCelliD's uncertainty, and gets no warning.
 func unmapped(file string, t *positionTable) (warnings []string) {
 	for _, heading := range t.Unused() {
 		name := strings.ToLower(heading)

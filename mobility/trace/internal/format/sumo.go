@@ -20,7 +20,7 @@ var geoOption = sync.OnceValue(func() *regexp.Regexp {
 
 // sumo reads floating car data.
 func (r *reader) sumo() error {
-	s := sumoReader{reader: r, xml: xmlscan.New(r.file.Name(), r.file), seen: map[sumoName]*sighting{}, taken: map[string]bool{}}
+	s := sumoReader{reader: r, xml: xmlscan.New(r.file.Name(), r.file), seen: map[sumoName]*sumoUser{}, taken: map[string]bool{}}
 	degrees := false
 	for {
 		var err error
@@ -31,11 +31,11 @@ func (r *reader) sumo() error {
 			degrees = degrees || bytes.Contains(s.xml.Text(), []byte("fcd-output")) && geoOption().Match(s.xml.Text())
 		case event != xmlscan.Start:
 		case s.xml.Outer(1) == "":
-			err = r.holds(Kind{Degrees: degrees})
+			err = r.setKind(Kind{Degrees: degrees})
 		case name == "timestep":
 			err = s.timestep()
 		case name == "vehicle" || name == "person":
-			err = s.sight(sumoName{name, s.xml.Attr("id")})
+			err = s.addPosition(sumoName{name, s.xml.Attr("id")})
 		case name == "container":
 			r.drop("positions of containers skipped", s.xml.Line())
 		}
@@ -48,7 +48,7 @@ func (r *reader) sumo() error {
 // A sumoName has the kind too, since a vehicle and a person may share an id.
 type sumoName struct{ kind, id string }
 
-type sighting struct {
+type sumoUser struct {
 	id   []byte
 	step int
 	fix  *track.Fix
@@ -57,7 +57,7 @@ type sighting struct {
 type sumoReader struct {
 	*reader
 	xml   *xmlscan.Scanner
-	seen  map[sumoName]*sighting
+	seen  map[sumoName]*sumoUser
 	taken map[string]bool
 	step  int
 	time  float64
@@ -79,8 +79,8 @@ func (s *sumoReader) timestep() error {
 	return nil
 }
 
-// sight stores a position. Whoever is missing from a step is absent until seen again.
-func (s *sumoReader) sight(name sumoName) error {
+// addPosition stores a position. Whoever is missing from a step is absent until seen again.
+func (s *sumoReader) addPosition(name sumoName) error {
 	if name.id == "" || s.step == 0 {
 		return s.xml.Errorf("<%s> needs an attribute id, and a <timestep> round it", name.kind)
 	}
@@ -94,7 +94,7 @@ func (s *sumoReader) sight(name sumoName) error {
 		for s.taken[id] {
 			id = name.kind + ":" + id
 		}
-		last = &sighting{id: []byte(id)}
+		last = &sumoUser{id: []byte(id)}
 		s.seen[name], s.taken[id] = last, true
 	}
 	if last.fix != nil && last.step < s.step-1 {

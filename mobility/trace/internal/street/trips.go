@@ -37,18 +37,18 @@ func (r *Router) findHub() *hub {
 }
 
 // RandomNode draws a node uniformly.
-func (r *Router) RandomNode(src rand.Source) int32 { return below(len(r.net.points), src) }
+func (r *Router) RandomNode(src rand.Source) int32 { return uniformIndex(len(r.net.points), src) }
 
 // OtherNode draws uniformly from all nodes but one.
 func (r *Router) OtherNode(but int32, src rand.Source) int32 {
-	node := below(len(r.net.points)-1, src)
+	node := uniformIndex(len(r.net.points)-1, src)
 	if node >= but {
 		node++
 	}
 	return node
 }
 
-func below(n int, src rand.Source) int32 { return int32(stream.Unit(src.Uint64()) * float64(n)) }
+func uniformIndex(n int, src rand.Source) int32 { return int32(stream.Unit(src.Uint64()) * float64(n)) }
 
 // MeanBound is the mean of h(a) + h(b) over trips, in metres.
 func (r *Router) MeanBound() float64 {
@@ -66,7 +66,7 @@ func (r *Router) Propose(src rand.Source) (from, to int32, metres float64) {
 	node, _ := slices.BinarySearch(hub.cumulative[:last], stream.Unit(src.Uint64())*hub.cumulative[last])
 	from = int32(node)
 	to = r.OtherNode(from, src)
-	if below(2, src) == 0 {
+	if uniformIndex(2, src) == 0 {
 		from, to = to, from
 	}
 	return from, to, stream.Unit(src.Uint64()) * (hub.distances[from] + hub.distances[to])

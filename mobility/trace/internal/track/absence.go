@@ -19,20 +19,20 @@ func LatLng(p r2.Point) s2.LatLng { return s2.LatLngFromDegrees(p.Y, p.X) }
 // Metres is the great-circle distance between two points in degrees.
 func Metres(a, b r2.Point) float64 { return LatLng(a).Distance(LatLng(b)).Radians() * EarthRadius }
 
-// Further reports whether two points in degrees are more than some metres apart.
-// It spares the trigonometry where a way along a meridian and then a parallel is
+// FurtherThan reports whether two points in degrees are more than some metres apart.
+// It skips the trigonometry where a way along a meridian and then a parallel is
 // short enough even on the equator.
-func Further(a, b r2.Point, metres float64) bool {
+func FurtherThan(a, b r2.Point, metres float64) bool {
 	const degree = EarthRadius * math.Pi / 180
 	return (math.Abs(a.X-b.X)+math.Abs(a.Y-b.Y))*degree > metres && Metres(a, b) > metres
 }
 
-// instant is the shortest leg, in seconds. Anything shorter is a jump, so that
+// shortestLeg is the shortest leg, in seconds. Anything shorter is a jump, so that
 // every velocity is finite.
-const instant = 1e-12
+const shortestLeg = 1e-12
 
 // Joined reports whether the user moves from a fix to its next in a straight line.
-func Joined(a, b Fix) bool { return !a.Leaves && b.Time-a.Time >= instant }
+func Joined(a, b Fix) bool { return !a.Leaves && b.Time-a.Time >= shortestLeg }
 
 // CutGaps makes users absent on legs longer than maxGap or faster than maxSpeed;
 // 0 sets no limit. The fixes are in degrees.
@@ -47,7 +47,7 @@ func (s *Set) CutGaps(maxGap, maxSpeed float64, dropped *tally.Tally) {
 		case maxGap > 0 && seconds > maxGap:
 			a.Leaves = true
 			long++
-		case maxSpeed > 0 && Further(a.Point, b.Point, maxSpeed*seconds):
+		case maxSpeed > 0 && FurtherThan(a.Point, b.Point, maxSpeed*seconds):
 			a.Leaves = true
 			fast++
 		}
@@ -56,9 +56,9 @@ func (s *Set) CutGaps(maxGap, maxSpeed float64, dropped *tally.Tally) {
 	dropped.Add(fmt.Sprintf("legs faster than max_speed (%g m/s), on which the user is absent", maxSpeed), fast)
 }
 
-// Audit counts the fixes and users that take no part in any leg, and the jumps.
+// CountUnused counts the fixes and users that take no part in any leg, and the jumps.
 // It returns the number of users that are present at some time.
-func (s *Set) Audit(dropped *tally.Tally) (present int) {
+func (s *Set) CountUnused(dropped *tally.Tally) (present int) {
 	var strays, repeats, jumps int
 	for user := range s.IDs {
 		fixes := s.Of(user)

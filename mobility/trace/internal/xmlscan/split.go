@@ -66,11 +66,11 @@ func after(data []byte, from int, end string) int {
 	return 0
 }
 
-// filling fills the whole buffer at each read. A long token is then searched once
+// fullReader fills the whole buffer at each read. A long token is then searched once
 // each time that the buffer doubles, not once for each short read.
-type filling struct{ io.Reader }
+type fullReader struct{ io.Reader }
 
-func (f filling) Read(p []byte) (n int, err error) {
+func (f fullReader) Read(p []byte) (n int, err error) {
 	for n < len(p) && err == nil {
 		var more int
 		more, err = f.Reader.Read(p[n:])

@@ -54,7 +54,7 @@ const bufferBytes = 32 << 10
 // New scans UTF-8 text, whatever encoding it declares: the text layer has
 // decoded it already.
 func New(name string, r io.Reader) *Scanner {
-	s := &Scanner{name: name, tokens: bufio.NewScanner(filling{r}), nextLine: 1, open: make([]string, 0, limit.Nesting)}
+	s := &Scanner{name: name, tokens: bufio.NewScanner(fullReader{r}), nextLine: 1, open: make([]string, 0, limit.Nesting)}
 	s.tokens.Buffer(make([]byte, bufferBytes), limit.LineBytes)
 	s.tokens.Split(splitMarkup)
 	return s

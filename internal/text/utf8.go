@@ -18,10 +18,10 @@ const (
 
 var errZeroByte = errors.New("a zero byte in the text: the file is damaged, or joins files of different encodings; save it again as UTF-8")
 
-// A cleaner passes valid UTF-8 on and drops the padding at its end. If no
+// A utf8Filter passes valid UTF-8 on and drops the padding at its end. If no
 // encoding is known, it reads each byte that is not UTF-8 as Windows-1252, so
 // the result does not depend on how late the first such byte comes.
-type cleaner struct {
+type utf8Filter struct {
 	transform.NopResetter
 	encoding string // "" if neither the file nor a key gives it
 	decoded  bool   // a decoder runs first, which turns bad bytes into U+FFFD
@@ -29,7 +29,7 @@ type cleaner struct {
 	ended    bool   // only padding may follow
 }
 
-func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+func (c *utf8Filter) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	if n := min(len(dst), len(src)); c.isPlain(src[:n]) {
 		written, read = copy(dst, src), n
 	}
@@ -59,13 +59,13 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 	return written, read, nil
 }
 
-func (c *cleaner) isPlain(b []byte) bool {
+func (c *utf8Filter) isPlain(b []byte) bool {
 	return !c.ended && utf8.Valid(b) && bytes.IndexByte(b, 0) < 0 && bytes.IndexByte(b, controlZ) < 0 &&
 		!(c.decoded && bytes.Contains(b, []byte("\uFFFD")))
 }
 
 // dropPadding reports whether all of rest is the file's padding.
-func (c *cleaner) dropPadding(rest []byte, atEOF bool) (bool, error) {
+func (c *utf8Filter) dropPadding(rest []byte, atEOF bool) (bool, error) {
 	switch {
 	case len(bytes.TrimLeft(rest, padding)) > 0:
 		if c.ended || rest[0] == 0 {
@@ -79,7 +79,7 @@ func (c *cleaner) dropPadding(rest []byte, atEOF bool) (bool, error) {
 	return true, nil
 }
 
-func (c *cleaner) next(b []byte) (r rune, size int, err error) {
+func (c *utf8Filter) next(b []byte) (r rune, size int, err error) {
 	r, size = utf8.DecodeRune(b)
 	if r != utf8.RuneError || size > 1 && (!c.decoded || strings.HasPrefix(c.encoding, "utf")) {
 		return r, size, nil

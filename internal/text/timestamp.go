@@ -5,18 +5,18 @@ import (
 	"unicode/utf8"
 )
 
-// A stampScanner takes a written date and time apart, without allocating.
-type stampScanner struct {
-	stamp
+// A timestampScanner takes a written date and time apart, without allocating.
+type timestampScanner struct {
+	timestamp
 	rest         []byte
 	hour         int
 	pastMidnight bool // which only an elapsed time may be
 	zoned        bool // by an offset, after which a name adds nothing
 }
 
-// scanStamp accepts a whole date, a time of day, or both.
-func scanStamp(b []byte) (stamp, bool) {
-	s := stampScanner{rest: b}
+// scanTimestamp accepts a whole date, a time of day, or both.
+func scanTimestamp(b []byte) (timestamp, bool) {
+	s := timestampScanner{rest: b}
 	for len(s.rest) > 0 {
 		ok := true
 		switch c := s.rest[0]; {
@@ -39,16 +39,16 @@ func scanStamp(b []byte) (stamp, bool) {
 			ok, s.rest = isBlank(r) || strings.ContainsRune("年月日", r), s.rest[size:]
 		}
 		if !ok {
-			return stamp{}, false
+			return timestamp{}, false
 		}
 	}
-	return s.stamp, s.parts == 3 && !s.pastMidnight || s.parts == 0 && s.hasClock
+	return s.timestamp, s.parts == 3 && !s.pastMidnight || s.parts == 0 && s.hasClock
 }
 
 func isLetter(c byte) bool { return (c|0x20)-'a' < 26 }
 
 // digitRun stops short of overflow; what it leaves makes the stamp invalid.
-func (s *stampScanner) digitRun() (value, length int) {
+func (s *timestampScanner) digitRun() (value, length int) {
 	for length < len(s.rest) && length < 9 && isDigit(s.rest[length]) {
 		value = 10*value + int(s.rest[length]-'0')
 		length++
@@ -57,7 +57,7 @@ func (s *stampScanner) digitRun() (value, length int) {
 	return value, length
 }
 
-func (s *stampScanner) accept(c byte) bool {
+func (s *timestampScanner) accept(c byte) bool {
 	if len(s.rest) < 2 || s.rest[0] != c || !isDigit(s.rest[1]) {
 		return false
 	}
@@ -65,7 +65,7 @@ func (s *stampScanner) accept(c byte) bool {
 	return true
 }
 
-func (s *stampScanner) number() bool {
+func (s *timestampScanner) number() bool {
 	value, length := s.digitRun()
 	switch {
 	case s.accept(':'):
@@ -80,7 +80,7 @@ func (s *stampScanner) number() bool {
 	return length <= 4 && s.addPart(value, length)
 }
 
-func (s *stampScanner) addPart(value, digits int) bool {
+func (s *timestampScanner) addPart(value, digits int) bool {
 	if s.parts == 3 {
 		return false
 	}
@@ -89,7 +89,7 @@ func (s *stampScanner) addPart(value, digits int) bool {
 	return true
 }
 
-func (s *stampScanner) timeOfDay(hour int, between byte) bool {
+func (s *timestampScanner) timeOfDay(hour int, between byte) bool {
 	minute, length := s.digitRun()
 	if !s.accept(between) {
 		// Alone, 12:30 may as well be minutes and seconds.
@@ -99,7 +99,7 @@ func (s *stampScanner) timeOfDay(hour int, between byte) bool {
 	return length <= 2 && secondLength <= 2 && s.setClock(hour, minute, second)
 }
 
-func (s *stampScanner) setClock(hour, minute, second int) bool {
+func (s *timestampScanner) setClock(hour, minute, second int) bool {
 	if s.hasClock || hour > 99_999 || minute > 59 || second > 60 {
 		return false
 	}
@@ -115,7 +115,7 @@ func (s *stampScanner) setClock(hour, minute, second int) bool {
 	return true
 }
 
-func (s *stampScanner) offset() bool {
+func (s *timestampScanner) offset() bool {
 	sign := 1
 	if s.rest[0] == '-' {
 		sign = -1
@@ -133,7 +133,7 @@ func (s *stampScanner) offset() bool {
 	return length > 0 && hours <= 14 && minutes <= 59
 }
 
-func (s *stampScanner) word() bool {
+func (s *timestampScanner) word() bool {
 	var space [len("wednesday")]byte
 	word := space[:0]
 	for len(s.rest) > 0 && (isLetter(s.rest[0]) || s.hasClock && s.rest[0] == '.') {
