@@ -49,7 +49,7 @@ func (out *outlet) check(h *harvest, detailed []slot) error {
 		files = append(files, store.File{Path: reportFile}, store.File{Path: "charts/"})
 	}
 	for _, s := range detailed {
-		files = append(files, inDetailFolder(s, tables.DetailFiles(nil, h.CoverageOnly))...)
+		files = append(files, inDetailFolder(s, tables.DetailFiles(&result.Detail{}, h.CoverageOnly))...)
 	}
 	return out.publisher.Check(files)
 }

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -50,13 +51,18 @@ func (r *Results) Schemes(point int) []string { return r.harvests[0].Points[poin
 // Estimate is a metric of summary.csv, such as "hit_ratio". The empty scheme has
 // those of movement alone, such as "covered". An unknown name gives N = 0.
 func (r *Results) Estimate(point int, scheme, metric string) Estimate {
-	if i, m, ok := r.find(point, scheme, metric); ok {
-		return Estimate(r.harvests[0].Points[point].Estimate(i, m))
+	if i, of, ok := r.find(point, scheme, metric); ok {
+		return Estimate(r.harvests[0].Points[point].Estimate(i, of))
 	}
-	if scheme == "" {
-		for _, figure := range tables.CoverageFigures(r.harvests[len(r.harvests)-1].Points[point]) {
-			if figure.Name == metric {
-				return Estimate(figure.Estimate)
+	if scheme != "" {
+		return unknown()
+	}
+	for _, h := range slices.Backward(r.harvests) {
+		for _, group := range tables.RunGroups(h.Points[point]) {
+			for _, row := range group.Rows {
+				if row.Name == metric {
+					return Estimate(row.Estimate)
+				}
 			}
 		}
 	}
@@ -65,22 +71,23 @@ func (r *Results) Estimate(point int, scheme, metric string) Estimate {
 
 // Difference is a metric of scheme less that of baseline, paired by replication.
 func (r *Results) Difference(point int, scheme, baseline, metric string) Estimate {
-	i, m, ok := r.find(point, scheme, metric)
+	i, of, ok := r.find(point, scheme, metric)
 	if j := slices.Index(r.Schemes(point), baseline); ok && j >= 0 {
-		return Estimate(r.harvests[0].Points[point].Difference(i, j, m))
+		return Estimate(r.harvests[0].Points[point].Difference(i, j, of))
 	}
 	return unknown()
 }
 
 func unknown() Estimate { return Estimate{math.NaN(), math.NaN(), math.NaN(), 0} }
 
-func (r *Results) find(point int, scheme, metric string) (int, result.Metric, bool) {
-	i := slices.Index(r.Schemes(point), scheme)
-	m := slices.IndexFunc(result.Metrics, func(m result.Metric) bool { return m.Name == metric })
-	if i < 0 || m < 0 {
-		return 0, result.Metric{}, false
+func (r *Results) find(point int, scheme, name string) (place int, of func(*result.Scheme) float64, ok bool) {
+	place = slices.Index(r.Schemes(point), scheme)
+	for _, m := range metric.All(r.harvests[0].Points[point]) {
+		if m.Name == name {
+			return place, m.Of, place >= 0
+		}
 	}
-	return i, result.Metrics[m], true
+	return place, nil, false
 }
 
 // Print writes the tables that the softhit command shows, as wide as w if that is

@@ -11,6 +11,7 @@ import (
 	"github.com/softhit-sim/softhit/caching/bound"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -22,10 +23,10 @@ type scorer struct {
 	bounds memo[string, float64]
 }
 
-func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement caching.Placement, out *result.Scheme) (err error) {
-	out.Expected, out.PaperExpected, out.UpperBound, out.Che = math.NaN(), math.NaN(), math.NaN(), math.NaN()
+func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement caching.Placement, out *result.Scheme) error {
 	if scheme.Online != nil {
-		out.Che, err = s.che(ctx, scheme)
+		ratio, err := s.che(ctx, scheme)
+		metric.Che.Set(out, ratio)
 		return err
 	}
 	if !s.hasFormula(scheme) {
@@ -35,13 +36,16 @@ func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement cachi
 	if err != nil || len(p.Pools) == 0 {
 		return err
 	}
-	out.Expected = min(1, p.Value(placement)) // rounding may pass 1
-	if out.PaperExpected = out.Expected; !scheme.Nearest() || s.Requests.Patience > 0 {
-		out.PaperExpected = s.paperValue(*p, placement) // else Eq. 5 applies, which is exact
+	value := min(1, p.Value(placement)) // rounding may pass 1
+	metric.Expected.Set(out, value)
+	if !scheme.Nearest() || s.Requests.Patience > 0 {
+		value = s.paperValue(*p, placement) // else Eq. 5 applies, which is exact
 	}
+	metric.PaperExpected.Set(out, value)
 	if s.Analysis.Bound {
 		key := keyOf(scheme.Association, scheme.Serving, scheme.SoftHours)
-		out.UpperBound, err = s.bounds.get(key, func() (float64, error) { return upperBound(ctx, p) })
+		value, err = s.bounds.get(key, func() (float64, error) { return upperBound(ctx, p) })
+		metric.UpperBound.Set(out, value)
 	}
 	return err
 }

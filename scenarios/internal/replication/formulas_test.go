@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/internal/limit"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 )
 
 const town = `
@@ -67,8 +69,8 @@ users = [
 			run, _ := play(t, load(t, c.toml, c.inputs, append(c.sets, "requests.interval=8", "relations.utility=0.5")...), Job{Workers: 2})
 			for _, s := range run.Schemes {
 				agrees(t, s)
-				if strings.Contains(s.Name, "SCH") && s.SoftHits == 0 || !(s.PaperExpected > 0) {
-					t.Errorf("%s: %d soft hits, paper_expected %v", s.Name, s.SoftHits, s.PaperExpected)
+				if strings.Contains(s.Name, "SCH") && s.SoftHits == 0 || !(metric.PaperExpected.Of(&s) > 0) {
+					t.Errorf("%s: %d soft hits, paper_expected %v", s.Name, s.SoftHits, metric.PaperExpected.Of(&s))
 				}
 			}
 		})
@@ -78,15 +80,15 @@ users = [
 func TestPapersObjectiveIsExactForStaticUsers(t *testing.T) {
 	run, _ := play(t, load(t, town+`users = { model = "static" }`, nil), Job{})
 	for _, s := range run.Schemes {
-		exactly(t, s.Name, s.PaperExpected, s.Expected)
+		exactly(t, s.Name, metric.PaperExpected.Of(&s), metric.Expected.Of(&s))
 	}
 }
 
 func TestNoPlacementPassesTheBound(t *testing.T) {
 	run, _ := play(t, load(t, town+everyServing, nil, "analysis.bound=true", "relations.utility=0.7", "catalog.sizes=lognormal"), Job{Workers: 2})
 	for _, s := range run.Schemes {
-		if !(s.Expected <= s.UpperBound && s.UpperBound < 1) {
-			t.Errorf("%s expects %v under a bound of %v", s.Name, s.Expected, s.UpperBound)
+		if !(metric.Expected.Of(&s) <= metric.UpperBound.Of(&s) && metric.UpperBound.Of(&s) < 1) {
+			t.Errorf("%s expects %v under a bound of %v", s.Name, metric.Expected.Of(&s), metric.UpperBound.Of(&s))
 		}
 	}
 }
@@ -100,7 +102,7 @@ func TestNoFormulaWhereNoneHolds(t *testing.T) {
 		{"requests.patience=60", "schemes.soft_hours=[[0, 3]]"},
 	} {
 		run, _ := play(t, load(t, town+`schemes = [{}]`, nil, append(sets, "analysis.bound=true")...), Job{})
-		if s := run.Schemes[0]; !math.IsNaN(s.Expected) || !math.IsNaN(s.PaperExpected) || !math.IsNaN(s.UpperBound) || !(s.Satisfaction > 0.2) {
+		if s := run.Schemes[0]; !math.IsNaN(metric.Expected.Of(&s)) || !math.IsNaN(metric.PaperExpected.Of(&s)) || !math.IsNaN(metric.UpperBound.Of(&s)) || !(metric.Satisfaction.Of(&s) > 0.2) {
 			t.Errorf("%v: %+v", sets, s)
 		}
 	}
@@ -115,8 +117,8 @@ catalog = { count = 1 }
 requests = { interval = 0.1 }
 schemes = [{ policy = "file", file = "held.csv", association = "nearest" }]`,
 		files{"walk.csv": "user,time,x,y\nann,0,0.4,-150\nann,77,0.4,13.3\nann,300,0.4,150\n", "held.csv": "cell,content\n0,0\n"}), Job{})
-	exactly(t, "expected", run.Schemes[0].Expected, 1)
-	exactly(t, "satisfaction", run.Schemes[0].Satisfaction, 1)
+	exactly(t, "expected", metric.Expected.Of(&run.Schemes[0]), 1)
+	exactly(t, "satisfaction", metric.Satisfaction.Of(&run.Schemes[0]), 1)
 }
 
 func TestSampledSetsDoNotFlatterThePlan(t *testing.T) {
@@ -130,8 +132,8 @@ requests = { interval = 10, patience = 30 }
 schemes = ["Exact"]`, nil), Job{Workers: 2})
 	s := run.Schemes[0]
 	// Both the requests and the 100,000 instants are samples.
-	se := math.Sqrt(s.Expected * (1 - s.Expected) * (1/float64(s.Requests) + 1./limit.PatientSets))
-	if len(run.Notes) == 0 || math.Abs(s.Satisfaction-s.Expected) > 2.5*se {
-		t.Errorf("simulated %.4f, expected %.4f ± %.4f; notes %q", s.Satisfaction, s.Expected, se, run.Notes)
+	se := math.Sqrt(metric.Expected.Of(&s) * (1 - metric.Expected.Of(&s)) * (1/float64(s.Requests) + 1./limit.PatientSets))
+	if len(run.Notes) == 0 || math.Abs(metric.Satisfaction.Of(&s)-metric.Expected.Of(&s)) > 2.5*se {
+		t.Errorf("simulated %.4f, expected %.4f ± %.4f; notes %q", metric.Satisfaction.Of(&s), metric.Expected.Of(&s), se, run.Notes)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -73,8 +74,8 @@ func exactly(t *testing.T, what string, got, want float64) {
 // request's satisfaction lies in [0, 1], so its variance is at most m(1 - m).
 func agrees(t *testing.T, s result.Scheme) {
 	t.Helper()
-	if se := math.Sqrt(s.Expected * (1 - s.Expected) / float64(s.Requests)); !(math.Abs(s.Satisfaction-s.Expected) <= 4*se) {
-		t.Errorf("%s: simulated %.5f, expected %.5f ± %.5f", s.Name, s.Satisfaction, s.Expected, se)
+	if se := math.Sqrt(metric.Expected.Of(&s) * (1 - metric.Expected.Of(&s)) / float64(s.Requests)); !(math.Abs(metric.Satisfaction.Of(&s)-metric.Expected.Of(&s)) <= 4*se) {
+		t.Errorf("%s: simulated %.5f, expected %.5f ± %.5f", s.Name, metric.Satisfaction.Of(&s), metric.Expected.Of(&s), se)
 	}
 }
 

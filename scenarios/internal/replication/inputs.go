@@ -5,6 +5,7 @@ package replication
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/softhit-sim/softhit/caching"
@@ -19,6 +20,7 @@ type Inputs struct {
 	warn   func(string)
 	mu     sync.Mutex
 	warned map[string]bool
+	events []EventCount
 
 	traces   memo[string, *trace.Trace]
 	replays  memo[string, *trace.Replay]
@@ -52,6 +54,30 @@ func (in *Inputs) warnOf(messages ...string) {
 			in.warn(message)
 		}
 	}
+}
+
+// An EventCount is how many events of one kind were played.
+type EventCount struct {
+	Kind string
+	N    int64
+}
+
+// CountEvents adds n to the events played of that kind.
+func (in *Inputs) CountEvents(kind string, n int64) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	i := slices.IndexFunc(in.events, func(c EventCount) bool { return c.Kind == kind })
+	if i < 0 {
+		i, in.events = len(in.events), append(in.events, EventCount{Kind: kind})
+	}
+	in.events[i].N += n
+}
+
+// EventCounts lists the kinds of event that were played, in the order of first mention.
+func (in *Inputs) EventCounts() []EventCount {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return slices.DeleteFunc(slices.Clone(in.events), func(c EventCount) bool { return c.N == 0 })
 }
 
 // keyOf spells plain values, or pointers to them, as a key.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/internal/testenv"
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -23,8 +24,8 @@ schemes = [{ preset = "Single" }, { preset = "SingleSCH*" }]`, abc)
 		if held := detail.Placements[i].Cells[0]; len(held) != 1 || detail.Catalog.ID(held[0]) != want.holds {
 			t.Errorf("%s holds %v, want %s", run.Schemes[i].Name, held, want.holds)
 		}
-		exactly(t, "expected", run.Schemes[i].Expected, want.score)
-		exactly(t, "paper_expected", run.Schemes[i].PaperExpected, want.score)
+		exactly(t, "expected", metric.Expected.Of(&run.Schemes[i]), want.score)
+		exactly(t, "paper_expected", metric.PaperExpected.Of(&run.Schemes[i]), want.score)
 		agrees(t, run.Schemes[i])
 	}
 }
@@ -40,8 +41,8 @@ schemes = [{ name = "recommend", policy = "file", file = "held.csv" }, { name = 
 	} {
 		run, detail := play(t, load(t, walk+schemes, abc.with("held.csv", "cell,content\n"+held)), Job{Detail: true})
 		for i, s := range run.Schemes {
-			exactly(t, s.Name+": expected", s.Expected, want[2*i])
-			exactly(t, s.Name+": paper_expected", s.PaperExpected, want[2*i+1])
+			exactly(t, s.Name+": expected", metric.Expected.Of(&s), want[2*i])
+			exactly(t, s.Name+": paper_expected", metric.PaperExpected.Of(&s), want[2*i+1])
 			agrees(t, s)
 		}
 		exactly(t, "covered", run.Coverage.Covered, 0.6)
@@ -51,7 +52,7 @@ schemes = [{ name = "recommend", policy = "file", file = "held.csv" }, { name = 
 		}
 	}
 	run, _ := play(t, load(t, walk+schemes, abc.with("held.csv", "cell,content\n0,A\n1,C\n"), "requests.patience=100"), Job{})
-	exactly(t, "expected with patience", run.Schemes[0].Expected, 3.3/7)
+	exactly(t, "expected with patience", metric.Expected.Of(&run.Schemes[0]), 3.3/7)
 	exactly(t, "covered, which ignores patience", run.Coverage.Covered, 0.6)
 }
 
@@ -71,7 +72,7 @@ schemes = [
 	})
 	run, _ := play(t, s, Job{})
 	for i, want := range []float64{0.7, 0.5, 0.5} {
-		exactly(t, run.Schemes[i].Name, run.Schemes[i].Expected, want)
+		exactly(t, run.Schemes[i].Name, metric.Expected.Of(&run.Schemes[i]), want)
 		agrees(t, run.Schemes[i])
 	}
 }
@@ -89,11 +90,11 @@ catalog = { file = "catalog.csv", sizes = "file" }
 relations = { model = "none" }
 schemes = [{ preset = "SingleSCH*" }]`, files{"catalog.csv": catalog}), Job{})
 	got := run.Schemes[0]
-	exactly(t, "expected", got.Expected, 10/11.013)
+	exactly(t, "expected", metric.Expected.Of(&got), 10/11.013)
 	// Nearly every miss is the big one, and each hit has 3 bytes.
 	hitBytes := 3 * float64(got.HardHits)
-	exactly(t, "byte hit ratio", got.ByteHitRatio, hitBytes/(hitBytes+got.BackhaulBytes))
-	if perMiss := got.BackhaulBytes / float64(got.Misses); perMiss < 29 || perMiss > 30 {
+	exactly(t, "byte hit ratio", metric.ByteHitRatio.Of(&got), hitBytes/(hitBytes+metric.BackhaulBytes.Of(&got)))
+	if perMiss := metric.BackhaulBytes.Of(&got) / float64(got.Misses); perMiss < 29 || perMiss > 30 {
 		t.Errorf("a miss fetched %v bytes on average", perMiss)
 	}
 }
@@ -105,13 +106,13 @@ func TestYouTubeGivesTheKnownHitRatios(t *testing.T) {
 		point := replicate(t, load(t, "", nil, "catalog.file="+crawl, "time.survey="+survey), 30)
 		for i, want := range known {
 			// The known values are means of 30 fields too, so their standard error is ours.
-			got := point.Estimate(i, result.HitRatio)
+			got := point.Estimate(i, metric.HitRatio.Of)
 			const t29 = 2.045
 			if se := math.Sqrt2 * (got.High - got.Mean) / t29; math.Abs(got.Mean-want) > 3*se {
 				t.Errorf("survey %s: %s has %.3f ± %.3f, want %.3f", survey, point.SchemeNames()[i], got.Mean, se, want)
 			}
 		}
-		if gain := point.Estimate(8, result.HitRatio).Mean / point.Estimate(5, result.HitRatio).Mean; gain < 1.15 {
+		if gain := point.Estimate(8, metric.HitRatio.Of).Mean / point.Estimate(5, metric.HitRatio.Of).Mean; gain < 1.15 {
 			t.Errorf("survey %s: ExactSCH* is only %.3f times FemtoSCH*", survey, gain)
 		}
 	}
@@ -141,12 +142,12 @@ requests = { interval = 10 }
 schemes = [{ policy = "lru", serving = "hard" }, { name = "soft", policy = "lru" }, { policy = "lfu", serving = "hard" }]`
 	run, _ := play(t, load(t, single, nil), Job{})
 	lru := run.Schemes[0]
-	if se := math.Sqrt(0.3781 * 0.6219 / float64(lru.Requests)); math.Abs(lru.Che-0.3778) > 5e-5 || math.Abs(lru.Satisfaction-0.3781) > 4*se {
-		t.Errorf("Che says %.4f, and the simulation %.4f", lru.Che, lru.Satisfaction)
+	if se := math.Sqrt(0.3781 * 0.6219 / float64(lru.Requests)); math.Abs(metric.Che.Of(&lru)-0.3778) > 5e-5 || math.Abs(metric.Satisfaction.Of(&lru)-0.3781) > 4*se {
+		t.Errorf("Che says %.4f, and the simulation %.4f", metric.Che.Of(&lru), metric.Satisfaction.Of(&lru))
 	}
 	overlapping, _ := play(t, load(t, single, nil, "cells.positions=[[500, 500], [501, 500]]", "requests.interval=1000"), Job{})
 	for _, s := range []result.Scheme{run.Schemes[1], run.Schemes[2], overlapping.Schemes[0]} {
-		if !math.IsNaN(s.Che) || !math.IsNaN(s.Expected) {
+		if !math.IsNaN(metric.Che.Of(&s)) || !math.IsNaN(metric.Expected.Of(&s)) {
 			t.Errorf("%s has a formula where none holds: %+v", s.Name, s)
 		}
 	}
@@ -162,7 +163,7 @@ catalog = { count = 100 }
 requests = { interval = "1h" }
 schemes = [{ policy = "geographic", serving = "hard" }, { policy = "popular", serving = "hard" }]`, nil), 40)
 	for i, want := range []float64{0.3378, 0.2932} {
-		if got := point.Estimate(i, result.HitRatio); math.Abs(got.Mean-want) > 2*(got.High-got.Mean) {
+		if got := point.Estimate(i, metric.HitRatio.Of); math.Abs(got.Mean-want) > 2*(got.High-got.Mean) {
 			t.Errorf("%s: %+v, want %v", point.SchemeNames()[i], got, want)
 		}
 	}

@@ -2,8 +2,8 @@ package replication
 
 import (
 	"fmt"
-	"math"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/sim"
 )
@@ -17,19 +17,21 @@ func (w *world) record(results *sim.Results, schemes []result.Scheme) {
 		out, requests := &schemes[i], float64(t.Requests())
 		out.Name = w.Schemes[i].Name
 		out.Requests, out.HardHits, out.SoftHits, out.Misses = t.Requests(), t.HardHits, t.SoftHits, t.Misses
-		out.Satisfaction, out.Backhaul = t.Satisfaction/requests, float64(t.Fetched)
-		out.MeanWait, out.Pushed, out.ByteHitRatio, out.BackhaulBytes = math.NaN(), math.NaN(), math.NaN(), math.NaN()
+		metric.Satisfaction.Set(out, t.Satisfaction/requests)
+		metric.Backhaul.Set(out, float64(t.Fetched))
 		if w.Requests.Patience > 0 {
-			out.MeanWait = t.Wait / requests
+			metric.MeanWait.Set(out, t.Wait/requests)
 		}
 		if w.Schemes[i].Replan > 0 {
-			out.Pushed = float64(t.Pushed)
+			metric.Pushed.Set(out, float64(t.Pushed))
 		}
-		switch {
-		case w.catalog.Sizes != nil:
-			out.ByteHitRatio, out.BackhaulBytes = t.SizeHit/t.SizeAsked, t.SizeFetched
-		case w.Catalog.MeanSize > 0:
-			out.ByteHitRatio, out.BackhaulBytes = t.SizeHit/t.SizeAsked, t.SizeFetched*w.Catalog.MeanSize
+		bytesPerSize := w.Catalog.MeanSize // contents of equal size count as 1 each
+		if w.catalog.Sizes != nil {
+			bytesPerSize = 1
+		}
+		if bytesPerSize > 0 {
+			metric.ByteHitRatio.Set(out, t.SizeHit/t.SizeAsked)
+			metric.BackhaulBytes.Set(out, t.SizeFetched*bytesPerSize)
 		}
 		at := func(bin int) float64 {
 			return w.measured.from + (w.measured.to-w.measured.from)*float64(bin)/timelineBins

@@ -2,6 +2,7 @@ package replication
 
 import (
 	"context"
+	"io"
 	"sync/atomic"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
@@ -13,9 +14,10 @@ import (
 // A Job is one run of a scenario. Only Replication and CoverageOnly change its figures.
 type Job struct {
 	Replication  int
-	CoverageOnly bool // movement only: no catalog and no schemes
-	Detail       bool // also return a result.Detail
-	ReplaySample bool // also fill in Run.ReplaySample
+	CoverageOnly bool      // movement only: no catalog and no schemes
+	Detail       bool      // also return a result.Detail
+	ReplaySample bool      // also fill in Run.ReplaySample
+	Events       io.Writer // takes the whole of events.csv during the run; nil for no log
 	Workers      int
 	Progress     func(done float64) // from 0 to 1, called from any goroutine; may be nil
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -123,7 +124,7 @@ requests = { file = "asked.csv" }
 schemes = [{ name = "once" }, { name = "again", replan = 100 }, { name = "fading", replan = 100, half_life = 100 }]`, files{"asked.csv": table}), Job{})
 	// The survey saw only "old". It still leads at 200 s, by 120 to 80, but no longer at 300 s.
 	once, again := run.Schemes[0], run.Schemes[1]
-	if once.Requests != 300 || once.HardHits != 20 || again.HardHits != 120 || again.Pushed != 1 || again.Backhaul != 181 {
+	if once.Requests != 300 || once.HardHits != 20 || again.HardHits != 120 || metric.Pushed.Of(&again) != 1 || metric.Backhaul.Of(&again) != 181 {
 		t.Errorf("once %+v\nagain %+v", once, again)
 	}
 	// With the survey's rows at half weight, "new" leads at 200 s by 80 to 70.
@@ -228,7 +229,7 @@ relations = { model = "none" }
 requests = { file = "asked.csv" }
 schemes = ["Exact", "Femto"]`, files{"asked.csv": "time,content,user\n0,A,0\n1,A,0\n2,A,0\n3,B,0\n4,B,0\n"}), Job{})
 	for _, s := range run.Schemes {
-		exactly(t, s.Name, s.Satisfaction, 1)
+		exactly(t, s.Name, metric.Satisfaction.Of(&s), 1)
 	}
 }
 
@@ -263,7 +264,7 @@ func TestReplicationsOfFilesShareWorkAndKeepTheirFigures(t *testing.T) {
 			t.Errorf("replication %d differs when it runs alone", r)
 		}
 	}
-	if e := point.Estimate(1, result.Expected); e.High == e.Low {
+	if e := point.Estimate(1, metric.Expected.Of); e.High == e.Low {
 		t.Error("the random policy drew the same placement each time")
 	}
 }

@@ -9,12 +9,22 @@ import (
 // Detail is what detail/POINT-REPLICATION holds. It can be large, so it is
 // written out at once and is no part of a stored Run.
 type Detail struct {
-	Cells      []mobility.Cell
-	Capacities []float64
-	Users      []UserRow
-	Sets       []mobility.Set
-	Catalog    *recommender.Catalog // nil for `softhit coverage`
-	Placements []Placement          // fixed schemes only, as first placed
+	Cells       []mobility.Cell
+	NoPositions bool   // the cells come from a table of contacts, and have no position or range
+	Sites       []Site // by cell; nil unless the cells come from a file
+	Capacities  []float64
+	Users       []UserRow
+	Sets        []mobility.Set
+	Catalog     *recommender.Catalog // nil for `softhit coverage`
+	Placements  []Placement          // fixed schemes only, as first placed
+	Tables      []Table              // from collectors
+}
+
+// A Site is what a file says of a cell: its own name for it, and its place in
+// degrees, which is NaN if it was not given.
+type Site struct {
+	ID       string
+	Lat, Lon float64
 }
 
 // A UserRow is a row of q_ij under the user's id.

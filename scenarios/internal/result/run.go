@@ -1,11 +1,15 @@
 // Package result owns what a run yields, and its statistics over replications.
 package result
 
+import "math"
+
 // A Run is one replication of one point. A float that does not apply is NaN.
 type Run struct {
 	Coverage     Coverage
 	Schemes      []Scheme      // none for `softhit coverage`
 	Verdict      *Verdict      // only for `softhit coverage` with analysis.analytic
+	Collected    []Collected   // the metrics that collectors gave
+	NoPositions  bool          // the movement is a table of contacts
 	Notes        []string      // what a reader of the figures must know, such as "sampled"
 	ReplaySample *ReplaySample // only if asked for
 }
@@ -24,19 +28,28 @@ type Scheme struct {
 	Name                                 string
 	Requests, HardHits, SoftHits, Misses int64
 
-	Satisfaction  float64
-	Expected      float64
-	PaperExpected float64
-	UpperBound    float64
-	Che           float64 // Che's approximation of the hit ratio
+	Values   map[string]float64 // by the metric's name
+	Timeline []Bin              // equal steps over the measured window
+}
 
-	MeanWait      float64 // seconds until a request was settled, misses included
-	ByteHitRatio  float64 // bytes asked for by requests that hit, over all bytes asked for
-	Pushed        float64 // contents sent to cells by replanning
-	Backhaul      float64 // contents fetched: for misses, to fill online caches, and pushed
-	BackhaulBytes float64
+// Value is the figure of that name, or NaN if it was not set.
+func (s *Scheme) Value(name string) float64 {
+	if value, ok := s.Values[name]; ok {
+		return value
+	}
+	return math.NaN()
+}
 
-	Timeline []Bin // equal steps over the measured window
+// SetValue records a figure. NaN removes it.
+func (s *Scheme) SetValue(name string, value float64) {
+	if math.IsNaN(value) {
+		delete(s.Values, name)
+		return
+	}
+	if s.Values == nil {
+		s.Values = map[string]float64{}
+	}
+	s.Values[name] = value
 }
 
 // A Bin counts the requests made during [Start, End), in seconds from time 0.

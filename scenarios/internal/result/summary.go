@@ -2,6 +2,7 @@ package result
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -76,7 +77,7 @@ func (p Point) Identical() bool {
 			return false
 		case first == nil:
 			first = run
-		case run.Coverage != first.Coverage || !sameFigures(run.Verdict, first.Verdict):
+		case run.Coverage != first.Coverage || !sameFigures(run.Verdict, first.Verdict) || !sameCollected(run.Collected, first.Collected):
 			return false
 		default:
 			several = true
@@ -95,6 +96,21 @@ func sameFigures(a, b *Verdict) bool {
 	return slices.EqualFunc(a.Figures, b.Figures, func(f, g Figure) bool { return cmp.Compare(f.Value, g.Value) == 0 }) // NaN equals NaN
 }
 
+func sameCollected(a, b []Collected) bool {
+	return slices.EqualFunc(a, b, func(c, d Collected) bool { return cmp.Compare(c.Value, d.Value) == 0 })
+}
+
+// Finished yields the point's runs that have finished.
+func (p Point) Finished() iter.Seq[*Run] {
+	return func(yield func(*Run) bool) {
+		for _, run := range p.Runs {
+			if run != nil && !yield(run) {
+				return
+			}
+		}
+	}
+}
+
 // SchemeNames lists the point's schemes, or nothing if no run has finished.
 func (p Point) SchemeNames() []string {
 	var names []string
@@ -110,12 +126,12 @@ func (p Point) SchemeNames() []string {
 }
 
 // Estimate is a metric of one scheme, by its place in SchemeNames.
-func (p Point) Estimate(scheme int, metric Metric) Estimate {
-	return p.Over(func(r *Run) float64 { return metric.Of(&r.Schemes[scheme]) })
+func (p Point) Estimate(scheme int, metric func(*Scheme) float64) Estimate {
+	return p.Over(func(r *Run) float64 { return metric(&r.Schemes[scheme]) })
 }
 
 // Difference is the paired difference of a metric between two schemes. They
 // share their random streams, so its interval is far tighter than their own.
-func (p Point) Difference(scheme, baseline int, metric Metric) Estimate {
-	return p.Over(func(r *Run) float64 { return metric.Of(&r.Schemes[scheme]) - metric.Of(&r.Schemes[baseline]) })
+func (p Point) Difference(scheme, baseline int, metric func(*Scheme) float64) Estimate {
+	return p.Over(func(r *Run) float64 { return metric(&r.Schemes[scheme]) - metric(&r.Schemes[baseline]) })
 }

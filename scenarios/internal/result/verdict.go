@@ -18,5 +18,10 @@ type Figure struct {
 // cells were independent given q_ij, and in a Poisson field without edges.
 type Count struct{ Measured, Independent, Poisson float64 }
 
+// Plus is c + weight × other.
+func (c Count) Plus(other Count, weight float64) Count {
+	return Count{c.Measured + weight*other.Measured, c.Independent + weight*other.Independent, c.Poisson + weight*other.Poisson}
+}
+
 // A Pair is one cell's mean q_ij as measured and by each formula; NaN where there is none.
 type Pair struct{ Measured, Uniform, Clipped, Stationary float64 }

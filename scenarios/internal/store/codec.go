@@ -2,11 +2,13 @@ package store
 
 import (
 	"encoding/json"
+	"errors"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -46,25 +48,66 @@ type runRecord struct {
 	Schemes            []schemeRecord `json:"schemes,omitempty"`
 	Verdict            *verdictRecord `json:"verdict,omitempty"`
 	Notes              []string       `json:"notes,omitempty"`
+
+	Collected   []collectedRecord `json:"collected,omitempty"`
+	NoPositions bool              `json:"no_positions,omitempty"`
 }
 
 type schemeRecord struct {
-	Name          string         `json:"name"`
-	Requests      int64          `json:"requests"`
-	HardHits      int64          `json:"hard_hits"`
-	SoftHits      int64          `json:"soft_hits"`
-	Misses        int64          `json:"misses"`
-	Satisfaction  number         `json:"satisfaction"`
-	Expected      number         `json:"expected"`
-	PaperExpected number         `json:"paper_expected"`
-	UpperBound    number         `json:"upper_bound"`
-	Che           number         `json:"che"`
-	MeanWait      number         `json:"mean_wait"`
-	ByteHitRatio  number         `json:"byte_hit_ratio"`
-	Pushed        number         `json:"pushed"`
-	Backhaul      number         `json:"backhaul"`
-	BackhaulBytes number         `json:"backhaul_bytes"`
-	Timeline      timelineRecord `json:"timeline"`
+	Name     string         `json:"name"`
+	Requests int64          `json:"requests"`
+	HardHits int64          `json:"hard_hits"`
+	SoftHits int64          `json:"soft_hits"`
+	Misses   int64          `json:"misses"`
+	Timeline timelineRecord `json:"timeline"`
+
+	Collected map[string]number `json:"collected,omitempty"`
+	builtin   map[string]number // each is a field of the JSON object, under the metric's name
+}
+
+type collectedRecord struct {
+	Name      string `json:"name"`
+	Label     string `json:"label"`
+	Unit      string `json:"unit"`
+	PerScheme bool   `json:"per_scheme"`
+	Value     number `json:"value"`
+}
+
+// storedMetrics are the built-in metrics that cannot be derived from the others.
+var storedMetrics = slices.DeleteFunc(metric.All(), func(m *metric.Metric) bool { return m.Derive != nil })
+
+// schemeFields is a schemeRecord without its methods.
+type schemeFields schemeRecord
+
+func (r schemeRecord) MarshalJSON() ([]byte, error) {
+	fields, err := json.Marshal(schemeFields(r))
+	if err != nil {
+		return nil, err
+	}
+	metrics, err := json.Marshal(r.builtin)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(fields[:len(fields)-1], []byte(","), metrics[1:]), nil // one object of the two
+}
+
+// UnmarshalJSON leaves out a metric that the record lacks, being older than it.
+func (r *schemeRecord) UnmarshalJSON(data []byte) error {
+	var fields map[string]json.RawMessage
+	if err := errors.Join(json.Unmarshal(data, (*schemeFields)(r)), json.Unmarshal(data, &fields)); err != nil {
+		return err
+	}
+	r.builtin = map[string]number{}
+	for _, m := range storedMetrics {
+		if field, ok := fields[m.Name]; ok {
+			var value number
+			if err := value.UnmarshalJSON(field); err != nil {
+				return err
+			}
+			r.builtin[m.Name] = value
+		}
+	}
+	return nil
 }
 
 // A timelineRecord goes by columns, and leaves out Start and End if they are those
@@ -119,7 +162,10 @@ func encodeRun(run *result.Run) runRecord {
 	record := runRecord{
 		Covered: number(c.Covered), MeanCells: number(c.MeanCells), IndependentCovered: number(c.IndependentCovered),
 		PresentHours: number(c.PresentHours), Users: c.Users, Cells: c.Cells, Sets: c.Sets,
-		Schemes: convert(run.Schemes, encodeScheme), Notes: run.Notes,
+		Schemes: convert(run.Schemes, encodeScheme), Notes: run.Notes, NoPositions: run.NoPositions,
+		Collected: convert(run.Collected, func(c result.Collected) collectedRecord {
+			return collectedRecord{c.Name, c.Label, c.Unit, c.PerScheme, number(c.Value)}
+		}),
 	}
 	for i := 1; i < len(record.Schemes); i++ {
 		if t, first := &record.Schemes[i].Timeline, record.Schemes[0].Timeline; slices.Equal(t.Start, first.Start) && slices.Equal(t.End, first.End) {
@@ -143,7 +189,10 @@ func (r runRecord) decode() *result.Run {
 			Covered: float64(r.Covered), MeanCells: float64(r.MeanCells), IndependentCovered: float64(r.IndependentCovered),
 			PresentHours: float64(r.PresentHours), Users: r.Users, Cells: r.Cells, Sets: r.Sets,
 		},
-		Schemes: convert(r.Schemes, schemeRecord.decode), Notes: r.Notes,
+		Schemes: convert(r.Schemes, schemeRecord.decode), Notes: r.Notes, NoPositions: r.NoPositions,
+		Collected: convert(r.Collected, func(c collectedRecord) result.Collected {
+			return result.Collected{Name: c.Name, Label: c.Label, Unit: c.Unit, PerScheme: c.PerScheme, Value: float64(c.Value)}
+		}),
 	}
 	if r.Verdict != nil {
 		run.Verdict = r.Verdict.decode()
@@ -152,11 +201,9 @@ func (r runRecord) decode() *result.Run {
 }
 
 func encodeScheme(s result.Scheme) schemeRecord {
-	return schemeRecord{
+	record := schemeRecord{
 		Name: s.Name, Requests: s.Requests, HardHits: s.HardHits, SoftHits: s.SoftHits, Misses: s.Misses,
-		Satisfaction: number(s.Satisfaction), Expected: number(s.Expected), PaperExpected: number(s.PaperExpected),
-		UpperBound: number(s.UpperBound), Che: number(s.Che), MeanWait: number(s.MeanWait), ByteHitRatio: number(s.ByteHitRatio),
-		Pushed: number(s.Pushed), Backhaul: number(s.Backhaul), BackhaulBytes: number(s.BackhaulBytes),
+		Collected: map[string]number{}, builtin: map[string]number{},
 		Timeline: timelineRecord{
 			Start:    convert(s.Timeline, func(b result.Bin) float64 { return b.Start }),
 			End:      convert(s.Timeline, func(b result.Bin) float64 { return b.End }),
@@ -165,14 +212,24 @@ func encodeScheme(s result.Scheme) schemeRecord {
 			SoftHits: convert(s.Timeline, func(b result.Bin) int64 { return b.SoftHits }),
 		},
 	}
+	for name, value := range s.Values {
+		record.Collected[name] = number(value)
+	}
+	for _, m := range storedMetrics {
+		record.builtin[m.Name] = number(m.Of(&s))
+		delete(record.Collected, m.Name)
+	}
+	return record
 }
 
 func (r schemeRecord) decode() result.Scheme {
 	s := result.Scheme{
 		Name: r.Name, Requests: r.Requests, HardHits: r.HardHits, SoftHits: r.SoftHits, Misses: r.Misses,
-		Satisfaction: float64(r.Satisfaction), Expected: float64(r.Expected), PaperExpected: float64(r.PaperExpected),
-		UpperBound: float64(r.UpperBound), Che: float64(r.Che), MeanWait: float64(r.MeanWait), ByteHitRatio: float64(r.ByteHitRatio),
-		Pushed: float64(r.Pushed), Backhaul: float64(r.Backhaul), BackhaulBytes: float64(r.BackhaulBytes),
+	}
+	for _, values := range []map[string]number{r.Collected, r.builtin} {
+		for name, value := range values {
+			s.SetValue(name, float64(value))
+		}
 	}
 	t := r.Timeline
 	steps := min(len(t.Start), len(t.End), len(t.Requests), len(t.HardHits), len(t.SoftHits))

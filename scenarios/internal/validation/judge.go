@@ -10,6 +10,7 @@ import (
 
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/analytic"
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -51,8 +52,8 @@ func Judge(area mobility.Area, bounds r2.Rect, cells []mobility.Cell, groups []G
 		found.judgeSurvey(c)
 		verdict.Pairs = c.cellPairs(uniform, clipped, stationary)
 	}
-	for _, section := range layout() {
-		for _, row := range section.Rows {
+	for _, group := range metric.VerdictGroups() {
+		for _, row := range group.Figures {
 			f, ok := found[row.Name]
 			if !ok {
 				f = exactly(math.NaN())

@@ -120,3 +120,10 @@ func coverageError(e float64) string {
 	}
 	return fmt.Sprintf("%s the share covered by %.1f points", verb, 100*math.Abs(e))
 }
+
+func percent(share float64) string {
+	if math.IsNaN(share) {
+		return "-"
+	}
+	return fmt.Sprintf("%.1f%%", 100*share)
+}

@@ -13,19 +13,19 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
-// written is what Write prints, once checked for what no verdict may show.
+// Printed is set by the external test package, since package tables imports this one.
+var Printed func(result.Point) string
+
+// written is the verdict on the terminal, once checked for what no verdict may show.
 func written(t *testing.T, p result.Point) string {
 	t.Helper()
-	var out strings.Builder
-	if err := Write(&out, p, lineWidth); err != nil {
-		t.Fatal(err)
-	}
-	for line := range strings.Lines(out.String()) {
+	out := Printed(p)
+	for line := range strings.Lines(out) {
 		if utf8.RuneCountInString(line) > 101 || strings.Contains(line, "NaN") || strings.Contains(line, "Inf") || strings.Contains(line, "%!") {
 			t.Errorf("bad line %q", line)
 		}
 	}
-	return out.String()
+	return out
 }
 
 func TestSentencesSayYesAndNo(t *testing.T) {

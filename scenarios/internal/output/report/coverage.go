@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/validation"
@@ -70,24 +71,45 @@ func (s *study) pointTitle(point int) string {
 
 func (s *study) coverageSubjects() []subject {
 	laws := []string{"uniform", "clipped", "stationary", "survey"}
-	return []subject{
-		gaugeSubject("covered", "time with a cell in range", []string{"measured", "if cells were independent"}, covered, independentCovered),
-		gaugeSubject("mean-cells", meanCells.label, []string{"measured"}, meanCells),
+	subjects := []subject{
+		runSubject("covered", "time with a cell in range", []string{"measured", "if cells were independent"}, metric.Covered, metric.IndependentCovered),
+		runSubject("mean-cells", metric.MeanCells.Label, []string{"measured"}, metric.MeanCells),
 		{file: "q-error", label: "RMS error of a cell’s mean q", names: laws, at: func(p result.Point, law string) result.Estimate {
 			return validation.Estimate(p, law+"_q_cell_rms")
 		}},
 	}
+	for _, m := range chartedOfRuns(s.Points...) {
+		subjects = append(subjects, runSubject(collectedChartName(m.Info), labelOf(m.Info), []string{"measured"}, m))
+	}
+	return subjects
 }
 
-func gaugeSubject(file, label string, names []string, gauges ...gauge) subject {
-	return subject{file: file, label: label, share: gauges[0].share, names: names, at: func(p result.Point, name string) result.Estimate {
-		return p.Over(gauges[slices.Index(names, name)].of)
+func chartedOfRuns(points ...result.Point) []metric.RunMetric {
+	all := metric.CollectedOfRuns(points...)
+	return all[:min(len(all), maxOwnCharts)]
+}
+
+// collectedSection has the metrics of collectors under `softhit coverage`, which has no schemes.
+func (s *study) collectedSection() section {
+	out, p := section{ID: "collected", Title: "From collectors", Intro: s.at(s.focus)}, s.Points[s.focus]
+	for _, m := range chartedOfRuns(p) {
+		if e := p.Over(m.Of); e.N > 0 {
+			caption := metric.CollectedCaption + intervals(p, overReplications)
+			out.Figures = append(out.Figures, barFigure(m.Info, collectedChartName(m.Info), []string{"measured"}, []chart.Value{value(e)}, caption))
+		}
+	}
+	return out
+}
+
+func runSubject(file, label string, names []string, metrics ...metric.RunMetric) subject {
+	return subject{file: file, label: label, share: metrics[0].IsShare(), names: names, at: func(p result.Point, name string) result.Estimate {
+		return p.Over(metrics[slices.Index(names, name)].Of)
 	}}
 }
 
 func (s *study) coverageLevels() *figure {
 	p := s.Points[s.focus]
-	measured, independent := p.Over(covered.of), p.Over(independentCovered.of)
+	measured, independent := p.Over(metric.Covered.Of), p.Over(metric.IndependentCovered.Of)
 	if measured.N == 0 {
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -19,8 +20,9 @@ const (
 )
 
 const (
-	chartBytes = 1_800_000 // what charts may add to the page
-	maxRows    = 60        // schemes in a chart with a row for each
+	chartBytes   = 1_800_000 // what charts may add to the page
+	maxRows      = 60        // schemes in a chart with a row for each
+	maxOwnCharts = 24        // metrics that get a chart, besides the scores and formulas
 )
 
 // A section is a part of the page under one heading.
@@ -82,7 +84,7 @@ func (s *study) sections() ([]section, error) {
 	sweep, more := s.sweepSections()
 	switch {
 	case len(s.schemes) == 0:
-		all = slices.Concat([]section{s.verdictSummary(), sweep, more}, s.verdictSections(), []section{replay})
+		all = slices.Concat([]section{s.verdictSummary(), sweep, more}, s.verdictSections(), []section{s.collectedSection(), replay})
 	case s.dynamic():
 		all = []section{sweep, s.timelineSection(), s.schemeSection(), replay, more, s.formulaSection(), s.coverageSection()}
 	default:
@@ -119,8 +121,19 @@ func inPoints(e result.Estimate) chart.Value {
 	return chart.Value{Mean: 100 * e.Mean, Low: 100 * e.Low, High: 100 * e.High}
 }
 
-// fileName turns a metric's name into a chart's.
-func fileName(metric string) string { return strings.ReplaceAll(metric, "_", "-") }
+// chartName is the name of the files of a metric's chart.
+func chartName(m *metric.Metric) string {
+	if m.Role == metric.Collected {
+		return collectedChartName(m.Info)
+	}
+	return strings.ReplaceAll(m.Name, "_", "-")
+}
+
+// collectedChartName cannot be that of another chart, whatever the metric is called.
+func collectedChartName(m metric.Info) string { return "collected-" + m.Name }
+
+// labelOf fits a metric's label and unit, which may be a collector's text, to a chart or a table.
+func labelOf(m metric.Info) string { return clip(m.LabelWithUnit(), nameLength) }
 
 // styles tells schemes apart. A preset looks the same in every report: X, XSCH
 // and XSCH* share a colour and a shape for X, and a fill and dashes for the

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -27,22 +28,22 @@ func (s *study) finding() []string {
 const noRequests = "No request was made in the measured window, so there is no hit ratio."
 
 func (s *study) pointFinding(p result.Point) []string {
-	order, names := ranking(p, s.score.Metric), p.SchemeNames()
+	order, names := ranking(p, s.score), p.SchemeNames()
 	if len(order) == 0 {
 		return []string{noRequests}
 	}
 	best := order[0]
-	top := p.Estimate(best, s.score.Metric)
-	sentences := []string{fmt.Sprintf("%s reaches a %s of %s.", clip(names[best], nameLength), s.score.label, percent(top.Mean)+interval(top))}
+	top := p.Estimate(best, s.score.Of)
+	sentences := []string{fmt.Sprintf("%s reaches a %s of %s.", clip(names[best], nameLength), s.score.Label, percent(top.Mean)+interval(top))}
 	if len(order) > 1 {
 		next, d := s.rival(p, order)
 		sentences = append(sentences, lead(d, clip(names[next], nameLength), len(order)))
 	}
-	hard := slices.IndexFunc(order, func(i int) bool { return mean(p, i, result.SoftHitRatio) == 0 })
+	hard := slices.IndexFunc(order, func(i int) bool { return mean(p, i, metric.SoftHitRatio) == 0 })
 	if hard > 1 {
-		d := p.Difference(best, order[hard], s.score.Metric)
+		d := p.Difference(best, order[hard], s.score.Of)
 		sentences = append(sentences, fmt.Sprintf("The best scheme with no soft hits, %s, reaches %s, behind by %s.",
-			clip(names[order[hard]], nameLength), percent(mean(p, order[hard], s.score.Metric)), paired(d)))
+			clip(names[order[hard]], nameLength), percent(mean(p, order[hard], s.score)), paired(d)))
 	}
 	return append(sentences, s.whySatisfaction()...)
 }
@@ -51,11 +52,11 @@ func (s *study) pointFinding(p result.Point) []string {
 // next best; with the best's lead over it.
 func (s *study) rival(p result.Point, order []int) (scheme int, lead result.Estimate) {
 	for _, other := range order[1:] {
-		if d := p.Difference(order[0], other, s.score.Metric); !(d.Low > 0) {
+		if d := p.Difference(order[0], other, s.score.Of); !(d.Low > 0) {
 			return other, d
 		}
 	}
-	return order[1], p.Difference(order[0], order[1], s.score.Metric)
+	return order[1], p.Difference(order[0], order[1], s.score.Of)
 }
 
 // lead compares the best scheme with its rival, by their paired difference.
@@ -80,7 +81,7 @@ func paired(d result.Estimate) string {
 }
 
 func (s *study) whySatisfaction() []string {
-	if s.score.Name != satisfaction.Name {
+	if s.score != metric.Satisfaction {
 		return nil
 	}
 	return []string{"Schemes are judged by satisfaction, since a delivered substitute counts as a hit however poor it is."}
@@ -105,16 +106,16 @@ func (s *study) records() (records map[string]record, contested int) {
 	records = map[string]record{}
 	for _, i := range s.finished {
 		p := s.Points[i]
-		order, names := ranking(p, s.score.Metric), p.SchemeNames()
+		order, names := ranking(p, s.score), p.SchemeNames()
 		if len(order) < 2 {
 			continue
 		}
 		contested++
 		_, d := s.rival(p, order)
-		best := mean(p, order[0], s.score.Metric)
-		tied := mean(p, order[1], s.score.Metric) == best
+		best := mean(p, order[0], s.score)
+		tied := mean(p, order[1], s.score) == best
 		for rank, scheme := range order {
-			if mean(p, scheme, s.score.Metric) < best {
+			if mean(p, scheme, s.score) < best {
 				break
 			}
 			r := records[names[scheme]]
@@ -145,7 +146,7 @@ func (s *study) sweepFinding() []string {
 	name := clip(winner, nameLength)
 	span, ok := s.span(func(p result.Point) float64 {
 		if i := slices.Index(p.SchemeNames(), winner); i >= 0 {
-			return mean(p, i, s.score.Metric)
+			return mean(p, i, s.score)
 		}
 		return math.NaN()
 	})
@@ -153,10 +154,10 @@ func (s *study) sweepFinding() []string {
 		return []string{noRequests}
 	}
 	if contested == 0 {
-		return append([]string{fmt.Sprintf("The mean %s of %s %s.", s.score.label, name, span)}, s.whySatisfaction()...)
+		return append([]string{fmt.Sprintf("The mean %s of %s %s.", s.score.Label, name, span)}, s.whySatisfaction()...)
 	}
 	r := records[winner]
-	headline := fmt.Sprintf("%s has the highest mean %s at %s", name, s.score.label, someOf(r.first, contested, "point"))
+	headline := fmt.Sprintf("%s has the highest mean %s at %s", name, s.score.Label, someOf(r.first, contested, "point"))
 	sentences := []string{headline + "."}
 	if r.shared > 0 {
 		sentences = append(sentences, fmt.Sprintf("%s does exactly as well at %s.", clip(strings.Join(r.equals, " or "), 3*nameLength), whereOf(r.shared, s.name(r.sharedAt))))
@@ -165,7 +166,7 @@ func (s *study) sweepFinding() []string {
 	if r.tested > 0 {
 		certainty = fmt.Sprintf("The lead of %s over every other scheme is clear (the paired 95%% interval lies above 0) at %s.", name, someOf(r.clear, contested, "point"))
 	}
-	return slices.Concat(sentences, []string{certainty, fmt.Sprintf("Its %s %s.", s.score.label, span)}, s.whySatisfaction())
+	return slices.Concat(sentences, []string{certainty, fmt.Sprintf("Its %s %s.", s.score.Label, span)}, s.whySatisfaction())
 }
 
 // whereOf names a single point, and counts several.
@@ -223,7 +224,7 @@ func (r span) String() string {
 
 func (s *study) coverageFinding() []string {
 	if s.swept() && len(s.finished) > 1 {
-		span, ok := s.span(func(p result.Point) float64 { return p.Over(covered.of).Mean })
+		span, ok := s.span(func(p result.Point) float64 { return p.Over(metric.Covered.Of).Mean })
 		if ok && span.flat() {
 			return []string{fmt.Sprintf("Users have a cell in range for %s of their time, at every point.", percent(span.low))}
 		} else if ok {
@@ -234,14 +235,14 @@ func (s *study) coverageFinding() []string {
 		}
 	}
 	p := s.Points[s.focus]
-	share := p.Over(covered.of)
+	share := p.Over(metric.Covered.Of)
 	if share.N == 0 {
 		return []string{"No user was present in the measured window."}
 	}
-	excess := p.Over(func(r *result.Run) float64 { return independentCovered.of(r) - covered.of(r) })
+	excess := p.Over(func(r *result.Run) float64 { return metric.IndependentCovered.Of(r) - metric.Covered.Of(r) })
 	return []string{
 		fmt.Sprintf("Users have a cell in range for %s of their time%s.", percent(share.Mean), interval(share)),
 		fmt.Sprintf("On average %s cells are in range. Taking cells as independent predicts %s covered, an error of %s.",
-			number(p.Over(meanCells.of).Mean), percent(p.Over(independentCovered.of).Mean), paired(excess)),
+			number(p.Over(metric.MeanCells.Of).Mean), percent(p.Over(metric.IndependentCovered.Of).Mean), paired(excess)),
 	}
 }

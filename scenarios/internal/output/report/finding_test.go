@@ -30,9 +30,10 @@ func wantText(t *testing.T, text string, phrases ...string) {
 
 func TestFindingFollowsTheFigures(t *testing.T) {
 	delivered := tally("deliver", 100, 800)
-	delivered.Satisfaction = 0.2
+	delivered.SetValue("satisfaction", 0.2)
 	idle := tally("idle", 0, 0)
-	idle.Requests, idle.Satisfaction = 0, math.NaN()
+	idle.Requests = 0
+	idle.SetValue("satisfaction", math.NaN())
 	noted := runOf(tally("a", 300, 0))
 	noted.Notes = []string{"sets were sampled"}
 	crossing := experimentOf(runOf(tally("a", 300, 0), tally("b", 200, 0)), runOf(tally("a", 311, 0), tally("b", 210, 0)))

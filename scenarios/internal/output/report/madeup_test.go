@@ -2,7 +2,6 @@ package report_test
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"strconv"
 
@@ -15,11 +14,10 @@ var presets = []string{"Single", "SingleSCH", "SingleSCH*", "Femto", "FemtoSCH",
 
 // tally is a fixed scheme that served 1,000 requests.
 func tally(name string, hard, soft int64) result.Scheme {
-	nan, ratio := math.NaN(), float64(hard+soft)/1000
+	ratio := float64(hard+soft) / 1000
 	return result.Scheme{
 		Name: name, Requests: 1000, HardHits: hard, SoftHits: soft, Misses: 1000 - hard - soft,
-		Satisfaction: ratio, Expected: ratio + 0.001, PaperExpected: ratio * 1.05, Backhaul: float64(1000 - hard - soft),
-		UpperBound: nan, Che: nan, MeanWait: nan, ByteHitRatio: nan, Pushed: nan, BackhaulBytes: nan,
+		Values: map[string]float64{"satisfaction": ratio, "expected": ratio + 0.001, "paper_expected": ratio * 1.05, "backhaul": float64(1000 - hard - soft)},
 	}
 }
 

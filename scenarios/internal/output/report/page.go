@@ -7,6 +7,7 @@ import (
 	"encoding/base64"
 	"fmt"
 	"html/template"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -57,7 +58,7 @@ func newPage(s *study) (*page, error) {
 	}
 	p.ScenarioCut = len(s.Scenario) > scenarioLength && strings.HasSuffix(p.Scenario, "…")
 	p.Tables, p.TablesLeftOut = s.tables()
-	p.Judged = len(p.Tables) > 0 && len(p.Tables[0].Groups) > 1
+	p.Judged = len(p.Tables) > 0 && slices.ContainsFunc(p.Tables[0].Groups, func(g group) bool { return g.Verdict })
 	var err error
 	p.Sections, err = s.sections()
 	return p, err

@@ -87,12 +87,21 @@ func TestChartsAppearWhereTheyApply(t *testing.T) {
 		want string
 	}{
 		"fixed": {two(func(*result.Scheme) {}), "hit-ratio differences formulas formula-errors hit-ratio-over-time q-heat-map covered"},
-		"online": {two(func(s *result.Scheme) { s.Expected, s.PaperExpected, s.Backhaul = math.NaN(), math.NaN(), 5000 }),
+		"online": {two(func(s *result.Scheme) {
+			s.SetValue("expected", math.NaN())
+			s.SetValue("paper_expected", math.NaN())
+			s.SetValue("backhaul", 5000)
+		}),
 			"hit-ratio-over-time hit-ratio differences backhaul q-heat-map covered"},
 		"everything": {two(func(s *result.Scheme) {
-			s.Satisfaction, s.UpperBound, s.Che, s.MeanWait, s.ByteHitRatio, s.BackhaulBytes = 0.05, 0.6, 0.2, 30, 0.01, 3e12
+			s.SetValue("satisfaction", 0.05)
+			s.SetValue("upper_bound", 0.6)
+			s.SetValue("che", 0.2)
+			s.SetValue("mean_wait", 30)
+			s.SetValue("byte_hit_ratio", 0.01)
+			s.SetValue("backhaul_bytes", 3e12)
 		}), "satisfaction hit-ratio differences mean-wait byte-hit-ratio backhaul-bytes formulas formula-errors gap hit-ratio-over-time q-heat-map covered"},
-		"no request": {two(func(s *result.Scheme) { *s = result.Scheme{Satisfaction: math.NaN()} }), "q-heat-map covered"},
+		"no request": {two(func(s *result.Scheme) { *s = result.Scheme{} }), "q-heat-map covered"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			files := render(t, c.e)

@@ -50,12 +50,16 @@ type replayScheme struct {
 
 func (s *study) replaySection() (section, error) {
 	out := section{ID: "replay", Title: "Replay"}
+	if firstRun(s.Points[s.focus]).NoPositions {
+		out.Sentences = []string{"There is no map: the movement is a table of contacts, and contacts have no positions."}
+		return out, nil
+	}
 	if s.sketch == nil || len(s.sketch.Cells)+len(s.sketch.Users) == 0 {
 		return out, nil
 	}
 	r := newReplay(s.sketch)
 	run := s.Points[s.focus].Runs[s.sketched]
-	order := slices.DeleteFunc(ranking(s.Points[s.focus], s.score.Metric), func(i int) bool { return i >= len(s.sketch.Schemes) })
+	order := slices.DeleteFunc(ranking(s.Points[s.focus], s.score), func(i int) bool { return i >= len(s.sketch.Schemes) })
 	data, err := r.encode(s.sketch, run, order)
 	if err != nil {
 		return out, fmt.Errorf("the replay of report.html: %w", err)

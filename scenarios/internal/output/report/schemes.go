@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -21,7 +22,7 @@ type roster struct {
 // roster keeps the best schemes of the focus; none if no request was made.
 func (s *study) roster(limit int) roster {
 	r := roster{Point: s.Points[s.focus]}
-	r.schemes = ranking(r.Point, s.score.Metric)
+	r.schemes = ranking(r.Point, s.score)
 	if len(r.schemes) > 0 {
 		r.best = r.schemes[0]
 	}
@@ -60,88 +61,72 @@ func (s *study) schemeSection() section {
 	if len(r.schemes) == 0 {
 		return out
 	}
-	if s.score.Name == satisfaction.Name {
-		out.Figures = append(out.Figures, r.bars(satisfaction, "A hard hit or an accepted recommendation counts 1, a delivered substitute its share of the greatest utility, and a miss 0."))
+	if s.score != metric.HitRatio {
+		out.Figures = append(out.Figures, r.bars(s.score))
 	}
 	out.Figures = append(out.Figures, r.hits(), r.behindBest(s.score))
-	for _, q := range s.costs(r.Point) {
-		out.Figures = append(out.Figures, r.bars(q, costCaptions(q)))
+	for _, m := range ownCharts(r.Point) {
+		out.Figures = append(out.Figures, r.bars(m))
 	}
 	out.Figures = present(out.Figures...)
 	return out
 }
 
-// costs lists the quantities that tell more at this point than the hit ratio does.
-func (s *study) costs(p result.Point) []quantity {
-	var wait, sized, fetched bool
-	for i := range firstRun(p).Schemes {
-		wait = wait || mean(p, i, result.MeanWait) > 0
-		sized = sized || math.Abs(mean(p, i, result.ByteHitRatio)-mean(p, i, result.HitRatio)) > 1e-9
-		misses := result.Metric{Of: func(s *result.Scheme) float64 { return float64(s.Misses) }}
-		fetched = fetched || math.Abs(mean(p, i, result.Backhaul)-mean(p, i, misses)) > 1e-9
+// ownCharts lists the metrics that tell more at this point than the hit ratio does.
+func ownCharts(p result.Point) []*metric.Metric {
+	var charted []*metric.Metric
+	for _, m := range metric.All(p) {
+		if (m.Role == metric.Plain || m.Role == metric.Collected) && m.Caption != "" && m.ShownAt(p) {
+			charted = append(slices.DeleteFunc(charted, func(other *metric.Metric) bool { return other == m.Replaces }), m)
+		}
 	}
-	var list []quantity
-	if wait {
-		list = append(list, quantity{result.Wait, meanWait.label, false})
-	}
-	if sized {
-		list = append(list, byteHitRatio, backhaulBytes)
-	} else if fetched {
-		list = append(list, backhaul)
-	}
-	return list
-}
-
-func costCaptions(q quantity) string {
-	switch q.Name {
-	case meanWait.Name:
-		return "Time from a request until it was settled, misses included."
-	case byteHitRatio.Name:
-		return "Bytes asked for by requests that hit, over all bytes asked for."
-	}
-	return "Fetched in the measured window: for misses, to fill online caches, and pushed by replanning."
+	return charted[:min(len(charted), maxOwnCharts)]
 }
 
 func (r roster) hits() *figure {
-	f := r.bars(hitRatio, "Share of requests served from a cell: with the content asked for (hard), or with a related one (soft).")
+	f := r.bars(metric.HitRatio)
 	bars := f.chart.(chart.Bars)
-	bars.Parts = []string{hardHits.label, softHits.label}
+	bars.Parts = []string{metric.HardHitRatio.Label, metric.SoftHitRatio.Label}
 	for row, i := range r.schemes {
-		bars.Bars[row].First = mean(r.Point, i, result.HardHitRatio)
+		bars.Bars[row].First = mean(r.Point, i, metric.HardHitRatio)
 	}
 	f.chart = bars
 	return f
 }
 
-// bars is nil if no scheme has the quantity.
-func (r roster) bars(q quantity, caption string) *figure {
-	series, ok := r.series("", chart.Style{}, func(i int) chart.Value { return value(r.Estimate(i, q.Metric)) })
+// bars is nil if no scheme has the metric.
+func (r roster) bars(m *metric.Metric) *figure {
+	series, ok := r.series("", chart.Style{}, func(i int) chart.Value { return value(r.Estimate(i, m.ForDisplay)) })
 	if !ok {
 		return nil
 	}
-	bars := chart.Bars{Axis: chart.Axis{Label: q.label, Share: q.share}}
-	for row, v := range series.Values {
+	return barFigure(m.Info, chartName(m), r.names, series.Values, m.Caption+intervals(r.Point, overReplications)+r.leftOut)
+}
+
+func barFigure(m metric.Info, name string, labels []string, values []chart.Value, caption string) *figure {
+	bars := chart.Bars{Axis: chart.Axis{Label: labelOf(m), Share: m.IsShare()}}
+	for row, v := range values {
 		text := number(v.Mean)
-		if q.share {
+		if m.IsShare() {
 			text = percent(v.Mean)
 		} else if v.Mean >= 1e9 && v.Mean < 1e15 { // as on the axis
 			unit := math.Pow10(int(math.Log10(v.Mean)) - 2)
 			text = chart.Short(unit * math.Round(v.Mean/unit))
 		}
-		bars.Bars = append(bars.Bars, chart.Bar{Label: r.names[row], Text: text, Total: v})
+		bars.Bars = append(bars.Bars, chart.Bar{Label: labels[row], Text: text, Total: v})
 	}
-	return &figure{Name: fileName(q.Name), Title: capital(q.label), Caption: caption + intervals(r.Point, overReplications) + r.leftOut, chart: bars}
+	return &figure{Name: name, Title: capital(labelOf(m)), Caption: caption, chart: bars}
 }
 
-func (r roster) behindBest(score quantity) *figure {
+func (r roster) behindBest(score *metric.Metric) *figure {
 	if len(r.schemes) < 2 {
 		return nil
 	}
-	series, _ := r.series("paired difference", chart.Nth(0), func(i int) chart.Value { return inPoints(r.Difference(i, r.best, score.Metric)) })
+	series, _ := r.series("paired difference", chart.Nth(0), func(i int) chart.Value { return inPoints(r.Difference(i, r.best, score.Of)) })
 	return &figure{
 		Name: "differences", Title: "Difference from " + r.names[slices.Index(r.schemes, r.best)],
 		Caption: "All schemes of a run see the same cells, paths and requests, so they are compared run by run." +
 			intervals(r.Point, "A 95% interval that crosses 0 leaves the order open.") + r.leftOut,
-		chart: chart.Dots{Axis: chart.Axis{Label: score.label + " minus the best (percentage points)"}, Labels: r.names, Series: []chart.Series{series}, ZeroLine: true},
+		chart: chart.Dots{Axis: chart.Axis{Label: score.Label + " minus the best (percentage points)"}, Labels: r.names, Series: []chart.Series{series}, ZeroLine: true},
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -17,15 +18,12 @@ type study struct {
 	sketch   *result.ReplaySample // of the focus, or nil
 	sketched int                  // the replication that the sketch shows
 	schemes  []string             // of all points, in order of appearance
-
-	// score ranks the schemes: the hit ratio, or satisfaction if any scheme
-	// delivers substitutes, since any substitute at all would count as a hit.
-	score quantity
+	score    *metric.Metric       // ranks the schemes
 }
 
 func newStudy(e *result.Experiment) *study {
 	e, labelled := e.Labelled()
-	s := &study{Experiment: e, labelled: labelled, focus: -1, score: hitRatio}
+	s := &study{Experiment: e, labelled: labelled, focus: -1, score: metric.ScoreAt(e.Points...)}
 	seen := map[string]bool{}
 	for i, point := range e.Points {
 		if firstRun(point) == nil {
@@ -45,24 +43,12 @@ func newStudy(e *result.Experiment) *study {
 			if s.sketch == nil && run.ReplaySample != nil {
 				s.focus, s.sketch, s.sketched = i, run.ReplaySample, replication
 			}
-			if delivers(run) {
-				s.score = satisfaction
-			}
 		}
 	}
 	if s.focus < 0 && len(s.finished) > 0 {
 		s.focus = s.finished[0]
 	}
 	return s
-}
-
-func delivers(run *result.Run) bool {
-	for i := range run.Schemes {
-		if math.Abs(run.Schemes[i].Satisfaction-result.HitRatio.Of(&run.Schemes[i])) > 1e-9 {
-			return true
-		}
-	}
-	return false
 }
 
 func firstRun(p result.Point) *result.Run {
@@ -123,13 +109,13 @@ func spread[T any](items []T, limit int) []T {
 }
 
 // mean is Point.Estimate without the cost of an interval.
-func mean(p result.Point, scheme int, metric result.Metric) float64 {
+func mean(p result.Point, scheme int, m *metric.Metric) float64 {
 	sum, n := 0.0, 0.0
 	for _, run := range p.Runs {
 		if run == nil {
 			continue
 		}
-		if v := metric.Of(&run.Schemes[scheme]); !math.IsNaN(v) {
+		if v := m.Of(&run.Schemes[scheme]); !math.IsNaN(v) {
 			sum += v
 			n++
 		}
@@ -138,11 +124,11 @@ func mean(p result.Point, scheme int, metric result.Metric) float64 {
 }
 
 // ranking lists the schemes that have the metric, best first.
-func ranking(p result.Point, metric result.Metric) []int {
+func ranking(p result.Point, m *metric.Metric) []int {
 	means := make([]float64, len(firstRun(p).Schemes))
 	var order []int
 	for i := range means {
-		if means[i] = mean(p, i, metric); !math.IsNaN(means[i]) {
+		if means[i] = mean(p, i, m); !math.IsNaN(means[i]) {
 			order = append(order, i)
 		}
 	}

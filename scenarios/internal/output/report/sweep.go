@@ -7,13 +7,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
 const (
 	maxPanels      = 12  // charts of the score
-	maxSidePanels  = 4   // charts of each other quantity
+	maxSidePanels  = 4   // charts of each other metric
 	maxCurvePoints = 200 // along a numeric axis
 	maxCategories  = 24  // along any other
 )
@@ -74,31 +75,31 @@ func (s *study) sweepSections() (out, more section) {
 }
 
 func (s *study) schemeSubjects() []subject {
-	shown := []quantity{s.score}
-	add := func(q quantity) {
-		if !slices.ContainsFunc(shown, func(other quantity) bool { return other.Name == q.Name }) {
-			shown = append(shown, q)
+	shown := []*metric.Metric{s.score}
+	add := func(m *metric.Metric) {
+		if len(shown) < maxOwnCharts && !slices.ContainsFunc(shown, func(other *metric.Metric) bool { return other.Name == m.Name }) {
+			shown = append(shown, m)
 		}
 	}
-	add(hitRatio)
+	add(metric.HitRatio)
 	for _, i := range spread(s.finished, 500) {
 		p := s.Points[i]
-		if slices.ContainsFunc(firstRun(p).Schemes, func(scheme result.Scheme) bool { return scheme.SoftHits > 0 }) {
-			add(softHits)
+		if metric.SoftHitRatio.ShownAt(p) {
+			add(metric.SoftHitRatio)
 		}
-		for _, q := range s.costs(p) {
-			add(q)
+		for _, m := range ownCharts(p) {
+			add(m)
 		}
-		if gap.appliesAt(p) {
-			add(gap)
+		if metric.Gap.AppliesAt(p) {
+			add(metric.Gap)
 		}
 	}
 	names, leftOut := s.leadingSchemes()
 	subjects := make([]subject, len(shown))
-	for i, q := range shown {
-		subjects[i] = subject{file: fileName(q.Name), label: q.label, share: q.share, names: names, remark: leftOut, at: func(p result.Point, name string) result.Estimate {
+	for i, m := range shown {
+		subjects[i] = subject{file: chartName(m), label: labelOf(m.Info), share: m.IsShare(), names: names, remark: leftOut, at: func(p result.Point, name string) result.Estimate {
 			if scheme := slices.Index(p.SchemeNames(), name); scheme >= 0 {
-				return p.Estimate(scheme, q.Metric)
+				return p.Estimate(scheme, m.ForDisplay)
 			}
 			return result.Mean(nil)
 		}}
@@ -114,14 +115,14 @@ func (s *study) schemeSubjects() []subject {
 func (s *study) differences(baseline string, names []string, leftOut string) subject {
 	return subject{
 		file: "differences", label: "difference from " + clipMiddle(baseline, 24), axis: "minus " + clipMiddle(baseline, 24) + " (percentage points)", names: names,
-		remark: " Each " + s.score.label + " minus that of " + clipMiddle(baseline, 24) + ", paired run by run: below 0 is worse." + leftOut,
+		remark: " Each " + s.score.Label + " minus that of " + clipMiddle(baseline, 24) + ", paired run by run: below 0 is worse." + leftOut,
 		at: func(p result.Point, name string) result.Estimate {
 			here := p.SchemeNames()
 			scheme, base := slices.Index(here, name), slices.Index(here, baseline)
 			if scheme < 0 || base < 0 {
 				return result.Mean(nil)
 			}
-			d := p.Difference(scheme, base, s.score.Metric)
+			d := p.Difference(scheme, base, s.score.Of)
 			return result.Estimate{Mean: 100 * d.Mean, Low: 100 * d.Low, High: 100 * d.High, N: d.N}
 		},
 	}
@@ -135,7 +136,7 @@ func (s *study) leadingSchemes() (names []string, leftOut string) {
 	sum, n := map[string]float64{}, map[string]float64{}
 	for _, i := range s.finished {
 		for scheme, name := range s.Points[i].SchemeNames() {
-			if v := mean(s.Points[i], scheme, s.score.Metric); finite(v) {
+			if v := mean(s.Points[i], scheme, s.score); finite(v) {
 				sum[name] += v
 				n[name]++
 			}
@@ -210,7 +211,7 @@ func (s *study) sweepSeries(w sweep, p panel, sub subject) []chart.Series {
 			}
 			series.Values = append(series.Values, v)
 		}
-		if anyKnown(series) && !(sub.file == fileName(softHits.Name) && allZero(series)) {
+		if anyKnown(series) && !(sub.file == chartName(metric.SoftHitRatio) && allZero(series)) {
 			all = append(all, series)
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"math"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
-	"github.com/softhit-sim/softhit/scenarios/internal/validation"
 )
 
 // What the tables may add to the page, and an upper estimate of one figure's
@@ -17,7 +17,7 @@ const (
 	escapedBytes = 5
 )
 
-// A table holds the figures of one point.
+// A table is a tables.Summary as the template takes it.
 type table struct {
 	Point   int
 	Setting string // empty without a sweep
@@ -28,8 +28,9 @@ type table struct {
 }
 
 type group struct {
-	Title string
-	Rows  []tableRow
+	Title   string
+	Verdict bool
+	Rows    []tableRow
 }
 
 type column struct{ Label, Metric string }
@@ -65,12 +66,15 @@ func newEntry(metric string, e result.Estimate, share bool) entry {
 }
 
 // tables returns as many points' tables as fit, and says what is left out.
-func (s *study) tables() (tables []table, leftOut string) {
+func (s *study) tables() (shown []table, leftOut string) {
 	room := tableBytes
 	for _, i := range s.finished {
 		t := s.table(i)
-		t.Open = len(s.finished) <= 3 || len(tables) == 0
+		t.Open = len(s.finished) <= 3 || len(shown) == 0
 		room -= 1500 + escapedBytes*len(t.Setting)
+		for _, c := range t.Columns {
+			room -= escapedBytes * len(c.Label)
+		}
 		for _, g := range t.Groups {
 			room -= 2 * figureBytes * len(g.Rows)
 		}
@@ -82,57 +86,45 @@ func (s *study) tables() (tables []table, leftOut string) {
 		}
 		switch {
 		case room >= 0:
-			tables = append(tables, t)
-		case len(tables) > 0:
-			return tables, fmt.Sprintf("Only the first %s of %s are listed here; summary.csv has them all.", whole(len(tables)), count(len(s.finished), "point"))
+			shown = append(shown, t)
+		case len(shown) > 0:
+			return shown, fmt.Sprintf("Only the first %s of %s are listed here; summary.csv has them all.", whole(len(shown)), count(len(s.finished), "point"))
 		default:
 			leftOut = fmt.Sprintf("Only the first %s of %s, at one point, are listed here; summary.csv has them all.", whole(fitting), count(len(t.Rows), "scheme"))
 			t.Rows = t.Rows[:fitting]
 			return []table{t}, leftOut
 		}
 	}
-	return tables, ""
+	return shown, ""
 }
 
 func (s *study) table(point int) table {
-	p := s.Points[point]
+	summary := tables.Summarize(s.Points[point])
 	t := table{Point: point}
 	if s.swept() {
 		t.Setting = s.describe(point)
 	}
-	for _, name := range p.SchemeNames() {
-		t.Rows = append(t.Rows, tableRow{Label: clip(name, 200)})
+	for _, c := range summary.Columns {
+		t.Columns = append(t.Columns, column{labelOf(c.Info), c.Name})
 	}
-	for _, metric := range result.Metrics {
-		q := quantityOf(metric)
-		if !q.appliesAt(p) {
-			continue
+	for i, name := range summary.Schemes {
+		row := tableRow{Label: clip(name, 200)}
+		for _, c := range summary.Columns {
+			row.Entries = append(row.Entries, newEntry(c.Name, c.Estimates[i], c.IsShare()))
 		}
-		t.Columns = append(t.Columns, column{q.label, q.Name})
-		for i := range t.Rows {
-			t.Rows[i].Entries = append(t.Rows[i].Entries, newEntry(q.Name, p.Estimate(i, metric), q.share))
-		}
+		t.Rows = append(t.Rows, row)
 	}
-	if len(t.Rows) == 0 {
-		t.Groups = coverageGroups(p)
+	for _, from := range summary.Groups {
+		g := group{Title: from.Title, Verdict: from.Verdict}
+		for _, row := range from.Rows {
+			e := newEntry(row.Name, row.Estimate, row.IsShare())
+			if from.Verdict {
+				e.Text = strings.Replace(row.Format(row.Estimate.Mean), "-", "−", 1)
+				e.Margin = strings.TrimPrefix(row.Format((row.Estimate.High-row.Estimate.Low)/2), "+")
+			}
+			g.Rows = append(g.Rows, tableRow{labelOf(row.Info), []entry{e}})
+		}
+		t.Groups = append(t.Groups, g)
 	}
 	return t
-}
-
-func coverageGroups(p result.Point) []group {
-	groups := []group{{Title: "Coverage"}}
-	for _, g := range []gauge{covered, meanCells, independentCovered, presentHours} {
-		groups[0].Rows = append(groups[0].Rows, tableRow{g.label, []entry{newEntry(g.name, p.Over(g.of), g.share)}})
-	}
-	for _, section := range validation.Table(p) {
-		g := group{Title: section.Title}
-		for _, row := range section.Rows {
-			e := newEntry(row.Name, row.Estimate, false)
-			e.Text, e.Margin = row.Format(row.Estimate.Mean), strings.TrimPrefix(row.Format((row.Estimate.High-row.Estimate.Low)/2), "+")
-			e.Text = strings.Replace(e.Text, "-", "−", 1)
-			g.Rows = append(g.Rows, tableRow{row.Label, []entry{e}})
-		}
-		groups = append(groups, g)
-	}
-	return groups
 }

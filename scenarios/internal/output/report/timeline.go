@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -18,7 +19,7 @@ const (
 // dynamic says that some scheme's hit ratio may change over time: no formula
 // holds for online caches, replanning, or demand that varies.
 func (s *study) dynamic() bool {
-	return slices.ContainsFunc(firstRun(s.Points[s.focus]).Schemes, func(scheme result.Scheme) bool { return math.IsNaN(scheme.Expected) })
+	return slices.ContainsFunc(firstRun(s.Points[s.focus]).Schemes, func(scheme result.Scheme) bool { return math.IsNaN(metric.Expected.Of(&scheme)) })
 }
 
 func (s *study) timelineSection() section {
@@ -36,7 +37,7 @@ func (s *study) timelineSection() section {
 	unit, unitName := timeUnit(bins[len(bins)-1].End - bins[0].Start)
 	curves := chart.Curves{
 		X: chart.Axis{Label: "time (" + unitName + ")", Tight: true, Include: []float64{bins[0].Start / unit, bins[len(bins)-1].End / unit}},
-		Y: chart.Axis{Label: hitRatio.label, Share: true, Include: []float64{0}},
+		Y: chart.Axis{Label: metric.HitRatio.Label, Share: true, Include: []float64{0}},
 	}
 	for step := range slices.Chunk(bins, merged) {
 		curves.At = append(curves.At, (step[0].Start+step[len(step)-1].End)/2/unit)

@@ -6,49 +6,11 @@ import (
 	"io"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 	"github.com/softhit-sim/softhit/scenarios/internal/validation"
 )
-
-// A Figure is an estimate that belongs to no scheme, under its name in summary.csv.
-type Figure struct {
-	Name string
-	result.Estimate
-}
-
-// A gauge is a figure that every run has.
-type gauge struct {
-	name, format string
-	of           func(*result.Run) float64
-}
-
-var (
-	covered = gauge{"covered", "%.4f", func(r *result.Run) float64 { return r.Coverage.Covered }}
-	gauges  = [...]gauge{
-		covered,
-		{"mean_cells", "%.3f", func(r *result.Run) float64 { return r.Coverage.MeanCells }},
-		{"independent_covered", "%.4f", func(r *result.Run) float64 { return r.Coverage.IndependentCovered }},
-		{"present_hours", "%.1f", func(r *result.Run) float64 { return r.Coverage.PresentHours }},
-	}
-)
-
-// CoverageFigures lists a point's coverage, then the figures of its verdict.
-func CoverageFigures(point result.Point) []Figure {
-	var figures []Figure
-	listed := map[string]bool{}
-	for _, g := range gauges {
-		figures, listed[g.name] = append(figures, Figure{g.name, point.Over(g.of)}), true
-	}
-	for _, section := range validation.Table(point) {
-		for _, row := range section.Rows {
-			if !listed[row.Name] {
-				figures, listed[row.Name] = append(figures, Figure{row.Name, row.Estimate}), true
-			}
-		}
-	}
-	return figures
-}
 
 func verdictFiles(e *result.Experiment) []store.File {
 	return []store.File{
@@ -91,7 +53,7 @@ func (p *page) coverage(e *result.Experiment, points []int) {
 		p.verdict(e, 0)
 		return
 	}
-	p.grid(pointLabels(e, points), gaugeColumns(e, points))
+	p.grid(pointLabels(e, points), runColumns(e, points))
 	var judged []result.Point
 	for _, i := range points {
 		judged = append(judged, e.Points[i])
@@ -143,21 +105,17 @@ func rulingColumn(heading string, rulings []validation.Ruling) column {
 	return c
 }
 
-func (p *page) verdict(e *result.Experiment, point int) {
-	p.grid(nil, gaugeColumns(e, []int{point}))
-	var judged strings.Builder
-	if validation.Write(&judged, e.Points[point], p.width) == nil && judged.Len() > 0 {
-		p.paragraph()
-		p.WriteString(judged.String())
-	}
-}
-
-func gaugeColumns(e *result.Experiment, points []int) []column {
+// runColumns has a column for each figure of whole runs, and a row for each of points.
+func runColumns(e *result.Experiment, points []int) []column {
 	var columns []column
-	for _, g := range gauges {
-		c := column{g.name}
+	builtin := len(metric.Coverage())
+	for i, m := range metric.OfRuns(e.Points...) {
+		c := column{m.Name}
+		if i >= builtin {
+			c[0] = label(m.LabelWithUnit())
+		}
 		for _, point := range points {
-			c = append(c, withInterval(g.format, e.Points[point].Over(g.of)))
+			c = append(c, withInterval(m.Format, e.Points[point].Over(m.Of)))
 		}
 		columns = append(columns, c)
 	}

@@ -3,9 +3,12 @@
 package tables
 
 import (
+	"cmp"
 	"io"
+	"slices"
 
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
@@ -76,11 +79,10 @@ func Files(experiments ...*result.Experiment) []store.File {
 		pointFile(first, "summary.csv", []string{"scheme", "metric", "mean", "ci_low", "ci_high", "n"},
 			func(w pointWriter, _ result.Point) {
 				for _, e := range experiments {
-					summaryRows(w, e)
+					summaryRows(w, Summarize(e.Points[w.number]))
 				}
 			}),
-		pointFile(first, "coverage.csv", []string{"replication", "covered", "mean_cells", "independent_covered", "present_hours"},
-			func(w pointWriter, _ result.Point) { coverageRows(w, experiments) }),
+		coverageFile(experiments),
 	}
 	for _, e := range experiments {
 		if e.CoverageOnly {
@@ -88,85 +90,96 @@ func Files(experiments ...*result.Experiment) []store.File {
 			continue
 		}
 		files = append(files,
-			pointFile(e, "runs.csv", runColumns(), runRows),
+			runsFile(e),
 			pointFile(e, "differences.csv", []string{"scheme", "baseline", "metric", "mean", "ci_low", "ci_high", "n"}, differenceRows),
 			pointFile(e, "timeline.csv", []string{"scheme", "start", "end", "requests", "hard_hits", "soft_hits", "hit_ratio"}, timelineRows))
 	}
 	return files
 }
 
-// runMetrics are the columns of runs.csv after the counts. New ones go last.
-var runMetrics = []result.Metric{
-	result.HitRatio, result.Satisfaction, result.Expected, result.PaperExpected, result.UpperBound,
-	result.MeanWait, result.ByteHitRatio, result.Backhaul, result.BackhaulBytes, result.Pushed, result.Che,
-}
-
-func runColumns() []string {
+func runsFile(e *result.Experiment) store.File {
 	columns := []string{"replication", "scheme", "requests", "hard_hits", "soft_hits", "misses"}
-	for _, metric := range runMetrics {
-		columns = append(columns, metric.Name)
+	metrics := metric.RunColumns(e.Points...)
+	for _, m := range metrics {
+		columns = append(columns, m.Name)
 	}
-	return columns
+	return pointFile(e, "runs.csv", columns, func(w pointWriter, point result.Point) {
+		for replication, run := range point.Runs {
+			if run == nil {
+				continue
+			}
+			for i := range run.Schemes {
+				s := &run.Schemes[i]
+				w.startRow()
+				w.Int(replication)
+				w.Text(s.Name)
+				for _, count := range [...]int64{s.Requests, s.HardHits, s.SoftHits, s.Misses} {
+					w.Int(int(count))
+				}
+				for _, m := range metrics {
+					w.Float(m.Of(s))
+				}
+				w.EndRow()
+			}
+		}
+	})
 }
 
-func runRows(w pointWriter, point result.Point) {
-	for replication, run := range point.Runs {
-		if run == nil {
-			continue
-		}
-		for i := range run.Schemes {
-			s := &run.Schemes[i]
+// coverageFile takes each run from the first command that has finished it, and
+// collectors' metrics from `softhit coverage`, which has no runs.csv.
+func coverageFile(experiments []*result.Experiment) store.File {
+	var moved []result.Point
+	if i := slices.IndexFunc(experiments, func(e *result.Experiment) bool { return e.CoverageOnly }); i >= 0 {
+		moved = experiments[i].Points
+	}
+	builtin, collected := metric.Coverage(), metric.CollectedOfRuns(moved...)
+	columns := []string{"replication"}
+	for _, m := range slices.Concat(builtin, collected) {
+		columns = append(columns, m.Name)
+	}
+	return pointFile(experiments[0], "coverage.csv", columns, func(w pointWriter, point result.Point) {
+		for replication := range point.Runs {
+			runOf := func(e *result.Experiment) *result.Run { return e.Points[w.number].Runs[replication] }
+			first := slices.IndexFunc(experiments, func(e *result.Experiment) bool { return runOf(e) != nil })
+			if first < 0 {
+				continue
+			}
 			w.startRow()
 			w.Int(replication)
-			w.Text(s.Name)
-			for _, count := range [...]int64{s.Requests, s.HardHits, s.SoftHits, s.Misses} {
-				w.Int(int(count))
+			for _, m := range builtin {
+				w.Float(m.Of(runOf(experiments[first])))
 			}
-			for _, metric := range runMetrics {
-				w.Float(metric.Of(s))
+			for _, m := range collected {
+				w.Float(m.Of(cmp.Or(moved[w.number].Runs[replication], &result.Run{})))
 			}
 			w.EndRow()
 		}
-	}
+	})
 }
 
-// coverageRows takes each run from the first command that has finished it.
-func coverageRows(w pointWriter, experiments []*result.Experiment) {
-	for replication := range experiments[0].Points[w.number].Runs {
-		for _, e := range experiments {
-			if run := e.Points[w.number].Runs[replication]; run != nil {
-				w.startRow()
-				w.Int(replication)
-				w.endRow(run.Coverage.Covered, run.Coverage.MeanCells, run.Coverage.IndependentCovered, run.Coverage.PresentHours)
-				break
-			}
+func summaryRows(w pointWriter, s Summary) {
+	for i, name := range s.Schemes {
+		for _, c := range s.Columns {
+			w.estimateRow(c.Estimates[i], name, c.Name)
 		}
 	}
-}
-
-func summaryRows(w pointWriter, e *result.Experiment) {
-	point := e.Points[w.number]
-	for i, name := range point.SchemeNames() {
-		for _, metric := range result.Metrics {
-			w.estimateRow(point.Estimate(i, metric), name, metric.Name)
-		}
-	}
-	if e.CoverageOnly {
-		for _, figure := range CoverageFigures(point) {
-			w.estimateRow(figure.Estimate, "", figure.Name)
+	for _, group := range s.Groups {
+		for _, row := range group.Rows {
+			w.estimateRow(row.Estimate, "", row.Name)
 		}
 	}
 }
 
 func differenceRows(w pointWriter, point result.Point) {
 	names := point.SchemeNames()
+	paired := slices.DeleteFunc(metric.All(), func(m *metric.Metric) bool { return !m.Paired })
 	for scheme := range names {
 		for baseline := range scheme {
 			if baseline > 0 && len(names) > allPairsUpTo {
 				break
 			}
-			for _, metric := range [...]result.Metric{result.HitRatio, result.Satisfaction, result.Expected} {
-				w.estimateRow(point.Difference(scheme, baseline, metric), names[scheme], names[baseline], metric.Name)
+			for _, m := range paired {
+				w.estimateRow(point.Difference(scheme, baseline, m.Of), names[scheme], names[baseline], m.Name)
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package tables
 
 import (
+	"math"
+	"slices"
 	"strconv"
 
 	"github.com/softhit-sim/softhit/internal/text"
@@ -8,31 +10,56 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
-// DetailFiles lists the files of one detail/POINT-REPLICATION folder. Like
-// Files, it does not look at d until one is written.
+// DetailFiles lists the files of one detail/POINT-REPLICATION folder. An empty
+// Detail gives the names of the built-in ones.
 func DetailFiles(d *result.Detail, coverageOnly bool) []store.File {
 	files := []store.File{
-		csvFile("cells.csv", []string{"cell", "x", "y", "range", "capacity"}, func(w *text.CSVWriter) { cellRows(w, d) }),
+		csvFile("cells.csv", []string{"cell", "x", "y", "range", "capacity", "id", "lat", "lon"}, func(w *text.CSVWriter) { cellRows(w, d) }),
 		csvFile("q.csv", []string{"user", "cell", "q"}, func(w *text.CSVWriter) { qRows(w, d) }),
 		csvFile("sets.csv", []string{"cells", "share"}, func(w *text.CSVWriter) { setRows(w, d) }),
 	}
-	if coverageOnly {
-		return files
+	if !coverageOnly {
+		files = append(files, csvFile("placement.csv", []string{"scheme", "cell", "content"}, func(w *text.CSVWriter) { placementRows(w, d) }))
 	}
-	return append(files, csvFile("placement.csv", []string{"scheme", "cell", "content"}, func(w *text.CSVWriter) { placementRows(w, d) }))
+	for _, table := range d.Tables {
+		files = append(files, csvFile(table.Name+".csv", table.Columns, func(w *text.CSVWriter) {
+			for _, row := range table.Rows {
+				w.Header(row...)
+			}
+		}))
+	}
+	return files
+}
+
+// EventsFile is the name of the event log in a detail folder.
+const EventsFile = "events.csv"
+
+// IsDetailFile reports whether softhit itself writes a file of that name into detail folders.
+func IsDetailFile(name string) bool {
+	return name == EventsFile || slices.ContainsFunc(DetailFiles(&result.Detail{}, false), func(f store.File) bool { return f.Path == name })
 }
 
 func cellRows(w *text.CSVWriter, d *result.Detail) {
+	none := math.NaN()
 	for j, cell := range d.Cells {
+		capacity, site := none, result.Site{Lat: none, Lon: none}
+		if d.NoPositions {
+			cell.Position.X, cell.Position.Y, cell.Range = none, none, none
+		}
+		if j < len(d.Capacities) {
+			capacity = d.Capacities[j]
+		}
+		if j < len(d.Sites) {
+			site = d.Sites[j]
+		}
 		w.Int(j)
 		w.Float(cell.Position.X)
 		w.Float(cell.Position.Y)
 		w.Float(cell.Range)
-		if j < len(d.Capacities) {
-			w.Float(d.Capacities[j])
-		} else {
-			w.Text("")
-		}
+		w.Float(capacity)
+		w.Text(site.ID)
+		w.Float(site.Lat)
+		w.Float(site.Lon)
 		w.EndRow()
 	}
 }

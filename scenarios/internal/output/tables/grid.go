@@ -71,14 +71,18 @@ func (p *page) paragraph() {
 }
 
 // prose wraps text at the line width.
-func (p *page) prose(text string) {
+func (p *page) prose(text string) { p.wrap("", text) }
+
+// wrap is prose after a mark, such as a bullet. Later lines are indented as far.
+func (p *page) wrap(mark, text string) {
+	p.WriteString(mark)
 	used := 0
 	for word := range strings.FieldsSeq(termsafe.Text(text)) {
 		switch n := screenWidth(word); {
 		case used == 0:
 			used = n
-		case used+1+n > min(p.width, DefaultWidth):
-			p.WriteByte('\n')
+		case len(mark)+used+1+n > min(p.width, DefaultWidth):
+			p.WriteString("\n" + strings.Repeat(" ", len(mark)))
 			used = n
 		default:
 			p.WriteByte(' ')

@@ -37,7 +37,7 @@ func TestALabelStandsForTheKeysThatMoveWithIt(t *testing.T) {
 func TestDeliveryLeadsWithSatisfaction(t *testing.T) {
 	for _, points := range []int{1, 12} {
 		e := swept([]string{"seed"}, points, func(i int) []string { return []string{fmt.Sprint(i)} })
-		e.Points[0].Runs[0].Schemes[1].Satisfaction = 0.3
+		e.Points[0].Runs[0].Schemes[1].SetValue("satisfaction", 0.3)
 		table := strings.ToLower(Text(e, DefaultWidth))
 		if at := strings.Index(table, "satisfaction"); at < 0 || at > strings.Index(table, "hit ratio") {
 			t.Error(table)
@@ -50,7 +50,10 @@ func TestTablesFitTheirWidth(t *testing.T) {
 	e.Description = strings.Repeat("long ", 40)
 	for _, run := range e.Points[0].Runs {
 		s := &run.Schemes[1]
-		s.Satisfaction, s.Expected, s.PaperExpected, s.MeanWait = 0.4, 0.4, 0.45, 12
+		s.SetValue("satisfaction", 0.4)
+		s.SetValue("expected", 0.4)
+		s.SetValue("paper_expected", 0.45)
+		s.SetValue("mean_wait", 12)
 	}
 	for width, blocks := range map[int]int{60: 3, 80: 2, 120: 1} {
 		table := Text(e, width)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -110,7 +111,7 @@ func (p *page) heading(e *result.Experiment) {
 		cells := point.Over(func(r *result.Run) float64 { return float64(r.Coverage.Cells) }).Mean
 		size += "; " + text.Count(int(math.Round(users)), "user") + ", " + text.Count(int(math.Round(cells)), "cell")
 		if !e.CoverageOnly {
-			size += ", covered " + printed("%.3f", point.Over(covered.of).Mean) + " of the time"
+			size += ", covered " + printed("%.3f", point.Over(metric.Covered.Of).Mean) + " of the time"
 		}
 	}
 	if !e.CoverageOnly && finished > 0 {

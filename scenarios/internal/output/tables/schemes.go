@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -17,8 +18,8 @@ type row struct {
 	name   string
 }
 
-func (r row) estimate(metric result.Metric) result.Estimate {
-	return r.point.Estimate(r.scheme, metric)
+func (r row) estimate(m *metric.Metric) result.Estimate {
+	return r.point.Estimate(r.scheme, m.ForDisplay)
 }
 
 type rows []row
@@ -31,30 +32,41 @@ func (rs rows) column(heading string, field func(row) string) column {
 	return c
 }
 
-// adds reports whether a metric says anything that another does not.
-func (rs rows) adds(metric result.Metric, known func(*result.Scheme) float64) bool {
-	return slices.ContainsFunc(rs, func(r row) bool {
-		return slices.ContainsFunc(r.point.Runs, func(run *result.Run) bool {
-			return run != nil && math.Abs(metric.Of(&run.Schemes[r.scheme])-known(&run.Schemes[r.scheme])) > 1e-9
-		})
-	})
+func (rs rows) points() []result.Point {
+	var points []result.Point
+	for _, r := range rs {
+		if r.scheme == 0 {
+			points = append(points, r.point)
+		}
+	}
+	return points
 }
 
-func (rs rows) has(metric result.Metric) bool {
-	return slices.ContainsFunc(rs, func(r row) bool { return r.estimate(metric).N > 0 })
+// shown lists the metrics with any of the roles that tell something in these rows, role by role.
+func (rs rows) shown(roles ...metric.Role) []*metric.Metric {
+	var shown []*metric.Metric
+	points := rs.points()
+	for _, role := range roles {
+		for _, m := range metric.All(points...) {
+			if m.Role == role && m.ShownAt(points...) {
+				shown = append(shown, m)
+			}
+		}
+	}
+	return shown
 }
 
-func (rs rows) delivers() bool { return rs.adds(result.Satisfaction, result.HitRatio.Of) }
-
-func zero(*result.Scheme) float64     { return 0 }
-func misses(s *result.Scheme) float64 { return float64(s.Misses) }
+// scores is the hit ratio, after satisfaction if that ranks the schemes.
+func (rs rows) scores() []*metric.Metric {
+	return slices.Compact([]*metric.Metric{metric.ScoreAt(rs.points()...), metric.HitRatio})
+}
 
 // formats gives small hit ratios one more digit. A ratio of counts gets no more
 // digits than the count of its requests has.
 func (rs rows) formats() (counted, computed string) {
 	decimals, most := 4, 0.0
 	for _, r := range rs {
-		if r.estimate(result.HitRatio).Mean >= 0.1 {
+		if r.estimate(metric.HitRatio).Mean >= 0.1 {
 			decimals = 3
 		}
 		n := r.point.Over(requestsOf)
@@ -84,35 +96,39 @@ func (p *page) schemes(e *result.Experiment, points []int) {
 func (rs rows) figures() []column {
 	ratio, formula := rs.formats()
 	var columns []column
-	add := func(wanted bool, heading string, metric result.Metric, show func(result.Estimate) string) {
-		if wanted {
-			columns = append(columns, rs.column(heading, func(r row) string { return show(r.estimate(metric)) }))
+	add := func(metrics []*metric.Metric) {
+		for _, m := range metrics {
+			if m.Heading != "" {
+				columns = append(columns, rs.column(label(m.Heading), func(r row) string { return field(m, r.estimate(m), ratio, formula) }))
+			}
 		}
 	}
-	interval := func(e result.Estimate) string { return withInterval(ratio, e) }
-	mean := func(format string) func(result.Estimate) string {
-		return func(e result.Estimate) string { return printed(format, e.Mean) }
-	}
-	amount := func(e result.Estimate) string { return rounded(e.Mean) }
-	soft, delivers := rs.adds(result.SoftHitRatio, zero), rs.delivers()
-	sized := rs.adds(result.ByteHitRatio, result.HitRatio.Of)
-
-	add(delivers, "satisfaction", result.Satisfaction, interval) // first, since any substitute at all counts as a hit
-	add(true, "hit ratio", result.HitRatio, interval)
-	add(soft, "hard", result.HardHitRatio, mean(ratio))
-	add(soft, "soft", result.SoftHitRatio, mean(ratio))
-	add(rs.has(result.Expected), "expected", result.Expected, mean(formula))
-	add(rs.has(result.PaperExpected), "paper_expected", result.PaperExpected, mean(formula))
-	add(rs.has(result.Che), "Che", result.Che, mean(formula))
+	add(rs.scores())
+	add(rs.shown(metric.HitPart, metric.Formula))
 	if slices.ContainsFunc(rs, func(r row) bool { return r.scheme > 0 }) {
 		columns = append(columns, rs.gains(ratio))
 	}
-	add(rs.has(result.Gap), "of optimal", result.Gap, withinOptimal)
-	add(rs.adds(result.MeanWait, zero), "wait", result.Wait, mean("%.1f s"))
-	add(sized, "byte hit ratio", result.ByteHitRatio, mean(ratio))
-	add(rs.adds(result.Backhaul, misses), "backhaul", result.Backhaul, amount)
-	add(sized && rs.has(result.BackhaulBytes), "backhaul bytes", result.BackhaulBytes, amount)
+	add(rs.shown(metric.BoundGap, metric.Plain, metric.Collected))
 	return columns
+}
+
+// field writes an estimate of a metric, given the results of formats.
+func field(m *metric.Metric, e result.Estimate, ratio, formula string) string {
+	switch {
+	case m.Role == metric.Score:
+		return withInterval(ratio, e)
+	case m.Role == metric.Formula:
+		return printed(formula, e.Mean)
+	case m.Role == metric.BoundGap:
+		return withinOptimal(e)
+	case m.Role == metric.Collected:
+		return printed(metric.CollectedFormat, e.Mean)
+	case m.IsShare():
+		return printed(ratio, e.Mean)
+	case m.Unit == metric.Seconds:
+		return printed("%.1f s", e.Mean)
+	}
+	return rounded(e.Mean)
 }
 
 // withinOptimal rounds up, so that the claim stays true.
@@ -122,9 +138,9 @@ func withinOptimal(gap result.Estimate) string {
 
 // gains go by satisfaction under delivery, where any substitute at all counts as a hit.
 func (rs rows) gains(ratio string) column {
-	heading, metric := "gain over ", result.HitRatio
-	if rs.delivers() {
-		heading, metric = "satisfaction over ", result.Satisfaction
+	heading, score := "gain over ", metric.ScoreAt(rs.points()...)
+	if score != metric.HitRatio {
+		heading = score.Heading + " over "
 	}
 	baseline := label(rs[0].name)
 	if slices.ContainsFunc(rs, func(r row) bool { return r.scheme == 0 && r.name != rs[0].name }) {
@@ -134,7 +150,7 @@ func (rs rows) gains(ratio string) column {
 		if r.scheme == 0 {
 			return ""
 		}
-		return withInterval("%+"+ratio[1:], r.point.Difference(r.scheme, 0, metric))
+		return withInterval("%+"+ratio[1:], r.point.Difference(r.scheme, 0, score.Of))
 	})
 }
 
@@ -142,27 +158,39 @@ func (rs rows) gains(ratio string) column {
 func (p *page) compact(e *result.Experiment, points []int, all rows) {
 	ratio, _ := all.formats()
 	labels := p.briefLabels(e, points)
-	table := func(wanted bool, title, format string, metric result.Metric) {
-		if wanted {
+	table := func(m *metric.Metric) {
+		if m.Title != "" {
 			p.paragraph()
-			p.prose(title)
-			p.tightGrid(labels, all.bySchemes(points, format, metric))
+			p.prose(m.Title)
+			p.tightGrid(labels, all.bySchemes(points, compactFormat(m, ratio), m))
 		}
 	}
-	delivers := all.delivers()
-	table(delivers, "Satisfaction", ratio, result.Satisfaction)
-	table(!delivers, "Hit ratio", ratio, result.HitRatio)
+	scores, others := all.scores(), all.shown(metric.BoundGap, metric.Plain)
+	slices.Reverse(others) // the gap comes last
+	table(scores[0])
 	p.pairedGains(labels, points, all, ratio)
-	table(delivers, "Hit ratio", ratio, result.HitRatio)
-	table(all.adds(result.ByteHitRatio, result.HitRatio.Of), "Byte hit ratio", ratio, result.ByteHitRatio)
-	table(all.adds(result.MeanWait, zero), "Mean wait, in seconds", "%.1f", result.Wait)
-	table(all.has(result.Gap), "Within this share of optimal", "%.3f", result.Gap)
+	for _, m := range slices.Concat(scores[1:], others, all.shown(metric.Collected)) {
+		table(m)
+	}
+}
+
+// compactFormat leaves out the unit, which the table's title gives.
+func compactFormat(m *metric.Metric, ratio string) string {
+	switch {
+	case m.Role == metric.BoundGap:
+		return "%.3f"
+	case m.Role == metric.Collected:
+		return metric.CollectedFormat
+	case m.IsShare():
+		return ratio
+	}
+	return "%.1f"
 }
 
 // pairedGains shows the differences that the schemes' own intervals hide. With
 // no intervals it would only repeat the table above it.
 func (p *page) pairedGains(labels []column, points []int, all rows, ratio string) {
-	if !slices.ContainsFunc(all, func(r row) bool { return r.scheme > 0 && r.estimate(result.HitRatio).N > 1 }) {
+	if !slices.ContainsFunc(all, func(r row) bool { return r.scheme > 0 && r.estimate(metric.HitRatio).N > 1 }) {
 		return
 	}
 	gains := all.gains(ratio)
@@ -188,10 +216,10 @@ func (rs rows) pivot(points []int, field func(i int) string) []column {
 }
 
 // bySchemes has a column for each scheme, then one for the widest interval in each row.
-func (rs rows) bySchemes(points []int, format string, metric result.Metric) []column {
+func (rs rows) bySchemes(points []int, format string, m *metric.Metric) []column {
 	widest := slices.Repeat([]float64{math.NaN()}, len(points))
 	columns := rs.pivot(points, func(i int) string {
-		line, e := slices.Index(points, rs[i].number), rs[i].estimate(metric)
+		line, e := slices.Index(points, rs[i].number), rs[i].estimate(m)
 		if half := (e.High - e.Low) / 2; half > widest[line] || math.IsNaN(widest[line]) {
 			widest[line] = half
 		}

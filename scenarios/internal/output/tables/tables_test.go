@@ -14,11 +14,10 @@ import (
 
 // scheme has 100 requests and nothing that is optional.
 func scheme(name string, hard, soft int64) result.Scheme {
-	nan, ratio := math.NaN(), float64(hard+soft)/100
+	ratio := float64(hard+soft) / 100
 	return result.Scheme{
 		Name: name, Requests: 100, HardHits: hard, SoftHits: soft, Misses: 100 - hard - soft,
-		Satisfaction: ratio, Expected: nan, PaperExpected: nan, UpperBound: nan, Che: nan,
-		ByteHitRatio: ratio, Pushed: nan, Backhaul: float64(100 - hard - soft), BackhaulBytes: nan,
+		Values:   map[string]float64{"satisfaction": ratio, "mean_wait": 0, "byte_hit_ratio": ratio, "backhaul": float64(100 - hard - soft)},
 		Timeline: []result.Bin{{End: 60, Requests: 100, HardHits: hard, SoftHits: soft}, {Start: 60, End: 120}},
 	}
 }
@@ -132,8 +131,15 @@ func TestEveryColumnAtOnceStillFits(t *testing.T) {
 	for _, run := range e.Points[0].Runs {
 		s := &run.Schemes[1]
 		s.Name = "\x1b[31m\r\n\u202e" + strings.Repeat("名", 200)
-		s.Satisfaction, s.Expected, s.PaperExpected, s.UpperBound, s.Che = 0.4, 0.4, 0.45, 0.405, 0.3
-		s.MeanWait, s.ByteHitRatio, s.Backhaul, s.BackhaulBytes = 12.34, 0.1, 1234, 5.6e9
+		s.SetValue("satisfaction", 0.4)
+		s.SetValue("expected", 0.4)
+		s.SetValue("paper_expected", 0.45)
+		s.SetValue("upper_bound", 0.405)
+		s.SetValue("che", 0.3)
+		s.SetValue("mean_wait", 12.34)
+		s.SetValue("byte_hit_ratio", 0.1)
+		s.SetValue("backhaul", 1234)
+		s.SetValue("backhaul_bytes", 5.6e9)
 	}
 	table := Text(e, DefaultWidth)
 	checkFits(t, table, 30)
@@ -174,8 +180,11 @@ func TestASweepShowsUnitsPairedGainsAndNoWaitAsZero(t *testing.T) {
 		p := pair().Points[0]
 		p.Values[0] = fmt.Sprint(3600 * i)
 		for _, run := range p.Runs {
-			if run.Schemes[0].MeanWait, run.Schemes[1].MeanWait = 5, 5; i == 0 {
-				run.Schemes[0].MeanWait, run.Schemes[1].MeanWait = math.NaN(), math.NaN()
+			run.Schemes[0].SetValue("mean_wait", 5)
+			run.Schemes[1].SetValue("mean_wait", 5)
+			if i == 0 {
+				run.Schemes[0].SetValue("mean_wait", math.NaN())
+				run.Schemes[1].SetValue("mean_wait", math.NaN())
 			}
 		}
 		e.Points = append(e.Points, p)
@@ -186,7 +195,9 @@ func TestASweepShowsUnitsPairedGainsAndNoWaitAsZero(t *testing.T) {
 
 func TestFewRequestsGetFewDigits(t *testing.T) {
 	few := scheme("a", 1, 0)
-	few.Requests, few.Satisfaction, few.Expected = 37, 1.0/37, 0.01234
+	few.Requests = 37
+	few.SetValue("satisfaction", 1.0/37)
+	few.SetValue("expected", 0.01234)
 	wantIn(t, Text(&result.Experiment{Points: []result.Point{point("", []result.Scheme{few})}}, DefaultWidth), "37 requests.", "a 0.03 ", " 0.0123 ")
 }
 

@@ -1,0 +1,66 @@
+package metric
+
+// A VerdictGroup is the figures on one analytic assumption.
+type VerdictGroup struct {
+	Title   string
+	Figures []VerdictFigure
+}
+
+// A VerdictFigure is a figure that package validation computes under its name.
+type VerdictFigure struct {
+	Info
+	Style Style
+}
+
+// A Style says how a verdict's figure is written.
+type Style int
+
+// The styles.
+const (
+	Unsigned Style = iota
+	Signed         // a difference
+	Relative       // a ratio less 1, shown in per cent
+)
+
+// VerdictGroups declares every figure of a verdict, in the order of summary.csv.
+func VerdictGroups() []VerdictGroup {
+	figure := func(name, label string, s Style) VerdictFigure {
+		return VerdictFigure{Info{Name: name, Label: label}, s}
+	}
+	errorsOf := func(name string, more ...VerdictFigure) []VerdictFigure {
+		return append([]VerdictFigure{
+			figure(name+"_q_bias", "bias", Signed),
+			figure(name+"_q_cell_rms", "RMS error of a cell's mean over users", Unsigned),
+			figure(name+"_q_rms", "RMS error of one user's q_ij", Unsigned),
+			figure(name+"_q_worst", "worst error of one user's q_ij", Unsigned),
+		}, more...)
+	}
+	return []VerdictGroup{
+		{"Measured q_ij", []VerdictFigure{
+			figure("q_mean", "mean over users and cells", Unsigned),
+			figure("q_cell_noise", "sampling noise in a cell's mean over users", Unsigned),
+			figure("q_user_spread", "RMS spread of users round a cell's mean", Unsigned),
+			figure("q_lasting_share", "share of its variance that the survey also showed", Unsigned),
+		}},
+		{"Uniform q = πr²/area, less measured", errorsOf("uniform")},
+		{"q of the disc clipped by the area, less measured", errorsOf("clipped")},
+		{"q from the stationary density, less measured", errorsOf("stationary")},
+		{"q_ij of the survey, less measured", errorsOf("survey",
+			figure("survey_unseen", "share of time by users that the survey missed", Unsigned))},
+		{"Number of cells in range", []VerdictFigure{
+			figure("independent_covered_error", "independent cells: error in the share covered", Signed),
+			figure("independent_count_distance", "independent cells: distance from the measured counts", Unsigned),
+			figure("poisson_covered_error", "Poisson field: error in the share covered", Signed),
+			figure("poisson_count_distance", "Poisson field: distance from the measured counts", Unsigned),
+		}},
+		{"Contacts of moving users", []VerdictFigure{
+			figure("mean_speed", "mean speed v, in m/s", Unsigned),
+			figure("contacts_per_hour", "cells entered in an hour", Unsigned),
+			figure("contacts_per_hour_formula", "cells entered in an hour by 2rvλ", Unsigned),
+			figure("contact_rate_error", "error of 2rvλ", Relative),
+			figure("mean_stay", "mean stay, in seconds", Unsigned),
+			figure("mean_stay_formula", "mean stay by πr/2v", Unsigned),
+			figure("mean_stay_error", "error of πr/2v", Relative),
+		}},
+	}
+}

@@ -1,0 +1,97 @@
+package replication
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+// plainName is safe as a column, in a file name and in HTML.
+var plainName = regexp.MustCompile(`^[a-z][a-z0-9_]{0,39}$`)
+
+var errNotPlain = errors.New(`needs a plain name, such as "mean_stay2": a lower-case letter, then up to 39 such letters, digits or _`)
+
+// addOutput adds what a collector ended with to the run, whose Schemes must be
+// there already, and to its detail.
+func addOutput(collector string, out result.Output, run *result.Run, detail *result.Detail) error {
+	earlier := len(run.Collected)
+	given := map[schemeMetric]bool{}
+	for _, m := range out.Metrics {
+		err := errors.New("is given twice; give it once, or once for each scheme")
+		if key := (schemeMetric{m.Name, m.Scheme}); !given[key] {
+			given[key], err = true, addMetric(m, run, earlier)
+		}
+		if err != nil {
+			return fmt.Errorf("collector %q: its metric %q %w", collector, m.Name, err)
+		}
+	}
+	for _, table := range out.Tables {
+		if err := checkTable(table, detail.Tables); err != nil {
+			return fmt.Errorf("collector %q: its table %q %w", collector, table.Name, err)
+		}
+		detail.Tables = append(detail.Tables, table)
+	}
+	return nil
+}
+
+type schemeMetric struct {
+	name   string
+	scheme int
+}
+
+// addMetric takes the first so many of run.Collected for those of other collectors.
+func addMetric(m result.Metric, run *result.Run, earlier int) error {
+	perScheme := m.Scheme != result.AllSchemes
+	known := slices.IndexFunc(run.Collected, func(c result.Collected) bool { return c.Name == m.Name })
+	switch {
+	case !plainName.MatchString(m.Name):
+		return errNotPlain
+	case metric.IsBuiltin(m.Name):
+		return errors.New("has the name of a built-in column; choose another")
+	case known >= 0 && known < earlier:
+		return errors.New("has the name of another collector's; choose another")
+	case known >= 0 && run.Collected[known].PerScheme != perScheme:
+		return errors.New("is given both for the whole run and for a scheme; use two names")
+	case perScheme && (m.Scheme < 0 || m.Scheme >= len(run.Schemes)):
+		return fmt.Errorf("is for scheme %d, but the run has %d, counted from 0; a figure of the whole run is for sim.AllSchemes", m.Scheme, len(run.Schemes))
+	case math.IsInf(m.Value, 0):
+		return errors.New("is infinite; give NaN where it does not apply")
+	}
+	c := result.Collected{Name: m.Name, Label: m.Label, Unit: m.Unit, PerScheme: perScheme, Value: m.Value}
+	schemes := run.Schemes
+	if perScheme {
+		c.Value, schemes = math.NaN(), schemes[m.Scheme:m.Scheme+1]
+	}
+	if known < 0 {
+		run.Collected = append(run.Collected, c)
+	}
+	for i := range schemes {
+		schemes[i].SetValue(m.Name, m.Value)
+	}
+	return nil
+}
+
+func checkTable(table result.Table, others []result.Table) error {
+	switch {
+	case !plainName.MatchString(table.Name):
+		return errNotPlain
+	case tables.IsDetailFile(table.Name + ".csv"):
+		return errors.New("has the name of a built-in file; choose another")
+	case slices.ContainsFunc(others, func(other result.Table) bool { return other.Name == table.Name }):
+		return errors.New("is given twice in this run; choose another name")
+	case len(table.Columns) == 0:
+		return errors.New("has no columns")
+	}
+	for i, row := range table.Rows {
+		if len(row) != len(table.Columns) {
+			return fmt.Errorf("has %d columns, but Rows[%d] has %d fields", len(table.Columns), i, len(row))
+		}
+	}
+	return nil
+}
