@@ -18,7 +18,7 @@ type flags struct {
 	workers             int
 	shard               shardFlag
 	noReport, quiet     bool
-	version             bool
+	events, version     bool
 	cluster             scenarios.Slurm
 }
 
@@ -81,11 +81,16 @@ func (t *tool) takeOutputs(c *cobra.Command, detail string) {
 	c.Flags().BoolVar(&t.noReport, "no-report", false, "leave out report.html and its charts")
 }
 
+func (t *tool) takeEvents(c *cobra.Command) {
+	c.Flags().BoolVar(&t.events, "events", false, "also write every event to events.csv in each detail folder; it can be large")
+}
+
 // takeRunFlags gives a command all that is needed to run a scenario here.
 func (t *tool) takeRunFlags(c *cobra.Command) {
 	t.takeScenario(c)
 	t.takeOut(c, "results/NAME")
 	t.takeOutputs(c, "first")
+	t.takeEvents(c)
 	c.Flags().IntVar(&t.workers, "workers", 0, "use `N` cores; the results are the same (default all)")
 	c.Flags().Var(&t.shard, "shard", "do only part I of N, counted from 0; softhit report merges the parts")
 	c.RegisterFlagCompletionFunc("workers", cobra.NoFileCompletions)
@@ -97,7 +102,7 @@ func (t *tool) takeRunFlags(c *cobra.Command) {
 func withRunFlags(c *cobra.Command) *cobra.Command {
 	run := &cobra.Command{}
 	new(tool).takeRunFlags(run) // nothing reads their values
-	for _, name := range []string{"out", "workers", "detail", "no-report"} {
+	for _, name := range []string{"out", "workers", "detail", "no-report", "events"} {
 		if flag := run.Flags().Lookup(name); c.Flags().Lookup(name) == nil {
 			flag.Hidden = true
 			c.Flags().AddFlag(flag)
@@ -109,7 +114,7 @@ func withRunFlags(c *cobra.Command) *cobra.Command {
 // options uses out if there is no --out.
 func (t *tool) options(out string) scenarios.Options {
 	o := scenarios.Options{
-		Out: t.out, Workers: t.workers, Detail: scenarios.Detail(t.detail), NoReport: t.noReport,
+		Out: t.out, Workers: t.workers, Detail: scenarios.Detail(t.detail), NoReport: t.noReport, Events: t.events,
 		Shard: scenarios.Shard(t.shard), Warn: t.console.warn,
 	}
 	if o.Out == "" {

@@ -20,6 +20,7 @@ the input files must be on a file system that the nodes share.`,
 	t.takeScenario(c)
 	t.takeOut(c, "results/NAME")
 	t.takeOutputs(c, "first")
+	t.takeEvents(c)
 	c.Flags().IntVar(&t.cluster.Tasks, "tasks", 0, "split the runs over `N` tasks (required)")
 	c.Flags().IntVar(&t.workers, "workers", 0, "ask for `N` CPUs a task (default: use what Slurm gives)")
 	c.Flags().BoolVar(&t.cluster.Coverage, "coverage", false, "run the coverage command in place of run")

@@ -2,14 +2,12 @@ package scenarios
 
 import (
 	"context"
-	"fmt"
-	"path/filepath"
-	"strings"
-	"unicode"
+	"io"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
-	"github.com/softhit-sim/softhit/scenarios/internal/replication"
+	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/scenarios/internal/runner"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
+	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
 // An Experiment is a scenario with its sweep and replications. Its keys are
@@ -17,6 +15,10 @@ import (
 type Experiment struct {
 	spec *spec.Experiment
 	file string // that it came from, if any
+}
+
+func (e *Experiment) internal() *runner.Experiment {
+	return &runner.Experiment{Spec: e.spec, File: e.file}
 }
 
 // Load reads a scenario file, or the built-in scenario of that name. Each of
@@ -42,23 +44,7 @@ func (r *Registry) Parse(toml string, sets ...string) (*Experiment, error) {
 func (e *Experiment) TOML() string { return e.spec.TOML() }
 
 // DefaultOut is results/NAME, the folder that the command uses without --out.
-func (e *Experiment) DefaultOut() string { return defaultOut(e.spec.Name) }
-
-// defaultOut keeps any name to one folder, and one that every system allows.
-func defaultOut(name string) string {
-	const mostRunes = 60
-	runes := []rune(name)
-	name = strings.Map(func(r rune) rune {
-		if !unicode.IsGraphic(r) || strings.ContainsRune(`/\:*?"<>|`, r) {
-			return '_'
-		}
-		return r
-	}, string(runes[:min(len(runes), mostRunes)]))
-	if name = strings.Trim(name, ". "); !filepath.IsLocal(name) {
-		name = "_" + name
-	}
-	return filepath.Join("results", name)
-}
+func (e *Experiment) DefaultOut() string { return runner.DefaultOut(e.spec.Name) }
 
 // Work is an estimate of what an experiment takes.
 type Work struct {
@@ -72,51 +58,56 @@ type Work struct {
 // Check reads the input files of every point, applies the limits, and estimates
 // the work. Of o it uses only Warn.
 func (e *Experiment) Check(ctx context.Context, o Options) (Work, error) {
-	o, err := e.begin(o)
-	if err != nil {
-		return Work{}, err
-	}
-	inputs := replication.NewInputs(o.Warn)
-	all := Work{Points: e.spec.Points(), Replications: e.spec.Replications}
-	for point := range all.Points {
-		w, err := e.checkPoint(ctx, inputs, point, false)
-		if err != nil {
-			return Work{}, err
-		}
-		all.Users, all.Cells, all.Contents = max(all.Users, w.Users), max(all.Cells, w.Cells), max(all.Contents, w.Contents)
-		all.Seconds = max(all.Seconds, w.Seconds)
-		all.Legs += w.Legs * float64(all.Replications)
-		all.Crossings += w.Crossings * float64(all.Replications)
-		all.Requests += w.Requests * float64(all.Replications)
-	}
-	return all, nil
+	work, err := e.internal().Check(ctx, o.internal())
+	return Work(work), err
 }
 
-// begin checks the options, and passes on the scenario's warnings.
-func (e *Experiment) begin(o Options) (Options, error) {
-	o, err := o.checked()
-	if err != nil {
-		return o, err
-	}
-	for _, warning := range e.spec.Warnings {
-		o.Warn(warning)
-	}
-	return o, nil
+// Run simulates every scheme, at each point of the sweep and in each replication.
+//
+// A run that fails, even by a panic in a plug-in, does not stop the others: Run
+// then returns both the results of the rest and an error. If ctx ends, or a
+// write fails, it returns only the error; finished runs stay in o.Out.
+func (e *Experiment) Run(ctx context.Context, o Options) (*Results, error) {
+	return newResults(e.internal().Execute(ctx, store.Run, o.internal()))
 }
 
-func (e *Experiment) checkPoint(ctx context.Context, inputs *replication.Inputs, point int, coverageOnly bool) (work replication.Work, err error) {
-	if err := ctx.Err(); err != nil {
-		return work, err
-	}
-	scenario, err := e.spec.Point(point)
-	if err == nil {
-		err = guard(func() (err error) {
-			work, err = inputs.Check(scenario, coverageOnly)
-			return err
-		})
-	}
-	if err != nil && e.spec.Points() > 1 {
-		err = fmt.Errorf("%w\nat point %d (%s)", err, point, tables.Setting(e.spec.Keys, e.spec.Values(point)))
-	}
-	return work, withStack(err)
+// Coverage is like Run, but only moves the users: it measures q_ij and coverage
+// sets, and sets them beside the analytic formulas.
+func (e *Experiment) Coverage(ctx context.Context, o Options) (*Results, error) {
+	return newResults(e.internal().Execute(ctx, store.Coverage, o.internal()))
+}
+
+// Catalog returns the catalog of replication 0 at the first point. With o.Out, it
+// also writes catalog.csv and relations.csv there, and leaves all else as it is.
+func (e *Experiment) Catalog(ctx context.Context, o Options) (*recommender.Catalog, error) {
+	return e.internal().Catalog(ctx, o.internal())
+}
+
+// Export writes the movement of replication 0 at the first point, as ns-2 or CSV
+// by the ending of path. It replaces a file only if o.Out has a note that an
+// earlier Export wrote it.
+func (e *Experiment) Export(ctx context.Context, path string, o Options) error {
+	return e.internal().Export(ctx, path, o.internal())
+}
+
+// Submit checks the experiment, then queues a job array of shards and a job
+// that follows it and calls Report. It tells w of the jobs. o.Workers, if set,
+// is the CPUs to ask for each task.
+//
+// The jobs run a copy of this program, which must pass its arguments to package cmd.
+func (e *Experiment) Submit(ctx context.Context, w io.Writer, cluster Slurm, o Options) error {
+	return e.internal().Submit(ctx, w, runner.Slurm(cluster), o.internal())
+}
+
+// Report makes the result files from the finished runs in dirs, such as those
+// of shards, and copies the runs into o.Out. It needs neither the input files
+// nor the plug-ins, nor the build that made the runs.
+//
+// In place of a folder, dirs may name a softhit-store/earlier-*.json in it: an
+// experiment that a later one replaced.
+//
+// If o.Out is empty it is the folder given, or with several, results/NAME. If
+// runs are missing, Report returns both the rest and an error that names them.
+func Report(ctx context.Context, dirs []string, o Options) (*Results, error) {
+	return newResults(runner.Report(ctx, dirs, o.internal()))
 }

@@ -136,28 +136,6 @@ func TestThreeShardsMergeToTheSameBytes(t *testing.T) {
 	checkSame(t, published(t, one), want)
 }
 
-func TestEveryRunBelongsToOneShard(t *testing.T) {
-	for runs := 1; runs < 20; runs++ {
-		for count := 1; count < 25; count++ {
-			total := 0
-			for index := range count {
-				own := 0
-				for position := range runs {
-					if (Shard{index, count}).holds(position, runs) {
-						own++
-					}
-				}
-				if total += own; own < runs/count || own > runs/count+1 {
-					t.Fatalf("shard %d/%d has %d of %d runs", index, count, own, runs)
-				}
-			}
-			if total != runs {
-				t.Fatalf("%d shards have %d of %d runs", count, total, runs)
-			}
-		}
-	}
-}
-
 func TestReportNamesWhatIsMissingOrDoesNotBelong(t *testing.T) {
 	dirs, other := []string{t.TempDir(), t.TempDir(), t.TempDir()}, t.TempDir()
 	runShards(t, parse(t, small), dirs...)

@@ -110,8 +110,8 @@ func checkError(t testing.TB, err error, bad bool, parts ...string) {
 
 func checkReused(t testing.TB, r *Results, reused, made int) {
 	t.Helper()
-	if r.reused != reused || r.made != made {
-		t.Errorf("reused %d runs and made %d; want %d and %d", r.reused, r.made, reused, made)
+	if r.outcome.Reused != reused || r.outcome.Made != made {
+		t.Errorf("reused %d runs and made %d; want %d and %d", r.outcome.Reused, r.outcome.Made, reused, made)
 	}
 }
 

@@ -1,12 +1,6 @@
 package scenarios
 
-import (
-	"runtime"
-	"sync"
-
-	"github.com/softhit-sim/softhit/internal/input"
-	"github.com/softhit-sim/softhit/internal/limit"
-)
+import "github.com/softhit-sim/softhit/scenarios/internal/runner"
 
 // Options say how to run an experiment. None of them changes a figure. The zero
 // value runs all of it on every core, and writes no file.
@@ -25,6 +19,8 @@ type Options struct {
 	// neither is called by two goroutines at once.
 	Progress func(done float64, total int)
 	Warn     func(warning string)
+
+	Events bool // add the event log, events.csv, to each detail folder
 }
 
 // Detail says which runs get a folder under detail/.
@@ -37,43 +33,21 @@ const (
 	DetailNone  Detail = "none"
 )
 
-func (d Detail) covers(s slot) bool {
-	return d == DetailAll || d != DetailNone && s.replication == 0
-}
-
 // A Shard is part Index, from 0, of Count nearly equal parts. The zero value is the whole.
 type Shard struct{ Index, Count int }
 
-func (s Shard) partial() bool { return s.Count > 1 }
-
-// holds gives each shard a block of neighbouring runs in the order in which they
-// start, so that it has the points that share a coverage measurement.
-func (s Shard) holds(position, runs int) bool {
-	return !s.partial() || int64(position)*int64(s.Count)/int64(runs) == int64(s.Index)
+func (o Options) internal() runner.Options {
+	return runner.Options{
+		Out: o.Out, Workers: o.Workers, Detail: runner.Detail(o.Detail), NoReport: o.NoReport, Events: o.Events,
+		Shard: runner.Shard(o.Shard), Progress: o.Progress, Warn: o.Warn,
+	}
 }
 
-// checked fills in the defaults, and makes Warn safe to call from anywhere.
-func (o Options) checked() (Options, error) {
-	switch {
-	case o.Workers < 0 || o.Workers > limit.Workers:
-		return o, input.Errorf("--workers is %d: it must be from 1 to %d, or 0 for all cores", o.Workers, limit.Workers)
-	case o.Detail != "" && o.Detail != DetailFirst && o.Detail != DetailAll && o.Detail != DetailNone:
-		return o, input.Errorf("--detail is %q: it must be first, all or none", o.Detail)
-	case o.Shard != Shard{} && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count || o.Shard.Count > limit.Runs):
-		return o, input.Errorf("--shard is %d/%d: in I/N, I counts from 0 to N-1, and N is at most %d", o.Shard.Index, o.Shard.Count, limit.Runs)
-	}
-	if o.Workers == 0 {
-		o.Workers = runtime.GOMAXPROCS(0)
-	}
-	var mu sync.Mutex
-	warn, given := o.Warn, map[string]bool{}
-	o.Warn = func(warning string) {
-		mu.Lock()
-		defer mu.Unlock()
-		if warn != nil && !given[warning] {
-			given[warning] = true
-			warn(warning)
-		}
-	}
-	return o, nil
+// Slurm says how to spread an experiment over a Slurm cluster.
+type Slurm struct {
+	Tasks    int      // shards in the job array; no more are used than there are runs
+	Coverage bool     // as Experiment.Coverage rather than Experiment.Run
+	Wait     bool     // until the results are written
+	DryRun   bool     // write the scripts and show the commands, but submit nothing
+	Sbatch   []string // more arguments, for both jobs
 }

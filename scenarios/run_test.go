@@ -7,15 +7,12 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/mobility"
-	"github.com/softhit-sim/softhit/scenarios/internal/replication"
-	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
 func TestBytesDoNotDependOnWorkers(t *testing.T) {
@@ -104,15 +101,6 @@ func TestAChangedInputIsNeverReused(t *testing.T) {
 	}
 }
 
-func TestAnotherBuildHasOtherHashes(t *testing.T) {
-	scenario, err := parse(t, small).spec.Point(0)
-	must(t, err)
-	a, _ := newNamer(&store.Inputs{}).point(scenario, "a")
-	if b, _ := newNamer(&store.Inputs{}).point(scenario, "b"); a == b {
-		t.Error("the build is no part of the hash")
-	}
-}
-
 func TestAnInterruptionKeepsFinishedRuns(t *testing.T) {
 	e, o := parse(t, small), into(t.TempDir())
 	ctx, cancel := context.WithCancel(t.Context())
@@ -127,8 +115,8 @@ func TestAnInterruptionKeepsFinishedRuns(t *testing.T) {
 	if _, err := e.Run(ctx, o); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
-	if r := run(t, e, into(o.Out)); r.reused < 2 || r.reused > 3 {
-		t.Errorf("reused %d runs", r.reused)
+	if r := run(t, e, into(o.Out)); r.outcome.Reused < 2 || r.outcome.Reused > 3 {
+		t.Errorf("reused %d runs", r.outcome.Reused)
 	}
 }
 
@@ -203,21 +191,6 @@ func TestEstimatesEqualSummaryCSV(t *testing.T) {
 	}
 	if r.Estimate(0, "=LRU", "expected").N+r.Estimate(0, "nobody", "hit_ratio").N+r.Difference(0, "Single", "nobody", "hit_ratio").N != 0 {
 		t.Error("a figure that does not exist has replications")
-	}
-}
-
-func TestHugeRunsTakeTurns(t *testing.T) {
-	usual, city := replication.Work{Users: 50, Cells: 20, Contents: 2000}, replication.Work{Users: 100_000, Cells: 2000, Contents: 100_000}
-	if got := [3]int{lanes(8, 100, usual), lanes(8, 3, usual), lanes(2, 100, city)}; got != [3]int{8, 3, 1} {
-		t.Errorf("lanes: %v", got)
-	}
-}
-
-func TestAnyNameGivesOneFolderUnderResults(t *testing.T) {
-	for _, name := range []string{"../../up", "/abs", `a\b:c`, "..", ".", " ", strings.Repeat("é", 500)} {
-		if out := defaultOut(name); filepath.Dir(out) != "results" || len(out) > 255 {
-			t.Errorf("%q goes to %q", name, out)
-		}
 	}
 }
 

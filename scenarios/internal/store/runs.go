@@ -3,6 +3,7 @@ package store
 import (
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -83,9 +84,12 @@ func (f *Folder) SaveDetail(key Key, files []File) ([]File, error) {
 	var list []detailFile
 	var stored []File
 	for _, file := range files {
-		saved, err := f.replace(f.runPath(key, file.Path), file.Write)
-		if err != nil {
-			return nil, err
+		saved := file.known
+		if path := f.runPath(key, file.Path); saved.path != path {
+			var err error
+			if saved, err = f.replace(path, file.Write); err != nil {
+				return nil, err
+			}
 		}
 		if file.known.sum != "" && file.known.sum != saved.sum {
 			return nil, fmt.Errorf("%s changed while it was being copied", file.known.path)
@@ -94,6 +98,24 @@ func (f *Folder) SaveDetail(key Key, files []File) ([]File, error) {
 		stored = append(stored, saved.as(file.Path))
 	}
 	return stored, saveKeyed(f, key, detailEnding, list)
+}
+
+// StreamDetail writes a detail file that is too large for memory while a run makes
+// it. The file counts once SaveDetail has listed it. If the disk refuses it, that
+// is unsaved; any other error of write is failed, and nothing is kept either way.
+func (f *Folder) StreamDetail(key Key, name string, write func(io.Writer) error) (file File, failed, unsaved error) {
+	saved, err := f.replace(f.runPath(key, name), func(w io.Writer) error {
+		err := write(w)
+		if _, refused := w.Write(nil); refused != nil { // a buffered writer repeats its first error
+			return refused
+		}
+		failed = err
+		return err
+	})
+	if failed != nil {
+		return File{}, failed, nil
+	}
+	return saved.as(name), nil, err
 }
 
 // Detail returns what SaveDetail did, or false if any of it is missing or damaged.

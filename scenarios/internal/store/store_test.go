@@ -201,3 +201,24 @@ func BenchmarkExecutableID(b *testing.B) {
 		executableID()
 	}
 }
+
+func TestAStreamedFileIsKeptOnlyIfItsRunSucceeds(t *testing.T) {
+	f, broken := newFolder(t), errors.New("the run failed")
+	stream := func(runErr error) (File, error, error) {
+		return f.StreamDetail(someKey, "events.csv", func(w io.Writer) error {
+			io.WriteString(w, "time,event\n")
+			return runErr
+		})
+	}
+	_, failed, unsaved := stream(broken)
+	if left, _ := filepath.Glob(f.inside("*", "*")); failed != broken || unsaved != nil || len(left) > 0 {
+		t.Errorf("failed: %v; unsaved: %v; left: %v", failed, unsaved, left)
+	}
+	file, failed, unsaved := stream(nil)
+	must(t, errors.Join(failed, unsaved))
+	_, err := f.SaveDetail(someKey, []File{file})
+	must(t, err)
+	if files, ok := f.Detail(someKey); !ok || read(t, files[0].known.path) != "time,event\n" {
+		t.Errorf("got %v", files)
+	}
+}

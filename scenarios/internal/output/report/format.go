@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -30,21 +31,13 @@ func number(v float64) string {
 	case !finite(v) || size >= 1e9 || size < 1e-4 && size > 0:
 		return strings.Replace(strconv.FormatFloat(v, 'g', 3, 64), "e+", "e", 1)
 	case size >= 100 || v == math.Trunc(v):
-		return grouped(fixed(v, 0))
+		return tables.Grouped(fixed(v, 0))
 	default:
 		return fixed(v, 2-int(math.Floor(math.Log10(size))))
 	}
 }
 
-// grouped puts commas between the thousands of a whole number.
-func grouped(digits string) string {
-	for i := len(digits) - 3; i > 0 && digits[i-1] >= '0' && digits[i-1] <= '9'; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
-func whole(n int) string { return grouped(strconv.Itoa(n)) }
+func whole(n int) string { return tables.Whole(int64(n)) }
 
 // count writes "1 run" or "2,000 runs".
 func count(n int, noun string) string {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -161,3 +162,14 @@ func rounded(value float64) string {
 	}
 	return printed("%.3g"+prefixes[0], value)
 }
+
+// Grouped puts commas between the thousands of a whole number.
+func Grouped(digits string) string {
+	for i := len(digits) - 3; i > 0 && digits[i-1] >= '0' && digits[i-1] <= '9'; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Whole writes 1234567 as "1,234,567".
+func Whole(n int64) string { return Grouped(strconv.FormatInt(n, 10)) }

@@ -1,4 +1,4 @@
-package scenarios
+package runner
 
 import (
 	"errors"
@@ -13,16 +13,18 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
-// A namer hashes scenarios with their input files, reading each file once.
-type namer struct {
+// An inputHasher hashes scenarios with their input files, reading each file once.
+type inputHasher struct {
 	files *store.Inputs
 	paths map[string]string // the hash of each file, folder or glob
 }
 
-func newNamer(files *store.Inputs) *namer { return &namer{files, map[string]string{}} }
+func newInputHasher(files *store.Inputs) *inputHasher {
+	return &inputHasher{files, map[string]string{}}
+}
 
 // point covers all that a point's figures depend on.
-func (n *namer) point(s *spec.Scenario, build string) (string, error) {
+func (n *inputHasher) point(s *spec.Scenario, build string) (string, error) {
 	parts, err := n.hashes(s.Files())
 	if err != nil {
 		return "", err
@@ -45,7 +47,7 @@ func (n *namer) point(s *spec.Scenario, build string) (string, error) {
 
 // catalog covers what catalog.csv and relations.csv are made from. It leaves out
 // the build, so that compiling again does not remove them.
-func (n *namer) catalog(s *spec.Scenario) (string, error) {
+func (n *inputHasher) catalog(s *spec.Scenario) (string, error) {
 	var paths []string
 	if s.Catalog.File != nil {
 		paths = append(paths, s.Catalog.File.File)
@@ -59,7 +61,7 @@ func (n *namer) catalog(s *spec.Scenario) (string, error) {
 	return store.Hash(append(parts, s.CatalogKey())...), err
 }
 
-func (n *namer) hashes(paths []string) (hashes []string, err error) {
+func (n *inputHasher) hashes(paths []string) (hashes []string, err error) {
 	for _, path := range paths {
 		if n.paths[path] == "" && path != "" {
 			files, err := text.Files(path)

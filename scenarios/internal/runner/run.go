@@ -1,4 +1,4 @@
-package scenarios
+package runner
 
 import (
 	"context"
@@ -8,46 +8,34 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/replication"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
-// Run simulates every scheme, at each point of the sweep and in each replication.
-//
-// A run that fails, even by a panic in a plug-in, does not stop the others: Run
-// then returns both the results of the rest and an error. If ctx ends, or a
-// write fails, it returns only the error; finished runs stay in o.Out.
-func (e *Experiment) Run(ctx context.Context, o Options) (*Results, error) {
-	return e.execute(ctx, store.Run, o)
-}
-
-// Coverage is like Run, but only moves the users: it measures q_ij and coverage
-// sets, and sets them beside the analytic formulas.
-func (e *Experiment) Coverage(ctx context.Context, o Options) (*Results, error) {
-	return e.execute(ctx, store.Coverage, o)
-}
-
-// An execution is one call of Run or Coverage.
+// An execution is one call of Execute or Submit.
 type execution struct {
 	Options
 	experiment *Experiment
 	inputs     *replication.Inputs
 	files      store.Inputs
 	folder     *store.Folder // nil without Out
-	harvest    *harvest
-	pending    []slot           // in the order in which they start
+	runs       *runSet
+	pending    []runID          // in the order in which they start
 	reused     int              // runs found in the folder
 	largest    replication.Work // of the pending runs, by memory
 }
 
-func (e *Experiment) execute(ctx context.Context, command store.Command, o Options) (*Results, error) {
+// Execute does the runs that o.Out lacks, and writes the result files. If some
+// runs fail, it returns both the rest and an error.
+func (e *Experiment) Execute(ctx context.Context, command store.Command, o Options) (*Outcome, error) {
 	x, err := e.prepare(ctx, command, o)
 	if err != nil {
 		return nil, err
 	}
-	var out *outlet
+	var out *resultWriter
 	if x.folder != nil {
-		out = x.outlet()
-		if err := out.check(x.harvest, x.detailed()); err != nil {
+		out = x.writer()
+		if err := out.check(x.runs, x.detailed()); err != nil {
 			return nil, err
 		}
 		if err := out.adopt(command); err != nil {
@@ -58,12 +46,15 @@ func (e *Experiment) execute(ctx context.Context, command store.Command, o Optio
 	if err != nil {
 		return nil, x.stopped(err)
 	}
-	results := &Results{harvests: []*harvest{x.harvest}, out: x.Out, shard: x.Shard, reused: x.reused, made: len(x.pending) - len(failures)}
-	if out != nil && !x.Shard.partial() {
-		results.files, err = out.publish(x.harvest)
-		results.replaced = out.replaced && x.reused == 0
+	outcome := &Outcome{
+		Experiments: []*result.Experiment{x.runs.Experiment}, Shard: x.Shard, Reused: x.reused, Made: len(x.pending) - len(failures),
+		out: x.Out, events: x.inputs.EventCounts(),
 	}
-	return results, errors.Join(x.failed(failures), err)
+	if out != nil && !x.Shard.Partial() {
+		outcome.files, err = out.publish(x.runs)
+		outcome.replaced = out.replaced && x.reused == 0
+	}
+	return outcome, errors.Join(x.failed(failures), err)
 }
 
 // prepare finds the runs still to do, and checks their input. It writes nothing.
@@ -81,13 +72,13 @@ func (e *Experiment) prepare(ctx context.Context, command store.Command, o Optio
 	if err != nil {
 		return nil, err
 	}
-	x.harvest = newHarvest(plan, command)
-	for s := range x.harvest.slots() {
+	x.runs = newRunSet(plan, command)
+	for s := range x.runs.ids() {
 		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
-		case !o.Shard.holds(x.harvest.position(s), x.harvest.size()):
-		case x.folder != nil && x.harvest.load(x.folder, s, x.wantsDetail(s), x.wantsSketch(s)):
+		case !o.Shard.holds(x.runs.position(s), x.runs.size()):
+		case x.folder != nil && x.runs.load(x.folder, s, x.wants(s)):
 			x.reused++
 		default:
 			x.pending = append(x.pending, s)
@@ -96,16 +87,19 @@ func (e *Experiment) prepare(ctx context.Context, command store.Command, o Optio
 	return x, x.checkPending(ctx)
 }
 
-func (x *execution) wantsDetail(s slot) bool { return x.folder != nil && x.Detail.covers(s) }
-
-// wantsSketch holds for a shard even without a report, since Report may want one.
-func (x *execution) wantsSketch(s slot) bool {
-	return x.folder != nil && s == x.harvest.sketched() && (!x.NoReport || x.Shard.partial())
+// wants lists what is to be stored with a run. A shard keeps the replay even
+// without a report, since Report may want one.
+func (x *execution) wants(s runID) parts {
+	if x.folder == nil {
+		return parts{}
+	}
+	detail := x.Detail.covers(s)
+	return parts{detail: detail, events: detail && x.Events, replay: s == x.runs.replayed() && (!x.NoReport || x.Shard.Partial())}
 }
 
 // plan names each point by all that its figures depend on. Without a folder no name is needed.
 func (x *execution) plan(ctx context.Context, command store.Command) (plan *store.Plan, err error) {
-	e := x.experiment.spec
+	e := x.experiment.Spec
 	plan = &store.Plan{
 		Name: e.Name, Description: e.Description, Scenario: e.TOML(), Replications: e.Replications,
 		Keys: e.Keys, Units: e.Units, Points: make([]store.Point, e.Points()),
@@ -113,14 +107,14 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 	for i := range plan.Points {
 		plan.Points[i].Values = e.Values(i)
 	}
-	plan.Focus = focus(plan.Points)
+	plan.Focus = focusPoint(plan.Points)
 	if x.folder == nil {
 		return plan, nil
 	}
 	if plan.Build, err = store.Build(); err != nil {
 		return nil, err
 	}
-	names := newNamer(&x.files)
+	hasher := newInputHasher(&x.files)
 	for i := range plan.Points {
 		scenario, err := e.Point(i)
 		if err = errors.Join(err, ctx.Err()); err != nil {
@@ -129,11 +123,11 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 		if err := checkOutside(x.Out, scenario.Files()); err != nil {
 			return nil, err
 		}
-		if plan.Points[i].Hash, err = names.point(scenario, plan.Build); err != nil {
+		if plan.Points[i].Hash, err = hasher.point(scenario, plan.Build); err != nil {
 			return nil, err
 		}
 		if i == 0 {
-			if plan.Catalog, err = names.catalog(scenario); err != nil {
+			if plan.Catalog, err = hasher.catalog(scenario); err != nil {
 				return nil, err
 			}
 		}
@@ -143,13 +137,13 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 }
 
 func (x *execution) checkPending(ctx context.Context) error {
-	checked := make([]bool, len(x.harvest.Points))
+	checked := make([]bool, len(x.runs.Points))
 	for _, s := range x.pending {
 		if checked[s.point] {
 			continue
 		}
 		checked[s.point] = true
-		work, err := x.experiment.checkPoint(ctx, x.inputs, s.point, x.harvest.CoverageOnly)
+		work, err := x.experiment.checkPoint(ctx, x.inputs, s.point, x.runs.CoverageOnly)
 		if err != nil {
 			return err
 		}
@@ -160,12 +154,12 @@ func (x *execution) checkPending(ctx context.Context) error {
 	return nil
 }
 
-func (x *execution) outlet() *outlet {
-	return newOutlet(x.folder, x.harvest.plan, x.Options, x.experiment.file)
+func (x *execution) writer() *resultWriter {
+	return newResultWriter(x.folder, x.runs.plan, x.Options, x.experiment.File)
 }
 
-func (x *execution) detailed() []slot {
-	return slices.DeleteFunc(slices.Collect(x.harvest.slots()), func(s slot) bool { return !x.wantsDetail(s) })
+func (x *execution) detailed() []runID {
+	return slices.DeleteFunc(slices.Collect(x.runs.ids()), func(s runID) bool { return !x.wants(s).detail })
 }
 
 // stopped adds to an error that ended the runs what became of those finished.
@@ -173,6 +167,6 @@ func (x *execution) stopped(err error) error {
 	if x.folder == nil {
 		return err
 	}
-	kept := x.harvest.size() - len(x.harvest.missing())
+	kept := x.runs.size() - len(x.runs.missing())
 	return fmt.Errorf("%w\n%s kept in %s; the same command does the rest", err, text.Count(kept, "finished run"), x.Out)
 }

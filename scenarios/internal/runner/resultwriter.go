@@ -1,4 +1,4 @@
-package scenarios
+package runner
 
 import (
 	"errors"
@@ -16,10 +16,10 @@ const (
 	reportFile   = "report.html"
 )
 
-// An outlet keeps a folder's visible files in step with one plan. Each is noted
+// A resultWriter keeps a folder's visible files in step with one plan. Each is noted
 // under the plan's id, which `run` and `coverage` share: the two add to each
 // other's files, and whatever another plan left is removed.
-type outlet struct {
+type resultWriter struct {
 	Options
 	folder    *store.Folder
 	plan      *store.Plan
@@ -29,12 +29,12 @@ type outlet struct {
 	replaced  bool            // the folder held another experiment of this build
 }
 
-// newOutlet also shields the scenario's own file, if it has one.
-func newOutlet(folder *store.Folder, plan *store.Plan, o Options, scenario string) *outlet {
-	return &outlet{Options: o, folder: folder, plan: plan, id: plan.ID(), publisher: folder.Publisher(shielded(plan.Inputs, scenario))}
+// newResultWriter also protects the scenario's own file, if it has one.
+func newResultWriter(folder *store.Folder, plan *store.Plan, o Options, scenario string) *resultWriter {
+	return &resultWriter{Options: o, folder: folder, plan: plan, id: plan.ID(), publisher: folder.Publisher(protectedPaths(plan.Inputs, scenario))}
 }
 
-func shielded(inputs []store.Input, scenario string) []string {
+func protectedPaths(inputs []store.Input, scenario string) []string {
 	paths := []string{scenario}
 	for _, in := range inputs {
 		paths = append(paths, in.Path)
@@ -42,20 +42,24 @@ func shielded(inputs []store.Input, scenario string) []string {
 	return paths
 }
 
-// check looks for files in the way of h's, with detail for the slots given.
-func (out *outlet) check(h *harvest, detailed []slot) error {
-	files := append(tables.Files(h.Experiment), store.Bytes(scenarioFile, []byte(out.plan.Scenario)))
+// check looks for files in the way of those of set, with detail for the runs given.
+func (out *resultWriter) check(set *runSet, detailed []runID) error {
+	files := append(tables.Files(set.Experiment), store.Bytes(scenarioFile, []byte(out.plan.Scenario)))
 	if !out.NoReport {
 		files = append(files, store.File{Path: reportFile}, store.File{Path: "charts/"})
 	}
+	detail := tables.DetailFiles(&result.Detail{}, set.CoverageOnly)
+	if out.Events {
+		detail = append(detail, store.File{Path: tables.EventsFile})
+	}
 	for _, s := range detailed {
-		files = append(files, inDetailFolder(s, tables.DetailFiles(&result.Detail{}, h.CoverageOnly))...)
+		files = append(files, inDetailFolder(s, detail)...)
 	}
 	return out.publisher.Check(files)
 }
 
 // adopt records the plan, and clears away other results before they can be taken for its own.
-func (out *outlet) adopt(command store.Command) error {
+func (out *resultWriter) adopt(command store.Command) error {
 	found, err := out.folder.Adopt(out.plan, command)
 	if err != nil {
 		return err
@@ -71,10 +75,10 @@ func (out *outlet) adopt(command store.Command) error {
 	return err
 }
 
-// publish writes the files of h, and returns their paths. If the other command
+// publish writes the files of set, and returns their paths. If the other command
 // has been run for the plan, the tables hold its figures too.
-func (out *outlet) publish(h *harvest) ([]string, error) {
-	if len(h.missing()) == h.size() {
+func (out *resultWriter) publish(set *runSet) ([]string, error) {
+	if len(set.missing()) == set.size() {
 		return nil, nil
 	}
 	var experiments []*result.Experiment
@@ -82,8 +86,8 @@ func (out *outlet) publish(h *harvest) ([]string, error) {
 	var unreported error
 	source := out.id
 	for _, command := range out.commands {
-		each := h
-		if command != h.command {
+		each := set
+		if command != set.command {
 			each = out.stored(command)
 		}
 		if missing := len(each.missing()); missing == each.size() {
@@ -93,13 +97,13 @@ func (out *outlet) publish(h *harvest) ([]string, error) {
 		}
 		experiments = append(experiments, each.Experiment)
 		if !out.NoReport {
-			rendered, err := render(each, each == h)
+			rendered, err := render(each, each == set)
 			files, unreported = append(files, rendered...), errors.Join(unreported, err)
 		}
 	}
 	files = slices.Concat(files, tables.Files(experiments...), []store.File{store.Bytes(scenarioFile, []byte(out.plan.Scenario))})
-	for s := range h.slots() {
-		files = append(files, inDetailFolder(s, h.detail[h.position(s)])...)
+	for s := range set.ids() {
+		files = append(files, inDetailFolder(s, set.detail[set.position(s)])...)
 	}
 	if err := out.publisher.Publish(source, files); err != nil {
 		return nil, fmt.Errorf("%w\nThe runs are kept; once that is mended, `softhit report` on the folder writes the results", err)
@@ -111,31 +115,31 @@ func (out *outlet) publish(h *harvest) ([]string, error) {
 	return paths, unreported
 }
 
-func (out *outlet) stored(command store.Command) *harvest {
-	h := newHarvest(out.plan, command)
-	for s := range h.slots() {
-		h.load(out.folder, s, false, s == h.sketched() && !out.NoReport)
+func (out *resultWriter) stored(command store.Command) *runSet {
+	set := newRunSet(out.plan, command)
+	for s := range set.ids() {
+		set.load(out.folder, s, parts{replay: s == set.replayed() && !out.NoReport})
 	}
-	return h
+	return set
 }
 
 // render gives the latest command report.html and its charts, and the other one report-COMMAND.html.
-func render(h *harvest, latest bool) (files []store.File, err error) {
+func render(set *runSet, latest bool) (files []store.File, err error) {
 	var rendered []report.File
-	if err := guard(func() (err error) { rendered, err = report.Render(h.Experiment); return err }); err != nil {
+	if err := catchPanic(func() (err error) { rendered, err = report.Render(set.Experiment); return err }); err != nil {
 		return nil, fmt.Errorf("the tables are written, but the report could not be made: %w", withStack(err))
 	}
 	for _, file := range rendered {
 		if latest {
 			files = append(files, store.Bytes(file.Path, file.Data))
 		} else if file.Path == reportFile {
-			files = append(files, store.Bytes("report-"+string(h.command)+".html", file.Data))
+			files = append(files, store.Bytes("report-"+string(set.command)+".html", file.Data))
 		}
 	}
 	return files, nil
 }
 
-func inDetailFolder(s slot, files []store.File) []store.File {
+func inDetailFolder(s runID, files []store.File) []store.File {
 	files = slices.Clone(files)
 	for i := range files {
 		files[i].Path = fmt.Sprintf("detail/%d-%d/%s", s.point, s.replication, files[i].Path)

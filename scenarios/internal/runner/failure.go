@@ -1,4 +1,4 @@
-package scenarios
+package runner
 
 import (
 	"errors"
@@ -11,39 +11,39 @@ import (
 	"github.com/softhit-sim/softhit/internal/text"
 )
 
-// mostNamed is how many causes, points or ranges one message spells out.
-const mostNamed = 10
+// maxNamed is how many causes, points or ranges one message spells out.
+const maxNamed = 10
 
 type failure struct {
-	slot
+	runID
 	err error
 }
 
-// failed words the failures, each cause once. It is bad input only if all of them are.
+// failed describes the failures, each cause once. It is bad input only if all of them are.
 func (x *execution) failed(failures []failure) error {
 	if len(failures) == 0 {
 		return nil
 	}
 	var causes []error
-	slots := map[string][]slot{}
+	ids := map[string][]runID{}
 	allBad := true
 	for _, f := range failures {
 		message := f.err.Error()
-		if slots[message] == nil {
+		if ids[message] == nil {
 			causes = append(causes, f.err)
 		}
-		slots[message] = append(slots[message], f.slot)
+		ids[message] = append(ids[message], f.runID)
 		allBad = allBad && input.IsBad(f.err)
 	}
 	lines := []string{fmt.Sprintf("%d of %s failed", len(failures), text.Count(len(x.pending)+x.reused, "run"))}
-	for i, cause := range causes[:min(len(causes), mostNamed)] {
-		lines = append(lines, x.harvest.name(slots[cause.Error()])...)
+	for i, cause := range causes[:min(len(causes), maxNamed)] {
+		lines = append(lines, x.runs.name(ids[cause.Error()])...)
 		if i == 0 {
 			cause = withStack(cause)
 		}
 		lines = append(lines, "    "+strings.ReplaceAll(strings.TrimSpace(cause.Error()), "\n", "\n    "))
 	}
-	if more := len(causes) - mostNamed; more > 0 {
+	if more := len(causes) - maxNamed; more > 0 {
 		lines = append(lines, "  and "+text.Count(more, "other cause"))
 	}
 	if allBad {
@@ -52,21 +52,21 @@ func (x *execution) failed(failures []failure) error {
 	return errors.New(strings.Join(lines, "\n"))
 }
 
-// incomplete names the runs that a harvest lacks; it is nil if there are none.
-func (h *harvest) incomplete() error {
-	missing := h.missing()
+// incomplete names the runs that a runSet lacks; it is nil if there are none.
+func (set *runSet) incomplete() error {
+	missing := set.missing()
 	if len(missing) == 0 {
 		return nil
 	}
 	return fmt.Errorf("missing %d of %s:\n%s\nAdd the folders of the other shards, or repeat `softhit %s` to do only these",
-		len(missing), text.Count(h.size(), "run"), strings.Join(h.name(missing), "\n"), h.command)
+		len(missing), text.Count(set.size(), "run"), strings.Join(set.name(missing), "\n"), set.command)
 }
 
-// name lists slots, a line for each point.
-func (h *harvest) name(slots []slot) []string {
+// name lists runs, a line for each point.
+func (set *runSet) name(ids []runID) []string {
 	var points []int
 	replications := map[int][]int{}
-	for _, s := range slots {
+	for _, s := range ids {
 		if replications[s.point] == nil {
 			points = append(points, s.point)
 		}
@@ -74,15 +74,15 @@ func (h *harvest) name(slots []slot) []string {
 	}
 	slices.Sort(points)
 	var lines []string
-	for _, point := range points[:min(len(points), mostNamed)] {
+	for _, point := range points[:min(len(points), maxNamed)] {
 		noun := "replications"
 		if len(replications[point]) == 1 {
 			noun = "replication"
 		}
-		lines = append(lines, fmt.Sprintf("  %s, %s %s", h.pointName(point), noun, ranges(replications[point])))
+		lines = append(lines, fmt.Sprintf("  %s, %s %s", set.pointName(point), noun, ranges(replications[point])))
 	}
-	if len(points) > mostNamed {
-		lines = append(lines, "  and runs of points "+ranges(points[mostNamed:]))
+	if len(points) > maxNamed {
+		lines = append(lines, "  and runs of points "+ranges(points[maxNamed:]))
 	}
 	return lines
 }
@@ -91,7 +91,7 @@ func (h *harvest) name(slots []slot) []string {
 func ranges(numbers []int) string {
 	var parts []string
 	for len(numbers) > 0 {
-		if len(parts) == mostNamed {
+		if len(parts) == maxNamed {
 			return fmt.Sprintf("%s and %d more", strings.Join(parts, ", "), len(numbers))
 		}
 		n := 1

@@ -1,4 +1,4 @@
-package scenarios
+package runner
 
 import (
 	"context"
@@ -10,20 +10,14 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
-// Slurm says how to spread an experiment over a Slurm cluster.
+// Slurm has the fields of scenarios.Slurm.
 type Slurm struct {
-	Tasks    int      // shards in the job array; no more are used than there are runs
-	Coverage bool     // as Experiment.Coverage rather than Experiment.Run
-	Wait     bool     // until the results are written
-	DryRun   bool     // write the scripts and show the commands, but submit nothing
-	Sbatch   []string // more arguments, for both jobs
+	Tasks                  int
+	Coverage, Wait, DryRun bool
+	Sbatch                 []string
 }
 
-// Submit checks the experiment, then queues a job array of shards and a job
-// that follows it and calls Report. It tells w of the jobs. o.Workers, if set,
-// is the CPUs to ask for each task.
-//
-// The jobs run a copy of this program, which must pass its arguments to package cmd.
+// Submit queues a job array of shards, and a job that follows it and calls Report.
 func (e *Experiment) Submit(ctx context.Context, w io.Writer, cluster Slurm, o Options) error {
 	switch {
 	case cluster.Tasks < 1:
@@ -42,8 +36,8 @@ func (e *Experiment) Submit(ctx context.Context, w io.Writer, cluster Slurm, o O
 	if err != nil {
 		return err
 	}
-	out := x.outlet()
-	if err := out.check(x.harvest, x.detailed()); err != nil {
+	out := x.writer()
+	if err := out.check(x.runs, x.detailed()); err != nil {
 		return err
 	}
 	jobs, err := x.writeJobs(cluster, o.Workers)
@@ -77,8 +71,11 @@ func (x *execution) writeJobs(cluster Slurm, cpus int) (*slurm.Jobs, error) {
 	if x.NoReport {
 		flags = append(flags, "--no-report")
 	}
+	if x.Events {
+		flags = append(flags, "--events")
+	}
 	return slurm.Prepare(slurm.Experiment{
-		Name: x.harvest.Name, Scenario: x.harvest.Scenario, Program: program, Out: out, Command: string(x.harvest.command),
-		Tasks: min(cluster.Tasks, x.harvest.size()), CPUs: cpus, Flags: flags, Sbatch: cluster.Sbatch,
+		Name: x.runs.Name, Scenario: x.runs.Scenario, Program: program, Out: out, Command: string(x.runs.command),
+		Tasks: min(cluster.Tasks, x.runs.size()), CPUs: cpus, Flags: flags, Sbatch: cluster.Sbatch,
 	})
 }

@@ -1,4 +1,4 @@
-package scenarios
+package runner
 
 import (
 	"context"
@@ -29,8 +29,8 @@ func (e *Experiment) extract(what string, o Options) (x extract, err error) {
 	if x.Options, err = e.begin(o); err != nil {
 		return x, err
 	}
-	if e.spec.Points() > 1 {
-		x.Warn(fmt.Sprintf("the %s is that of the sweep's first point (%s)", what, tables.Setting(e.spec.Keys, e.spec.Values(0))))
+	if e.Spec.Points() > 1 {
+		x.Warn(fmt.Sprintf("the %s is that of the sweep's first point (%s)", what, tables.Setting(e.Spec.Keys, e.Spec.Values(0))))
 	}
 	if x.Out != "" {
 		if x.folder, err = store.Open(x.Out); err != nil {
@@ -38,12 +38,11 @@ func (e *Experiment) extract(what string, o Options) (x extract, err error) {
 		}
 	}
 	x.inputs = replication.NewInputs(x.Warn)
-	x.scenario, err = e.spec.Point(0)
+	x.scenario, err = e.Spec.Point(0)
 	return x, err
 }
 
-// Catalog returns the catalog of replication 0 at the first point. With o.Out, it
-// also writes catalog.csv and relations.csv there, and leaves all else as it is.
+// Catalog returns the catalog of the first run, and with o.Out writes it there.
 func (e *Experiment) Catalog(ctx context.Context, o Options) (*recommender.Catalog, error) {
 	x, err := e.extract("catalog", o)
 	if err != nil {
@@ -54,7 +53,7 @@ func (e *Experiment) Catalog(ctx context.Context, o Options) (*recommender.Catal
 		return catalog, err
 	}
 	var files store.Inputs
-	source, err := newNamer(&files).catalog(x.scenario)
+	source, err := newInputHasher(&files).catalog(x.scenario)
 	if err != nil {
 		return nil, err
 	}
@@ -63,15 +62,13 @@ func (e *Experiment) Catalog(ctx context.Context, o Options) (*recommender.Catal
 			x.Warn("the runs in " + x.Out + " were made with another catalog than this one")
 		}
 	}
-	return catalog, x.folder.Publisher(shielded(files.Files, e.file)).Publish(source, []store.File{
+	return catalog, x.folder.Publisher(protectedPaths(files.Files, e.File)).Publish(source, []store.File{
 		{Path: "catalog.csv", Write: func(w io.Writer) error { return dataset.WriteCatalog(w, catalog) }},
 		{Path: "relations.csv", Write: func(w io.Writer) error { return dataset.WriteRelations(w, catalog) }},
 	})
 }
 
-// Export writes the movement of replication 0 at the first point, as ns-2 or CSV
-// by the ending of path. It replaces a file only if o.Out has a note that an
-// earlier Export wrote it.
+// Export writes the movement of the first run.
 func (e *Experiment) Export(ctx context.Context, path string, o Options) error {
 	if _, err := trace.ExportFormat(path); err != nil {
 		return err
@@ -91,6 +88,6 @@ func (e *Experiment) Export(ctx context.Context, path string, o Options) error {
 		}
 	}
 	return store.Export(x.folder, path, func(w io.Writer) error {
-		return withStack(guard(func() error { return x.inputs.Export(ctx, x.scenario, path, w) }))
+		return withStack(catchPanic(func() error { return x.inputs.Export(ctx, x.scenario, path, w) }))
 	})
 }

@@ -1,4 +1,4 @@
-package scenarios
+package runner
 
 import (
 	"context"
@@ -10,16 +10,8 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
-// Report makes the result files from the finished runs in dirs, such as those
-// of shards, and copies the runs into o.Out. It needs neither the input files
-// nor the plug-ins, nor the build that made the runs.
-//
-// In place of a folder, dirs may name a softhit-store/earlier-*.json in it: an
-// experiment that a later one replaced.
-//
-// If o.Out is empty it is the folder given, or with several, results/NAME. If
-// runs are missing, Report returns both the rest and an error that names them.
-func Report(ctx context.Context, dirs []string, o Options) (*Results, error) {
+// Report makes the result files from the finished runs in dirs, and copies the runs into o.Out.
+func Report(ctx context.Context, dirs []string, o Options) (*Outcome, error) {
 	o, err := o.checked()
 	if err != nil {
 		return nil, err
@@ -33,40 +25,41 @@ func Report(ctx context.Context, dirs []string, o Options) (*Results, error) {
 	}
 	if o.Out == "" {
 		if o.Out = m.folders[0].Dir(); len(dirs) > 1 {
-			o.Out = defaultOut(m.plan.Name)
+			o.Out = DefaultOut(m.plan.Name)
 		}
 	}
 	folder, err := store.Open(o.Out)
 	if err != nil {
 		return nil, err
 	}
-	out := newOutlet(folder, m.plan, o, "")
-	results := &Results{out: o.Out}
+	out := newResultWriter(folder, m.plan, o, "")
+	outcome := &Outcome{out: o.Out}
+	var sets []*runSet
 	for _, command := range m.commands {
-		h := newHarvest(m.plan, command)
-		if err := out.check(h, nil); err != nil {
+		set := newRunSet(m.plan, command)
+		if err := out.check(set, nil); err != nil {
 			return nil, err
 		}
-		results.harvests = append(results.harvests, h)
+		sets, outcome.Experiments = append(sets, set), append(outcome.Experiments, set.Experiment)
 	}
 	var missing error
-	for _, h := range results.harvests {
-		if err := out.adopt(h.command); err != nil {
+	for _, set := range sets {
+		if err := out.adopt(set.command); err != nil {
 			return nil, err
 		}
-		if err := m.gather(ctx, h, out); err != nil {
+		if err := m.copyRuns(ctx, set, out); err != nil {
 			return nil, err
 		}
-		missing = errors.Join(missing, h.incomplete())
+		missing = errors.Join(missing, set.incomplete())
 	}
 	// The first command's files win, so they are written last.
-	for _, h := range slices.Backward(results.harvests) {
-		files, err := out.publish(h)
-		if results.files = append(files, results.files...); err != nil {
-			return results, err
+	for _, set := range slices.Backward(sets) {
+		files, err := out.publish(set)
+		if outcome.files = append(files, outcome.files...); err != nil {
+			return outcome, err
 		}
 	}
-	return results, missing
+	return outcome, missing
 }
 
 // A merge is folders that hold runs of the same points.
@@ -131,26 +124,26 @@ func difference(a, b *store.Plan) string {
 	return "their scenarios differ; run every shard with the same scenario and --set"
 }
 
-// gather fills h from the folders, leaving a copy of each run in the outlet's own.
-func (m *merge) gather(ctx context.Context, h *harvest, out *outlet) error {
+// copyRuns fills set from the folders, leaving a copy of each run in the one that out writes to.
+func (m *merge) copyRuns(ctx context.Context, set *runSet, out *resultWriter) error {
 	own, _ := os.Stat(out.Out)
 	others := slices.DeleteFunc(slices.Clone(m.folders), func(f *store.Folder) bool {
 		info, err := os.Stat(f.Dir())
 		return err == nil && os.SameFile(info, own)
 	})
-	for s := range h.slots() {
+	for s := range set.ids() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		wantDetail, wantSketch := out.Detail.covers(s), s == h.sketched()
+		wantDetail, wantReplay := out.Detail.covers(s), s == set.replayed()
 		for _, other := range others {
-			if err := out.folder.Copy(other, h.key(s), wantDetail, wantSketch); err != nil {
+			if err := out.folder.Copy(other, set.key(s), wantDetail, wantReplay); err != nil {
 				return err
 			}
 		}
-		h.load(out.folder, s, wantDetail, wantSketch)
-		if wantDetail && h.detail[h.position(s)] == nil && out.folder.HadDetail(h.key(s)) {
-			out.Warn("some detail is damaged and was left out: repeat `softhit " + string(h.command) + "` to make it again")
+		set.load(out.folder, s, parts{detail: wantDetail, replay: wantReplay})
+		if wantDetail && set.detail[set.position(s)] == nil && out.folder.HadDetail(set.key(s)) {
+			out.Warn("some detail is damaged and was left out: repeat `softhit " + string(set.command) + "` to make it again")
 		}
 	}
 	return nil
