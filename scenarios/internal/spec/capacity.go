@@ -42,7 +42,7 @@ func (c *Capacity) Read(n *tomltree.Node) (err error) {
 	return nil
 }
 
-// Node spells the capacity.
+// Node formats the capacity.
 func (c *Capacity) Node() *tomltree.Node {
 	n := c.number().RangeNode(c.Range)
 	switch zero := tomltree.NewString("0B"); {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/testenv"
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
 
 var (
@@ -55,16 +56,17 @@ func reference() string {
 	var b strings.Builder
 	b.WriteString(referenceHead)
 	r := NewRegistry()
-	for _, table := range append([]string{""}, tableNames...) {
+	for _, table := range append([]string{""}, tableNames()...) {
 		if table == "" {
 			b.WriteString("\n## At the top\n")
 		} else {
 			fmt.Fprintf(&b, "\n## `%s`\n", heading(table))
 		}
 		var own []KeyInfo
-		for _, target := range ownStructs(table) {
-			for _, k := range describe(keysOf(target), target) {
-				if !slices.ContainsFunc(own, func(old KeyInfo) bool { return old.Name == k.Name }) {
+		for _, target := range findTable(table).structs {
+			for i, k := range describe(keysOf(target), target) {
+				if !hasKey(own, k.Name) {
+					k.Help += needs(r, keysOf(target)[i])
 					own = append(own, k)
 				}
 			}
@@ -74,6 +76,28 @@ func reference() string {
 	b.WriteString("\n## Text keys\n\nThese go with any `file` that is a table; see [formats.md](formats.md).\n")
 	writeKeys(&b, textKeys(), "")
 	return b.String()
+}
+
+// needs says when one of a table's own keys has a meaning.
+func needs(r *Registry, k *keys.Key) string {
+	var all []string
+	for _, f := range r.pluginSets() {
+		if !slices.Contains(f.restricted, k) {
+			continue
+		}
+		if _, others, negated := strings.Cut(k.Tag("for"), "!="); negated {
+			all = append(all, fmt.Sprintf("%s is not %s", f.selector, keys.Choices(strings.Split(others, ","))))
+		} else {
+			all = append(all, f.selector+" is "+keys.Choices(f.namesUsing(k.Name)))
+		}
+	}
+	for _, c := range conditionsOf(k) {
+		all = append(all, string(c))
+	}
+	if all == nil {
+		return ""
+	}
+	return ". *Only if* " + strings.Join(all, ", and ")
 }
 
 func textKeys() []KeyInfo { return describe(keysOf(&text.Dialect{}), &text.Dialect{}) }

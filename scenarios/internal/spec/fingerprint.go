@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"slices"
+	"strings"
 )
 
 // Files lists the path of every input, in a fixed order and with repeats. A path
@@ -26,9 +27,7 @@ func (s *Scenario) Files() (paths []string) {
 func (s *Scenario) Fingerprint() string {
 	sum := sha256.New()
 	for _, t := range s.tables {
-		t.digest.Do(func() {
-			t.text = t.spell(nil, false, func(table, key string) bool { return key != "preset" && (table != "" || key == "seed") })
-		})
+		t.textOnce.Do(func() { t.text = t.appendKeys(nil, changesResults) })
 		sum.Write(t.text)
 	}
 	return hex.EncodeToString(sum.Sum(nil))
@@ -37,38 +36,40 @@ func (s *Scenario) Fingerprint() string {
 // CatalogKey is equal for two points whose catalog and relations are, in the
 // same replication. It includes the seed and the paths.
 func (s *Scenario) CatalogKey() string {
-	return s.hash(func(table, key string) bool {
-		fromRequests := s.Catalog.File == nil && s.Requests.File != nil
-		return key == "seed" && table == "" || table == "catalog" || table == "relations" && key != "spread" ||
-			table == "requests" && fromRequests && key != "patience"
-	})
+	return hashKeys(changesCatalog, slices.DeleteFunc(slices.Clone(s.tables), func(t *table) bool {
+		return t.table == "requests" && s.Catalog.File != nil // the catalog is not taken from the requests
+	}))
 }
 
 // MovementKey is equal for two points whose area, cells and paths of users are,
 // in the same replication. It includes the seed and the paths of files, and
 // leaves out capacities, times and patience.
-func (s *Scenario) MovementKey() string {
-	demand := []string{"name", "substitutes", "interval", "exponent", "ranking"}
-	return s.hash(func(table, key string) bool {
-		return key == "seed" && table == "" || table == "area" || table == "cells" && key != "capacity" ||
-			table == "users" && !slices.Contains(demand, key)
-	})
-}
+func (s *Scenario) MovementKey() string { return hashKeys(changesMovement, s.tables) }
 
-func (s *Scenario) hash(counts func(table, key string) bool) string {
+func hashKeys(what effect, tables []*table) string {
 	var text []byte
-	for _, t := range s.tables {
-		text = t.spell(text, true, counts)
+	for _, t := range tables {
+		text = t.appendKeys(text, what)
 	}
 	sum := sha256.Sum256(text)
 	return hex.EncodeToString(sum[:])
 }
 
-// spell appends the keys that count, and then the table's name if there were any.
-func (t *table) spell(text []byte, withPaths bool, counts func(table, key string) bool) []byte {
+// changes reports whether one of the table's keys has an effect.
+func (t *table) changes(b binding, what effect) bool {
+	declared := t.decl.changes
+	if tag := b.key.Tag("changes"); tag != "" && (b.plugin == nil || !b.plugin.outside) {
+		declared = effect(tag)
+	}
+	return declared != changesNothing && (what == changesResults || strings.Contains(string(declared), string(what)))
+}
+
+// appendKeys appends the keys that have an effect, and then the table's name if
+// there were any. For changesResults it leaves out the paths of files.
+func (t *table) appendKeys(text []byte, what effect) []byte {
 	start := len(text)
 	for _, b := range t.bound {
-		if !counts(t.table, b.key.Name) {
+		if !t.changes(b, what) {
 			continue
 		}
 		n := b.key.Get(b.target)
@@ -76,7 +77,7 @@ func (t *table) spell(text []byte, withPaths bool, counts func(table, key string
 			continue
 		}
 		text = append(append(text, b.key.Name...), '=')
-		if withPaths || !b.key.IsFile() {
+		if what != changesResults || !b.key.IsFile() {
 			text = append(text, n.String()...)
 		}
 		text = append(text, '\n')

@@ -26,6 +26,17 @@ func mustParse(t testing.TB, text string, sets ...string) *Experiment {
 	return e
 }
 
+// mustParseWith also checks the round trip.
+func mustParseWith(t testing.TB, r *Registry, text string, sets ...string) *Experiment {
+	t.Helper()
+	e, err := Parse([]byte(text), "s.toml", home, sets, r)
+	if err != nil {
+		t.Fatalf("%v\nwith %q in\n%s", err, sets, text)
+	}
+	checkRoundTrip(t, e)
+	return e
+}
+
 func point(t testing.TB, e *Experiment, i int) *Scenario {
 	t.Helper()
 	s, err := e.Point(i)

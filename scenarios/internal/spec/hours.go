@@ -59,19 +59,19 @@ func readHour(n *tomltree.Node) (seconds float64, ok bool) {
 	return math.Round(seconds), ok && seconds >= 0 && seconds <= day
 }
 
-// Node spells the hours.
+// Node formats the hours.
 func (h *Hours) Node() *tomltree.Node {
 	if *h == nil {
 		return nil
 	}
 	n := tomltree.NewList()
 	for _, s := range *h {
-		n.Items = append(n.Items, tomltree.NewString(spellHour(int(s.From))+"-"+spellHour(int(s.To))))
+		n.Items = append(n.Items, tomltree.NewString(formatHour(int(s.From))+"-"+formatHour(int(s.To))))
 	}
 	return n
 }
 
-func spellHour(seconds int) string {
+func formatHour(seconds int) string {
 	return strings.TrimSuffix(fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60), ":00")
 }
 

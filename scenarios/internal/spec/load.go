@@ -28,18 +28,19 @@ type Experiment struct {
 	Units             []result.Unit // of each of Keys
 	Warnings          []string      // for the user to see
 
-	registry   *Registry
-	words      vocabulary
-	sections   map[string][]*section // by table
-	axes       []*axis
-	forced     []*override
-	contested  map[*override]bool
-	points     int
-	tableCount int
-	first      *Scenario
-	columns    [][]string // by swept key, then value
-	probes     sync.Map   // by catalog file
-	resolved   func() string
+	registry      *Registry
+	words         vocabulary
+	sections      map[string][]*section // by table
+	replaced      map[string]bool       // the lists of tables that --set has replaced
+	axes          []*axis
+	forced        []*override
+	winsOverSweep map[*override]bool // see usageLog
+	points        int
+	tableCount    int
+	first         *Scenario
+	columns       [][]string // by swept key, then value
+	catalogKinds  sync.Map   // by catalog file
+	resolved      func() string
 }
 
 // Load reads a scenario file, or else the built-in scenario of that name; ""
@@ -53,7 +54,7 @@ func Load(nameOrPath string, sets []string, reg *Registry) (*Experiment, error) 
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		_, err := parseFlags(sets) // the name may be the tail of a --set that the shell has split
-		return nil, cmp.Or(err, missing(name))
+		return nil, cmp.Or(err, noSuchScenario(name))
 	case err == nil && info.IsDir():
 		return nil, input.At(name, 0, "this is a folder; give a scenario file, such as the scenario.toml in a folder of results")
 	}
@@ -73,7 +74,7 @@ func readFile(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(f, limit.ScenarioBytes+1))
 }
 
-// Parse reads a scenario's text. Errors blame the file called name, which also
+// Parse reads a scenario's text. Errors name the file called name, which also
 // names the experiment unless the text does. Relative paths start at dir.
 func Parse(text []byte, name, dir string, sets []string, reg *Registry) (*Experiment, error) {
 	if reg == nil {
@@ -83,7 +84,7 @@ func Parse(text []byte, name, dir string, sets []string, reg *Registry) (*Experi
 	if err != nil {
 		return nil, err
 	}
-	e := &Experiment{registry: reg, words: newVocabulary(reg), sections: map[string][]*section{}}
+	e := &Experiment{registry: reg, words: newVocabulary(reg), sections: map[string][]*section{}, replaced: map[string]bool{}}
 	root, err := e.decode(text, name)
 	if err != nil {
 		return nil, err
@@ -110,14 +111,14 @@ func (e *Experiment) load(root *tomltree.Node, file *source, flags []assignment)
 			return err
 		}
 	}
-	e.settleModels()
+	e.writeImpliedModels()
 	if err := e.check(); err != nil {
 		return err
 	}
 	for _, o := range e.swept() {
 		e.Keys, e.Units, e.columns = append(e.Keys, o.String()), append(e.Units, e.words.unit(o.table, o.key)), append(e.columns, e.column(o))
 	}
-	e.resolved = sync.OnceValue(e.spell)
+	e.resolved = sync.OnceValue(e.formatResolved)
 	return nil
 }
 
@@ -151,8 +152,8 @@ func (e *Experiment) decode(data []byte, name string) (*tomltree.Node, error) {
 }
 
 func (e *Experiment) takeHeader(h header, top *table) error {
-	if h.Format > format {
-		return top.blame(top.get("format"), "this softhit reads only format %d", format)
+	if h.Format > formatVersion {
+		return top.errorAt(top.get("format"), "this softhit reads only format %d", formatVersion)
 	}
 	file := filepath.Base(top.from.file)
 	stem := strings.Map(printable, strings.TrimSuffix(file, filepath.Ext(file)))
@@ -187,7 +188,7 @@ func (e *Experiment) Point(i int) (*Scenario, error) {
 	return (&reading{Experiment: e, point: i}).read()
 }
 
-// Values spells a point's value for each of Keys: times in seconds, and paths
+// Values formats a point's value for each of Keys: times in seconds, and paths
 // without the folders that they all share.
 func (e *Experiment) Values(i int) []string {
 	values := make([]string, len(e.Keys))

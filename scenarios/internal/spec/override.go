@@ -20,9 +20,9 @@ type override struct {
 	values []*tomltree.Node
 	axis   *axis // if it is swept
 
-	// narrow keeps a file or positions from implying a model or layout, as they
-	// are meant for one that the scenario has elsewhere.
-	narrow bool
+	// impliesNothing is set for a file or positions that are meant for a model or
+	// layout that the scenario already has, in some group or at some point.
+	impliesNothing bool
 }
 
 // at is the value at one point.
@@ -66,11 +66,11 @@ func parseFlags(sets []string) ([]assignment, error) {
 	return flags, nil
 }
 
-// readOverrides takes in the file's sweep, and then each --set in turn. Groups
-// and schemes are replaced first, since the rest may name them.
+// readOverrides reads the file's sweep, and then each --set in turn. Lists
+// of tables are replaced first, since the rest may name their entries.
 func (e *Experiment) readOverrides(sweep *tomltree.Node, file *source, flags []assignment) error {
 	for _, f := range flags {
-		if isListed(f.key) {
+		if isList(f.key) {
 			if err := e.readTables(f.key, f.value, f.from); err != nil {
 				return err
 			}
@@ -92,7 +92,7 @@ func (e *Experiment) readOverrides(sweep *tomltree.Node, file *source, flags []a
 func (e *Experiment) readFlag(f assignment) error {
 	sweptKey, isSwept := strings.CutPrefix(f.key, "sweep.")
 	switch {
-	case isListed(f.key):
+	case isList(f.key):
 		return nil
 	case f.key == "sweep":
 		e.axes = nil
@@ -102,7 +102,8 @@ func (e *Experiment) readFlag(f assignment) error {
 			sweptKey = strings.Trim(sweptKey, sweptKey[:1])
 		}
 		return e.readAxis(sweptKey, f.value, f.from)
-	case slices.Contains(tableNames, f.key) && f.value.Kind == tomltree.Table:
+	case isTable(f.key) && f.value.Kind == tomltree.Table:
+		e.sections[f.key][0].given = true
 		for _, entry := range f.value.Entries {
 			if err := e.readFlag(assignment{f.key + "." + entry.Key, entry.Value, f.from}); err != nil {
 				return err
@@ -119,12 +120,12 @@ func (e *Experiment) readFlag(f assignment) error {
 }
 
 func (e *Experiment) force(o *override) {
-	e.release(o.address)
+	e.removeOverrides(o.address)
 	e.forced = append(e.forced, o)
 }
 
-// release removes what has so far been forced or swept at an address.
-func (e *Experiment) release(a address) {
+// removeOverrides removes what has so far been forced or swept at an address.
+func (e *Experiment) removeOverrides(a address) {
 	same := func(o *override) bool { return o.address == a }
 	e.forced = slices.DeleteFunc(e.forced, same)
 	for _, x := range e.axes {
@@ -141,12 +142,12 @@ func (e *Experiment) overrides() []*override {
 	return append(all, e.forced...)
 }
 
-// aim tells each section which overrides reach it. One that names a group or
-// scheme beats one of the same rank for all.
-func (e *Experiment) aim() {
+// assignOverrides gives each section the overrides that apply to it. One that names
+// an entry of a list wins over one of the same rank for all entries.
+func (e *Experiment) assignOverrides() {
 	all := e.overrides()
 	strength := func(o *override) int {
-		if o.member != nil {
+		if o.entry != nil {
 			return 2*int(o.rank) + 1
 		}
 		return 2 * int(o.rank)
@@ -156,14 +157,14 @@ func (e *Experiment) aim() {
 		for _, s := range sections {
 			s.overrides = nil
 			for _, o := range all {
-				if o.table == table && (o.member == nil || o.member == s) {
+				if o.table == table && (o.entry == nil || o.entry == s) {
 					s.overrides = append(s.overrides, o)
 				}
 			}
 		}
 	}
 	for _, o := range all {
-		o.narrow = e.isNarrow(o)
+		o.impliesNothing = e.fitsChosenPlugin(o)
 	}
 }
 
@@ -181,15 +182,15 @@ func (s *section) choices(key string) []string {
 	return []string{s.find(key).word()}
 }
 
-// isNarrow reports whether o is a file or positions that some group or point
-// takes as it stands.
-func (e *Experiment) isNarrow(o *override) bool {
-	for _, f := range []*family{&e.registry.layouts, &e.registry.models, &e.registry.relations} {
+// fitsChosenPlugin reports whether o is a file or positions that the plug-in of
+// some group or point already uses.
+func (e *Experiment) fitsChosenPlugin(o *override) bool {
+	for _, f := range []*pluginSet{&e.registry.layouts, &e.registry.models, &e.registry.relations} {
 		if f.table != o.table || o.key != "file" && o.key != "positions" {
 			continue
 		}
 		for _, s := range e.sections[o.table] {
-			if slices.Contains(s.overrides, o) && slices.ContainsFunc(s.choices(f.selector), func(word string) bool { return f.takes(word, o.key) }) {
+			if slices.Contains(s.overrides, o) && slices.ContainsFunc(s.choices(f.selector), func(word string) bool { return f.uses(word, o.key) }) {
 				return true
 			}
 		}
@@ -197,9 +198,9 @@ func (e *Experiment) isNarrow(o *override) bool {
 	return false
 }
 
-// settleModels writes out the model that a file implies for one group of
+// writeImpliedModels writes out the model that a file implies for one group of
 // several, so that an override of every group's file finds that group.
-func (e *Experiment) settleModels() {
+func (e *Experiment) writeImpliedModels() {
 	for _, s := range e.sections["users"] {
 		for _, i := range modelImplications {
 			if from := s.find(i.key); s.number > 0 && !from.isEmpty() && s.find("model") == nil {
@@ -209,12 +210,12 @@ func (e *Experiment) settleModels() {
 	}
 }
 
-// settleNames gives groups and schemes their final names, the same at all points.
-func (e *Experiment) settleNames(table string) error {
-	taken := map[string]bool{}
+// assignNames gives the entries of a list their final names, the same at all points.
+func (e *Experiment) assignNames(table string) error {
+	list, taken := findTable(table).list, map[string]bool{}
 	for i, s := range e.sections[table] {
 		varies := false
-		s.name = nameOf(table, func(key string) *setting {
+		s.name = list.nameOf(func(key string) *setting {
 			for _, o := range slices.Backward(s.overrides) {
 				if o.key == key {
 					varies = varies || o.rank == swept
@@ -223,8 +224,10 @@ func (e *Experiment) settleNames(table string) error {
 			}
 			return s.find(key)
 		})
-		if varies {
-			s.name = fmt.Sprint("scheme-", i+1)
+		if varies && list.numbered {
+			s.name = fmt.Sprint(list.noun, "-", i+1)
+		} else if varies {
+			s.name = ""
 		}
 		if s.name != "" && taken[s.name] {
 			return s.from.errorf(s.line, "two of the %s are named %q; give each its own name", heading(table), tomltree.Shorten(s.name))
@@ -232,8 +235,8 @@ func (e *Experiment) settleNames(table string) error {
 		taken[s.name] = true
 	}
 	for _, o := range e.overrides() {
-		if o.member != nil && o.member.name == "" {
-			return o.errorf("the group that it names must keep a name")
+		if o.entry != nil && o.entry.name == "" {
+			return o.errorf("the %s that it names must keep a name", o.entry.decl.list.noun)
 		}
 	}
 	return nil
@@ -265,9 +268,9 @@ func (o *override) commaHint() string {
 	return fmt.Sprintf("\n  to try several values, write --set 'sweep.%s=[%s]'", o, tomltree.Shorten(typed))
 }
 
-// isStale reports whether the scenario's own sweep names a group or scheme that
+// namesReplacedEntry reports whether the scenario's own sweep names an entry of a list that
 // --set has replaced.
-func (e *Experiment) isStale(dotted string, from *source, err error) bool {
+func (e *Experiment) namesReplacedEntry(dotted string, from *source, err error) bool {
 	table, _, _ := strings.Cut(dotted, ".")
-	return from.flag == "" && errors.Is(err, errNoSuchName) && e.sections[table][0].from.flag != ""
+	return from.flag == "" && errors.Is(err, errNoSuchName) && e.replaced[table]
 }

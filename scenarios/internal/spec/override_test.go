@@ -136,7 +136,7 @@ func TestPointsHoldTheirValues(t *testing.T) {
 	}
 }
 
-func TestTheScenariosOwnSweepGivesWayWithAWarning(t *testing.T) {
+func TestTheScenariosOwnSweepIsDroppedWithAWarning(t *testing.T) {
 	for set, line := range map[string]string{
 		"users.model=static": "'users.speed' = [1, 2]", "users.file=cabs": "'users.model' = ['static', 'levy']",
 		"cells.file=sites": "'cells.count' = [1, 2]", "catalog.file=crawl": "'relations.degree' = [1, 2]",
@@ -184,7 +184,7 @@ func TestRandomScenariosRoundTrip(t *testing.T) {
 	}
 }
 
-func TestKnottyScenariosRoundTrip(t *testing.T) {
+func TestScenariosWithConflictingKeysRoundTrip(t *testing.T) {
 	_, dataSet := catalogs(t)
 	const two = "users = [{name = 'a'}, {name = 'b', file = 'd'}]\n"
 	scenario(t, two+"sweep.'users.file' = ['b', 'c']", "users.model=streets", "users.a.file=c", "users.a.model=trace")
@@ -213,7 +213,7 @@ func randomScenario(random *rand.Rand, theme []string) (text string, sets []stri
 			sets = append(sets, key+"="+pick())
 		}
 	}
-	for _, table := range tableNames {
+	for _, table := range releasedTables {
 		text += heading(table) + "\n" + tables[table]
 	}
 	return text + []string{"", "[[users]]\n", "[[users]]\nfile = 'd'\n", "[[schemes]]\npreset = 'Exact'\n"}[random.IntN(4)] + sweep, sets
@@ -268,7 +268,7 @@ func BenchmarkSweep(b *testing.B) {
 		e := mustParse(b, text)
 		for name, work := range map[string]func(){
 			"load":    func() { mustParse(b, text) },
-			"resolve": func() { e.spell() },
+			"resolve": func() { e.formatResolved() },
 			"fingerprint": func() {
 				for i := range e.Points() {
 					point(b, e, i).Fingerprint()

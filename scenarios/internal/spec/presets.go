@@ -28,15 +28,15 @@ var presets = []preset{
 
 func findPreset(name string) *preset {
 	for i := range presets {
-		if presets[i].name == starred(name) {
+		if presets[i].name == withStar(name) {
 			return &presets[i]
 		}
 	}
 	return nil
 }
 
-// starred undoes the spelling of * as -opt, which no shell expands.
-func starred(name string) string {
+// withStar turns the ending -opt, which no shell expands, back into *.
+func withStar(name string) string {
 	if stem, ok := strings.CutSuffix(name, "-opt"); ok {
 		return stem + "*"
 	}

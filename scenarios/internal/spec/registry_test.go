@@ -100,9 +100,9 @@ func TestBadPluginsAreRefused(t *testing.T) {
 
 // The built-in plug-ins are not checked at start-up, so they are here.
 func TestBuiltinPluginsKeepTheRules(t *testing.T) {
-	for _, f := range NewRegistry().families() {
-		own := describe(keysOf(ownStructs(f.table)[0]), ownStructs(f.table)[0])
-		for _, p := range f.members {
+	for _, f := range NewRegistry().pluginSets() {
+		own := findTable(f.table).ownKeys()
+		for _, p := range f.plugins {
 			for _, k := range p.keys {
 				for _, other := range own {
 					if other.Name == k.Name && k.Name != "utility" { // which is one key, read twice
@@ -110,7 +110,7 @@ func TestBuiltinPluginsKeepTheRules(t *testing.T) {
 					}
 				}
 				if n := k.Get(p.new()); n != nil {
-					if _, err := k.Normal(n, ""); err != nil {
+					if _, err := k.Normalize(n, ""); err != nil {
 						t.Errorf("the default of %s's %s %v", p.name, k.Name, err)
 					}
 				} else if !k.IsFile() && !strings.HasPrefix(k.Takes(), "t") { // text and tables may be empty

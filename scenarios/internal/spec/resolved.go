@@ -17,9 +17,9 @@ type line struct {
 	points int  // at which it has this value
 }
 
-// spell writes the resolved scenario. A default that differs from point to point
+// formatResolved writes the resolved scenario. A default that differs from point to point
 // is left out, so that each point finds its own again.
-func (e *Experiment) spell() string {
+func (e *Experiment) formatResolved() string {
 	lines := make([][]line, len(e.first.tables))
 	for point := range e.points {
 		s, _ := e.Point(point) // all were checked
@@ -31,6 +31,9 @@ func (e *Experiment) spell() string {
 	}
 	var b strings.Builder
 	for i, t := range e.first.tables {
+		if t.isAbsent() {
+			continue
+		}
 		if t.table != "" {
 			fmt.Fprintf(&b, "\n%s\n", heading(t.table))
 		}
@@ -44,13 +47,13 @@ func (e *Experiment) spell() string {
 			}
 		}
 	}
-	e.spellSweep(&b)
+	e.formatSweep(&b)
 	return b.String()
 }
 
 // sweepsMovementOfGroups reports whether the keys that choose a model must stay
 // just as they were given: those of one group decide whether a file or positions
-// for all groups reach another.
+// for all groups apply to another.
 func (e *Experiment) sweepsMovementOfGroups() bool {
 	return len(e.sections["users"]) > 1 && slices.ContainsFunc(e.swept(), (*override).choosesModel)
 }
@@ -83,12 +86,12 @@ func (t *table) order(key string) int {
 
 func (e *Experiment) gather(lines []line, t *table, point int) []line {
 	for i, b := range t.bound {
-		if t.order(b.key.Name) != i || b.from != nil && (b.from.rank == swept || e.contested[b.from.by]) {
+		if t.order(b.key.Name) != i || b.from != nil && (b.from.rank == swept || e.winsOverSweep[b.from.by]) {
 			continue
 		}
 		at := slices.IndexFunc(lines, func(l line) bool { return l.Key == b.key.Name })
 		given := b.from != nil && b.from.rank != implied
-		if at >= 0 && lines[at].given || !given && point > 0 && at < 0 {
+		if at >= 0 && lines[at].given || !given && (point > 0 && at < 0 || b.isNewerKey(t.table)) {
 			continue
 		}
 		value := b.key.Get(b.target)
@@ -108,7 +111,7 @@ func (e *Experiment) gather(lines []line, t *table, point int) []line {
 	return lines
 }
 
-func (e *Experiment) spellSweep(b *strings.Builder) {
+func (e *Experiment) formatSweep(b *strings.Builder) {
 	if len(e.axes) > 0 {
 		b.WriteString("\n[sweep]\n")
 	}
@@ -125,7 +128,7 @@ func (e *Experiment) spellSweep(b *strings.Builder) {
 		fmt.Fprintln(b, tomltree.Entry{Key: strings.Join(names, ","), Value: rows})
 	}
 	for _, o := range e.forced {
-		if e.contested[o] || o.choosesModel() && e.sweepsMovementOfGroups() {
+		if e.winsOverSweep[o] || o.choosesModel() && e.sweepsMovementOfGroups() {
 			always := tomltree.NewTable(tomltree.Entry{Key: "always", Value: e.portable(o)[0]})
 			fmt.Fprintln(b, tomltree.Entry{Key: o.String(), Value: always})
 		}
@@ -146,12 +149,12 @@ func (e *Experiment) portable(o *override) []*tomltree.Node {
 	return values
 }
 
-// column spells a swept key's values for its column.
+// column formats a swept key's values for its column.
 func (e *Experiment) column(o *override) []string {
 	labels, isFile := make([]string, len(o.values)), false
 	for i, value := range e.portable(o) {
 		if k, _, _ := e.words.accept(o.table, o.key, value, o.from.dir); k != nil {
-			value, isFile = k.Plain(value), k.IsFile()
+			value, isFile = k.WithoutUnits(value), k.IsFile()
 		}
 		if labels[i] = value.Text; value.Kind != tomltree.String {
 			labels[i] = value.String()

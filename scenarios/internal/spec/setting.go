@@ -15,7 +15,7 @@ type source struct {
 	dir  string // where relative paths start
 }
 
-// errorf blames a line of a file, or a flag.
+// errorf makes an error that names a line of the file, or the flag.
 func (s *source) errorf(line int, format string, args ...any) error {
 	if s.flag != "" {
 		return input.Errorf("--set %s: %s", tomltree.Shorten(s.flag), fmt.Sprintf(format, args...))
@@ -69,33 +69,19 @@ func (s *setting) word() string {
 	return s.value.Text
 }
 
-// spelt holds the defaults that people spell out, as the full example of a
-// scenario does. These may stay where one more line leaves them without meaning.
-var spelt = map[string]string{
-	"cells.layout": `"poisson-fixed"`, "cells.count": "20",
-	"users.count": "50", "users.model": `"random-waypoint"`, "users.speed": "[0.5, 1.5]", "users.pause": "0", "users.ranking": `"same"`,
-	"catalog.count": "2000", "catalog.popularity": `"zipf"`, "catalog.exponent": "0.8", "catalog.lifetime": "0",
-	"relations.model": `"random"`, "relations.degree": "5", "relations.utility": "1", "relations.min_utility": "0", "relations.spread": "0",
-	"requests.interval": "216",
-	"schemes.objective": `"sets"`, "schemes.plan_with_relations": "true", "schemes.coverage_knowledge": `"measured"`,
-	"schemes.utility_knowledge": `"user"`, "schemes.offers": `"all"`,
-}
-
-func (s *setting) spellsDefault(table string) bool {
-	return s != nil && s.rank == written && spelt[table+"."+s.key] == s.value.String()
-}
-
 // A section is one table of the scenario as it was written: [cells], or one of
 // the [[users]], or the keys at the top.
 type section struct {
 	table    string // "" at the top
-	name     string // of a group or scheme
-	number   int    // of a group or scheme, from 1; 0 if it is the only one
+	decl     *tableDecl
+	given    bool   // the scenario has the table, even if it is empty
+	name     string // of an entry of a list
+	number   int    // of an entry of a list, from 1; 0 if it is the only one
 	from     *source
 	line     int
 	settings []*setting
 
-	overrides []*override // those that reach it, the weakest first
+	overrides []*override // those that apply to it, the weakest first
 	index     int         // among a Scenario's tables
 	varies    bool        // from point to point
 }
@@ -107,6 +93,11 @@ func (s *section) find(key string) *setting {
 		}
 	}
 	return nil
+}
+
+// isAbsent reports whether the section stands for an optional table that nothing asks for.
+func (s *section) isAbsent() bool {
+	return s.decl.optional && s.decl.list == nil && !s.given && len(s.overrides) == 0
 }
 
 func (s *section) isSwept() bool {
@@ -121,7 +112,7 @@ func (s *section) label(key string) string {
 	case s.number > 0 && s.name != "":
 		return join(s.table, s.name, key)
 	case s.number > 0:
-		return fmt.Sprintf("%s (group %d)", join(s.table, key), s.number)
+		return fmt.Sprintf("%s (%s %d)", join(s.table, key), s.decl.list.noun, s.number)
 	}
 	return join(s.table, key)
 }

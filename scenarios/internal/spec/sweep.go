@@ -13,10 +13,10 @@ import (
 
 // An axis is one line of a sweep: a key, or several that move together.
 type axis struct {
-	keys   []*override // each with as many values
-	steps  *steps      // if it is a range, whose values wait for the limit to be checked
-	stride int         // points between one value and the next
-	thin   bool        // it has lost a key, so rows may repeat
+	keys    []*override // each with as many values
+	steps   *valueRange // if it is a range; its values are listed once the limit is checked
+	stride  int         // points between one value and the next
+	lostKey bool        // it has lost a key, so rows may repeat
 }
 
 func (x *axis) len() int {
@@ -26,10 +26,10 @@ func (x *axis) len() int {
 	return len(x.keys[0].values)
 }
 
-// remove takes the label along with any key, since the rows are no longer what it named.
+// remove also removes the label, which no longer describes the rows.
 func (x *axis) remove(unwanted func(*override) bool) {
 	if slices.ContainsFunc(x.keys, unwanted) {
-		x.keys, x.thin = slices.DeleteFunc(x.keys, func(o *override) bool { return unwanted(o) || o.isLabel() }), true
+		x.keys, x.lostKey = slices.DeleteFunc(x.keys, func(o *override) bool { return unwanted(o) || o.isLabel() }), true
 	}
 }
 
@@ -82,7 +82,7 @@ func flatten(prefix string, table *tomltree.Node) (lines []tomltree.Entry) {
 		key, n := join(prefix, entry.Key), entry.Value
 		isValue := n.Get("from") != nil || n.Get("to") != nil || n.Get("always") != nil || !slices.ContainsFunc(n.Entries, func(e tomltree.Entry) bool {
 			return e.Value.Kind == tomltree.List || e.Value.Kind == tomltree.Table
-		}) && !slices.Contains(tableNames, key)
+		}) && !isTable(key)
 		if isValue || n.Kind != tomltree.Table {
 			lines = append(lines, tomltree.Entry{Key: key, Value: n})
 		} else {
@@ -96,16 +96,16 @@ func flatten(prefix string, table *tomltree.Node) (lines []tomltree.Entry) {
 // line that has its first key.
 func (e *Experiment) readAxis(text string, n *tomltree.Node, from *source) error {
 	x := &axis{}
-	for _, dotted := range e.splitTogether(text) {
+	for _, dotted := range e.splitKeys(text) {
 		a, err := e.locate(dotted)
 		same := func(o *override) bool { return o.address == a }
 		switch {
-		case e.isStale(dotted, from, err):
+		case e.namesReplacedEntry(dotted, from, err):
 			e.warnf("the scenario's sweep over %s is left out, since --set replaced what it names", text)
 			return nil
 		case err != nil:
 			return from.errorf(n.Line, "in the sweep: %v", err)
-		case a.key == "name" || a.table == "" && a.key != "seed" && !a.isLabel():
+		case a.key == "name" || a.table == "" && a.key != "seed" && !a.isLabel(), findTable(a.table).changes == changesNothing:
 			return from.errorf(n.Line, "%s cannot be swept: it is the same at every point", a)
 		case slices.ContainsFunc(x.keys, same), from.flag == "" && slices.ContainsFunc(e.overrides(), same):
 			return from.errorf(n.Line, "%s is swept twice", a)
@@ -124,7 +124,7 @@ func (e *Experiment) readAxis(text string, n *tomltree.Node, from *source) error
 	}
 	at := slices.IndexFunc(e.axes, func(old *axis) bool { return old.keys[0].address == x.keys[0].address })
 	for _, o := range x.keys {
-		e.release(o.address)
+		e.removeOverrides(o.address)
 	}
 	if at < 0 || at > len(e.axes) {
 		at = len(e.axes)
@@ -136,7 +136,7 @@ func (e *Experiment) readAxis(text string, n *tomltree.Node, from *source) error
 func (x *axis) readValues(n *tomltree.Node) (err error) {
 	switch {
 	case n.Kind == tomltree.Table && len(x.keys) == 1:
-		x.steps, err = readSteps(n)
+		x.steps, err = readValueRange(n)
 		return err
 	case len(n.Items) == 0 && len(x.keys) == 1:
 		return fmt.Errorf("must be a list of one or more values, as [2, 5, 10], or a range, as { from = 5, to = 40, step = 5 }, not %s", n.Brief())
@@ -162,7 +162,7 @@ func (e *Experiment) expandSweep() error {
 	replications := e.replications()
 	e.points = 1
 	for _, x := range slices.Backward(e.axes) {
-		if x.thin {
+		if x.lostKey {
 			x.dropRepeats()
 		}
 		if float64(e.points)*float64(x.len())*replications > limit.Runs {
@@ -180,10 +180,10 @@ func (e *Experiment) expandSweep() error {
 	return nil
 }
 
-// replications looks ahead, so that a sweep is refused before it is listed. It
-// leaves a bad value to be refused when the first point is read.
+// replications reads that key early, so that too large a sweep is refused before
+// it is listed. A bad value is refused later, when the first point is read.
 func (e *Experiment) replications() float64 {
-	count := float64(defaultHeader.Replications)
+	count := float64(withDefaults[header]().Replications)
 	if s := e.sections[""][0].find("replications"); s != nil {
 		count = s.value.Number
 	}

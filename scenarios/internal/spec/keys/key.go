@@ -1,5 +1,5 @@
-// Package keys owns the link between a struct's tagged fields and the keys of a
-// scenario. It is the one place that uses reflection.
+// Package keys links a struct's tagged fields to the keys of a scenario.
+// It is the one place that uses reflection.
 //
 // A field with a `key` tag is a key, and so are those of embedded structs. The
 // other tags are:
@@ -37,29 +37,31 @@ type Key struct {
 
 	index  []int
 	typ    reflect.Type
-	form   form
+	codec  codec
 	number Number
 	oneOf  []string
 	zero   string
 	isFile bool
 
-	refusesZero bool
+	refusesZero  bool
+	tag          reflect.StructTag
+	defaultValue func() reflect.Value
 }
 
-// A Value is a type of field that reads and spells itself.
+// A Value is a type of field that reads and formats itself.
 type Value interface {
 	Read(n *tomltree.Node) error
 	Node() *tomltree.Node // nil if it is unset
 	Takes() string
 }
 
-var known sync.Map // reflect.Type to []*Key
+var keysByType sync.Map // reflect.Type to []*Key
 
 // Of lists the keys of the struct that target points to. A value of any other
 // kind has none.
 func Of(target any) ([]*Key, error) {
 	t := reflect.TypeOf(target)
-	if list, ok := known.Load(t); ok {
+	if list, ok := keysByType.Load(t); ok {
 		return list.([]*Key), nil
 	}
 	if t == nil {
@@ -73,13 +75,13 @@ func Of(target any) ([]*Key, error) {
 	}
 	list, err := collect(t.Elem(), nil, nil)
 	if err == nil {
-		known.Store(t, list)
+		keysByType.Store(t, list)
 	}
 	return list, err
 }
 
-// Fresh checks that two calls of a constructor gave structs of their own.
-func Fresh(a, b any) error {
+// CheckConstructor checks that two calls of a constructor gave structs of their own.
+func CheckConstructor(a, b any) error {
 	list, err := Of(a)
 	switch v := reflect.ValueOf(a); {
 	case err != nil:
@@ -116,7 +118,8 @@ func collect(t reflect.Type, index []int, list []*Key) ([]*Key, error) {
 		case tagged && Find(list, name) != nil:
 			err = fmt.Errorf("the key %q is declared twice", name)
 		case tagged:
-			k := &Key{Name: name, Help: field.Tag.Get("help"), index: path, typ: field.Type}
+			k := &Key{Name: name, Help: field.Tag.Get("help"), index: path, typ: field.Type, tag: field.Tag}
+			k.defaultValue = sync.OnceValue(k.parseDefault)
 			list, err = append(list, k), k.declare(field)
 		case field.Anonymous && field.Type.Kind() == reflect.Pointer && hasTag(field.Type.Elem()):
 			err = fmt.Errorf("embed the struct itself, not a pointer to it")
@@ -144,7 +147,7 @@ func (k *Key) declare(field reflect.StructField) (err error) {
 	if k.Name == "" || strings.Trim(k.Name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-") != "" {
 		return fmt.Errorf("the key %q must be made of letters, digits, _ and -", k.Name)
 	}
-	if k.form = formOf(field.Type); k.form == nil {
+	if k.codec = codecOf(field.Type); k.codec == nil {
 		return fmt.Errorf("a key cannot be a %v; use float64, int, bool, string, mobility.Range, []float64 or map[string]string", field.Type)
 	}
 	if words := field.Tag.Get("oneof"); words != "" {
@@ -203,11 +206,14 @@ func (k *Key) declareBounds(tag reflect.StructTag) error {
 	return nil
 }
 
+// Tag returns the value of one of the field's tags, or "".
+func (k *Key) Tag(name string) string { return k.tag.Get(name) }
+
 // IsFile reports whether the key's value is a path.
 func (k *Key) IsFile() bool { return k.isFile }
 
 // Set checks a value and stores it in target. A relative path starts at dir.
-// An error reads on from the key's name: "must be above 0, not -1".
+// An error continues the key's name: "must be above 0, not -1".
 func (k *Key) Set(target any, n *tomltree.Node, dir string) error {
 	return k.read(reflect.ValueOf(target).Elem().FieldByIndex(k.index), n, dir)
 }
@@ -217,7 +223,7 @@ func (k *Key) read(field reflect.Value, n *tomltree.Node, dir string) error {
 		field.SetZero()
 		return nil
 	}
-	err := k.form.read(k, field, n)
+	err := k.codec.read(k, field, n)
 	switch {
 	case err != nil && k.zero != "":
 		return fmt.Errorf("%w; it may also be %q", err, k.zero)
@@ -229,44 +235,73 @@ func (k *Key) read(field reflect.Value, n *tomltree.Node, dir string) error {
 	return err
 }
 
-// Copy gives target the key's value in another struct of its type.
-func (k *Key) Copy(target, from any) {
-	reflect.ValueOf(target).Elem().FieldByIndex(k.index).Set(reflect.ValueOf(from).Elem().FieldByIndex(k.index))
+// SetZero gives the key's field in target its zero value.
+func (k *Key) SetZero(target any) { reflect.ValueOf(target).Elem().FieldByIndex(k.index).SetZero() }
+
+// SetDefault gives the key in target the value of its "default" tag, or else zero.
+// It panics if the tag is wrong, so it is only for this module's own structs.
+func (k *Key) SetDefault(target any) {
+	reflect.ValueOf(target).Elem().FieldByIndex(k.index).Set(k.defaultValue())
 }
 
-// Get spells the key's value in target, or returns nil if it is unset.
+// SetDefaults calls SetDefault for every key of a struct.
+func SetDefaults(target any) {
+	list, err := Of(target)
+	if err != nil {
+		panic(err)
+	}
+	for _, k := range list {
+		k.SetDefault(target)
+	}
+}
+
+func (k *Key) parseDefault() reflect.Value {
+	field := reflect.New(k.typ).Elem()
+	if text := k.Tag("default"); text != "" {
+		n, err := tomltree.ParseValue(text)
+		if err == nil {
+			err = k.read(field, n, "")
+		}
+		if err != nil {
+			panic(fmt.Errorf("the default of %s %w", k.Name, err))
+		}
+	}
+	return field
+}
+
+// Get formats the key's value in target, or returns nil if it is unset.
 func (k *Key) Get(target any) *tomltree.Node {
-	return k.spell(reflect.ValueOf(target).Elem().FieldByIndex(k.index))
+	return k.format(reflect.ValueOf(target).Elem().FieldByIndex(k.index))
 }
 
-func (k *Key) spell(field reflect.Value) *tomltree.Node {
+func (k *Key) format(field reflect.Value) *tomltree.Node {
 	if k.zero != "" && field.IsZero() {
 		return tomltree.NewString(k.zero)
 	}
 	if k.refusesZero && field.IsZero() {
 		return nil
 	}
-	return k.form.spell(k, field)
+	return k.codec.format(k, field)
 }
 
-// Normal checks a value, and spells it as Get would after Set.
-func (k *Key) Normal(n *tomltree.Node, dir string) (*tomltree.Node, error) {
+// Normalize checks a value, and formats it as Get would after Set.
+func (k *Key) Normalize(n *tomltree.Node, dir string) (*tomltree.Node, error) {
 	field := reflect.New(k.typ).Elem()
 	if err := k.read(field, n, dir); err != nil {
 		return nil, err
 	}
-	return k.spell(field), nil
+	return k.format(field), nil
 }
 
-// Plain spells a valid value with times and sizes as numbers, for a table.
-func (k *Key) Plain(n *tomltree.Node) *tomltree.Node {
+// WithoutUnits formats a valid value with times and sizes as numbers, for a table.
+func (k *Key) WithoutUnits(n *tomltree.Node) *tomltree.Node {
 	field := reflect.New(k.typ).Elem()
 	if k.isFile || k.read(field, n, "") != nil {
 		return n
 	}
 	unitless := *k
 	unitless.number.Unit = ""
-	if plain := unitless.spell(field); plain != nil {
+	if plain := unitless.format(field); plain != nil {
 		return plain
 	}
 	return n
@@ -275,7 +310,7 @@ func (k *Key) Plain(n *tomltree.Node) *tomltree.Node {
 // Takes says in words what values the key takes.
 func (k *Key) Takes() string {
 	if k.zero != "" {
-		return fmt.Sprintf("%s, or %q", k.form.takes(k), k.zero)
+		return fmt.Sprintf("%s, or %q", k.codec.takes(k), k.zero)
 	}
-	return k.form.takes(k)
+	return k.codec.takes(k)
 }

@@ -46,8 +46,8 @@ func TestValuesAreReadAndSpelt(t *testing.T) {
 	} {
 		k, s := sampleKey(t, c.key), &sample{Most: 4}
 		n, _ := tomltree.ParseValue(c.typed)
-		if err := k.Set(s, n, ""); err != nil || k.Get(s).String() != c.spelt || k.Plain(n).String() != c.plain {
-			t.Errorf("%s = %s gives %v and %v, %v; want %s and %s", c.key, c.typed, k.Get(s), k.Plain(n), err, c.spelt, c.plain)
+		if err := k.Set(s, n, ""); err != nil || k.Get(s).String() != c.spelt || k.WithoutUnits(n).String() != c.plain {
+			t.Errorf("%s = %s gives %v and %v, %v; want %s and %s", c.key, c.typed, k.Get(s), k.WithoutUnits(n), err, c.spelt, c.plain)
 		}
 	}
 }

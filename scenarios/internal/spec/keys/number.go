@@ -79,10 +79,10 @@ func (b Number) ReadRange(n *tomltree.Node) (r mobility.Range, err error) {
 	return r, err
 }
 
-// Node spells a number, in the largest unit that divides it.
+// Node formats a number, in the largest unit that divides it.
 func (b Number) Node(x float64) *tomltree.Node { return b.Unit.spell(x) }
 
-// RangeNode spells a constant as one number.
+// RangeNode formats a constant as one number.
 func (b Number) RangeNode(r mobility.Range) *tomltree.Node {
 	if r.Low == r.High {
 		return b.Node(r.Low)
@@ -113,7 +113,7 @@ func (b Number) takes(noun string) string {
 
 func spell(x float64) string { return tomltree.NewNumber(x).String() }
 
-// notNumber words the error for a value that is no plain number.
+// notNumber is the error for a value that is no plain number.
 func notNumber(n *tomltree.Node) error {
 	hint := ""
 	switch _, err := strconv.ParseFloat(strings.Replace(n.Text, ",", ".", 1), 64); {

@@ -6,7 +6,7 @@ import (
 	"unicode"
 )
 
-// hints pairs the slips that people make in a line with their cures. The first
+// hints pairs common mistakes in a line with their fixes. The first
 // that matches is given. They are compiled only once a file has failed.
 var hints = []struct{ pattern, advice string }{
 	{`^[^#]*[“”„‘’‚«»]`, `it has curly quotes, as word processors make them; type straight ones (" or ')`},
@@ -25,8 +25,8 @@ var hints = []struct{ pattern, advice string }{
 	{`^[\w.]+\s*:`, "write key = value"},
 }
 
-// explain words a syntax error, with the line and a likely cure.
-func explain(message, line string) string {
+// syntaxMessage describes a syntax error, with the line and a likely fix.
+func syntaxMessage(message, line string) string {
 	message = "this is not valid TOML: " + Shorten(message)
 	if strings.Contains(message, "already") {
 		return message + "\n  give each key and [table] once; several groups are each headed [[users]], and schemes [[schemes]]"

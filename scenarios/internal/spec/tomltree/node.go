@@ -1,4 +1,4 @@
-// Package tomltree owns TOML as a tree that remembers the order and the line of
+// Package tomltree holds TOML as a tree that remembers the order and the line of
 // every key. BurntSushi/toml reads the values; it keeps no such positions.
 package tomltree
 
@@ -81,7 +81,7 @@ func (n *Node) Equal(m *Node) bool {
 		slices.EqualFunc(n.Entries, m.Entries, func(a, b Entry) bool { return a.Key == b.Key && a.Value.Equal(b.Value) })
 }
 
-// String spells n as TOML on one line. Numbers read back exactly.
+// String formats n as TOML on one line. Numbers read back exactly.
 func (n *Node) String() string {
 	var parts []string
 	switch n.Kind {
@@ -90,7 +90,7 @@ func (n *Node) String() string {
 	case Integer:
 		return strconv.FormatInt(n.Int, 10)
 	case Float:
-		return spellFloat(n.Number)
+		return formatFloat(n.Number)
 	case Bool:
 		return strconv.FormatBool(n.Bool)
 	case List:
@@ -119,7 +119,7 @@ func Shorten(s string) string {
 	return s
 }
 
-// String spells e as "key = value".
+// String formats e as "key = value".
 func (e Entry) String() string {
 	key := e.Key
 	if key == "" || strings.ContainsFunc(key, func(r rune) bool { return !isBare(r) }) {
@@ -132,7 +132,7 @@ func isBare(r rune) bool {
 	return r == '_' || r == '-' || 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || '0' <= r && r <= '9'
 }
 
-func spellFloat(x float64) string {
+func formatFloat(x float64) string {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return strings.ToLower(strings.TrimPrefix(fmt.Sprint(x), "+"))
 	}

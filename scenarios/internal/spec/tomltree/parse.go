@@ -13,7 +13,7 @@ import (
 	"github.com/softhit-sim/softhit/internal/limit"
 )
 
-// Parse reads a document in UTF-8. Errors blame a line of the named file.
+// Parse reads a document in UTF-8. Errors give a line of the named file.
 func Parse(text, file string) (*Node, error) {
 	text = strings.TrimLeft(text, "\ufeff")
 	s, root := scan(text)
@@ -27,7 +27,7 @@ func Parse(text, file string) (*Node, error) {
 			return nil, input.At(file, 0, "%v", err)
 		}
 		line := strings.Count(text[:min(max(syntax.Position.Start, 0), len(text))], "\n") + 1
-		return nil, input.At(file, line, "%s", explain(syntax.Message, lineOf(text, line)))
+		return nil, input.At(file, line, "%s", syntaxMessage(syntax.Message, lineOf(text, line)))
 	}
 	return build(document, root), nil
 }
@@ -41,10 +41,10 @@ func lineOf(text string, number int) string {
 	return ""
 }
 
-// build joins a decoded value with its place.
-func build(value any, p *place) *Node {
+// build joins a decoded value with its position.
+func build(value any, p *position) *Node {
 	if p == nil {
-		p = &place{}
+		p = &position{}
 	}
 	var n *Node
 	switch v := value.(type) {
@@ -75,10 +75,10 @@ func build(value any, p *place) *Node {
 	return n
 }
 
-func buildList[T any](values []T, p *place) *Node {
+func buildList[T any](values []T, p *position) *Node {
 	items := make([]*Node, len(values))
 	for i, value := range values {
-		var at *place
+		var at *position
 		if i < len(p.items) {
 			at = p.items[i]
 		}

@@ -8,26 +8,26 @@ import (
 	"github.com/softhit-sim/softhit/internal/limit"
 )
 
-// A place is where a value stands in the text, with the places of its parts.
-type place struct {
+// A position is where a value stands in the text, with the positions of its parts.
+type position struct {
 	line, offset int
-	word         string // the spelling of a value that has neither quotes nor brackets
-	fields       map[string]*place
-	items        []*place
+	word         string // the text of a value that has neither quotes nor brackets
+	fields       map[string]*position
+	items        []*position
 }
 
-// A scanner finds the places of a text. It runs before the parser, to spare it
-// deep nesting, so it judges nothing else and gets to the end of any text.
+// A scanner finds the positions in a text. It runs before the parser, to protect it
+// from deep nesting. It checks nothing else, and gets to the end of any text.
 type scanner struct {
 	text     string
 	at, line int
-	words    []*place // in order
-	tooDeep  int      // the first line that nests past the limit
+	words    []*position // in order
+	tooDeep  int         // the first line that nests past the limit
 }
 
-func scan(text string) (*scanner, *place) {
+func scan(text string) (*scanner, *position) {
 	s := &scanner{text: text, line: 1}
-	root := &place{}
+	root := &position{}
 	table, depth := root, 0
 	for s.skipBlank() {
 		if s.peek() == '[' {
@@ -40,7 +40,7 @@ func scan(text string) (*scanner, *place) {
 }
 
 // header reads [a.b] or [[a.b]], and returns that table.
-func (s *scanner) header(root *place) (*place, int) {
+func (s *scanner) header(root *position) (*position, int) {
 	s.take('[')
 	listed := s.take('[')
 	table, depth := s.key(root, 0)
@@ -54,16 +54,16 @@ func (s *scanner) header(root *place) (*place, int) {
 	return table, depth
 }
 
-func (s *scanner) pair(table *place, depth int) {
+func (s *scanner) pair(table *position, depth int) {
 	p, depth := s.key(table, depth)
 	s.take('=')
 	s.skipSpace()
 	s.value(p, depth)
 }
 
-// key reads a dotted key, and returns its place under a table.
-func (s *scanner) key(p *place, depth int) (*place, int) {
-	for s.allows(depth) {
+// key reads a dotted key, and returns its position under a table.
+func (s *scanner) key(p *position, depth int) (*position, int) {
+	for s.checkDepth(depth) {
 		s.skipSpace()
 		p = s.field(p, s.keyPart())
 		depth++
@@ -93,9 +93,9 @@ func (s *scanner) keyPart() string {
 	return decoded.Key
 }
 
-func (s *scanner) field(table *place, key string) *place {
+func (s *scanner) field(table *position, key string) *position {
 	if table.fields == nil {
-		table.fields = map[string]*place{}
+		table.fields = map[string]*position{}
 	}
 	if table.fields[key] == nil {
 		table.fields[key] = s.here()
@@ -104,9 +104,9 @@ func (s *scanner) field(table *place, key string) *place {
 }
 
 // value takes at least one byte, if there is one.
-func (s *scanner) value(p *place, depth int) {
+func (s *scanner) value(p *position, depth int) {
 	switch {
-	case !s.allows(depth) || s.skipString():
+	case !s.checkDepth(depth) || s.skipString():
 	case s.take('['):
 		for s.more(']') {
 			item := s.here()
@@ -124,7 +124,7 @@ func (s *scanner) value(p *place, depth int) {
 			s.at++
 		}
 		p.word = strings.TrimRight(s.text[start:s.at], " \t\r")
-		s.words = append(s.words, &place{offset: start, word: p.word})
+		s.words = append(s.words, &position{offset: start, word: p.word})
 	}
 }
 
@@ -138,8 +138,8 @@ func (s *scanner) more(closer byte) bool {
 	return false
 }
 
-// allows ends the scan if depth is past the limit.
-func (s *scanner) allows(depth int) bool {
+// checkDepth ends the scan if depth is past the limit.
+func (s *scanner) checkDepth(depth int) bool {
 	if depth > limit.Nesting && s.tooDeep == 0 {
 		s.tooDeep, s.at = s.line, len(s.text)
 	}
@@ -185,7 +185,7 @@ func (s *scanner) skipSpace() {
 	}
 }
 
-func (s *scanner) here() *place { return &place{line: s.line, offset: s.at} }
+func (s *scanner) here() *position { return &position{line: s.line, offset: s.at} }
 
 func (s *scanner) peek() byte {
 	if s.at < len(s.text) {

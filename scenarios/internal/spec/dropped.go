@@ -8,26 +8,26 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
-// A loss is the keys of one line of the scenario's sweep that --set has left
+// A droppedSweepKeys is the keys of one line of the scenario's sweep that --set has left
 // without meaning.
-type loss struct {
+type droppedSweepKeys struct {
 	line  *axis
 	keys  []string
 	why   string   // for the first key
-	flags []string // that bring it about
+	flags []string // the --set flags that cause it
 }
 
-type losses []*loss
+type droppedLines []*droppedSweepKeys
 
-func (all *losses) add(o *override, why *reason) {
-	i := slices.IndexFunc(*all, func(l *loss) bool { return o.axis != nil && l.line == o.axis })
+func (all *droppedLines) add(o *override, why *reason) {
+	i := slices.IndexFunc(*all, func(l *droppedSweepKeys) bool { return o.axis != nil && l.line == o.axis })
 	if i < 0 {
-		i, *all = len(*all), append(*all, &loss{line: o.axis, why: why.why(o.key)})
+		i, *all = len(*all), append(*all, &droppedSweepKeys{line: o.axis, why: why.why(o.key)})
 	}
 	l := (*all)[i]
 	l.keys = append(l.keys, o.String())
 	for _, cause := range why.causes {
-		if !isFlagged(cause) {
+		if !isFromFlag(cause) {
 			continue
 		}
 		key, _, _ := strings.Cut(cause.origin().from.flag, "=")
@@ -38,7 +38,7 @@ func (all *losses) add(o *override, why *reason) {
 }
 
 // warnings has one for each line.
-func (all losses) warnings() (warnings []string) {
+func (all droppedLines) warnings() (warnings []string) {
 	for _, l := range all {
 		why := "it has no meaning " + l.why
 		if len(l.keys) > 1 {

@@ -14,74 +14,74 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
-// A form is how one type of field is read, spelt and described.
-type form interface {
+// A codec reads, formats and describes one type of field.
+type codec interface {
 	read(k *Key, field reflect.Value, n *tomltree.Node) error
-	spell(k *Key, field reflect.Value) *tomltree.Node
+	format(k *Key, field reflect.Value) *tomltree.Node
 	takes(k *Key) string
 }
 
 var rangeType = reflect.TypeFor[mobility.Range]()
 
-func formOf(t reflect.Type) form {
+func codecOf(t reflect.Type) codec {
 	switch t {
 	case rangeType:
-		return rangeForm{}
+		return rangeCodec{}
 	case reflect.TypeFor[*float64]():
-		return optionalForm{}
+		return optionalCodec{}
 	case reflect.TypeFor[[]float64]():
-		return listForm{}
+		return listCodec{}
 	case reflect.TypeFor[[]r2.Point]():
-		return pointsForm{}
+		return pointsCodec{}
 	case reflect.TypeFor[map[string]string]():
-		return namesForm{}
+		return namesCodec{}
 	}
 	if reflect.PointerTo(t).Implements(reflect.TypeFor[Value]()) {
-		return valueForm{}
+		return valueCodec{}
 	}
 	switch t.Kind() {
 	case reflect.Float64:
-		return floatForm{}
+		return floatCodec{}
 	case reflect.Int, reflect.Int64:
-		return intForm{}
+		return intCodec{}
 	case reflect.Bool:
-		return boolForm{}
+		return boolCodec{}
 	case reflect.String:
-		return stringForm{}
+		return stringCodec{}
 	}
 	return nil
 }
 
-type floatForm struct{}
+type floatCodec struct{}
 
-func (floatForm) read(k *Key, field reflect.Value, n *tomltree.Node) error {
+func (floatCodec) read(k *Key, field reflect.Value, n *tomltree.Node) error {
 	x, err := k.number.Read(n)
 	field.SetFloat(x)
 	return err
 }
-func (floatForm) spell(k *Key, field reflect.Value) *tomltree.Node {
+func (floatCodec) format(k *Key, field reflect.Value) *tomltree.Node {
 	return k.number.Node(field.Float())
 }
-func (floatForm) takes(k *Key) string { return k.number.takes("number") }
+func (floatCodec) takes(k *Key) string { return k.number.takes("number") }
 
-// optionalForm is a number for which 0 and unset differ.
-type optionalForm struct{ floatForm }
+// optionalCodec is a number for which 0 and unset differ.
+type optionalCodec struct{ floatCodec }
 
-func (optionalForm) read(k *Key, field reflect.Value, n *tomltree.Node) error {
+func (optionalCodec) read(k *Key, field reflect.Value, n *tomltree.Node) error {
 	x, err := k.number.Read(n)
 	field.Set(reflect.ValueOf(&x))
 	return err
 }
-func (optionalForm) spell(k *Key, field reflect.Value) *tomltree.Node {
+func (optionalCodec) format(k *Key, field reflect.Value) *tomltree.Node {
 	if field.IsNil() {
 		return nil
 	}
 	return k.number.Node(field.Elem().Float())
 }
 
-type intForm struct{}
+type intCodec struct{}
 
-func (intForm) read(k *Key, field reflect.Value, n *tomltree.Node) error {
+func (intCodec) read(k *Key, field reflect.Value, n *tomltree.Node) error {
 	i, err := k.number.readWhole(n)
 	if err == nil && field.OverflowInt(i) {
 		return fmt.Errorf("is too large: %d", i)
@@ -89,26 +89,28 @@ func (intForm) read(k *Key, field reflect.Value, n *tomltree.Node) error {
 	field.SetInt(i)
 	return err
 }
-func (intForm) spell(_ *Key, field reflect.Value) *tomltree.Node { return tomltree.NewInt(field.Int()) }
-func (intForm) takes(k *Key) string                              { return k.number.takes("whole number") }
+func (intCodec) format(_ *Key, field reflect.Value) *tomltree.Node {
+	return tomltree.NewInt(field.Int())
+}
+func (intCodec) takes(k *Key) string { return k.number.takes("whole number") }
 
-type boolForm struct{}
+type boolCodec struct{}
 
-func (boolForm) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
+func (boolCodec) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
 	if n.Kind != tomltree.Bool {
 		return fmt.Errorf("must be true or false, without quotes, not %s", n.Brief())
 	}
 	field.SetBool(n.Bool)
 	return nil
 }
-func (boolForm) spell(_ *Key, field reflect.Value) *tomltree.Node {
+func (boolCodec) format(_ *Key, field reflect.Value) *tomltree.Node {
 	return tomltree.NewBool(field.Bool())
 }
-func (boolForm) takes(*Key) string { return "true or false" }
+func (boolCodec) takes(*Key) string { return "true or false" }
 
-type stringForm struct{}
+type stringCodec struct{}
 
-func (stringForm) read(k *Key, field reflect.Value, n *tomltree.Node) error {
+func (stringCodec) read(k *Key, field reflect.Value, n *tomltree.Node) error {
 	s, err := readText(n, k.isFile)
 	if err == nil && k.oneOf != nil && !slices.Contains(k.oneOf, s) {
 		return NotAmong(s, k.oneOf)
@@ -116,13 +118,13 @@ func (stringForm) read(k *Key, field reflect.Value, n *tomltree.Node) error {
 	field.SetString(s)
 	return err
 }
-func (stringForm) spell(_ *Key, field reflect.Value) *tomltree.Node {
+func (stringCodec) format(_ *Key, field reflect.Value) *tomltree.Node {
 	if field.String() == "" {
 		return nil
 	}
 	return tomltree.NewString(field.String())
 }
-func (stringForm) takes(k *Key) string {
+func (stringCodec) takes(k *Key) string {
 	switch {
 	case k.isFile:
 		return "path"
@@ -132,43 +134,43 @@ func (stringForm) takes(k *Key) string {
 	return "text"
 }
 
-type rangeForm struct{}
+type rangeCodec struct{}
 
-func (rangeForm) read(k *Key, field reflect.Value, n *tomltree.Node) error {
+func (rangeCodec) read(k *Key, field reflect.Value, n *tomltree.Node) error {
 	r, err := k.number.ReadRange(n)
 	field.Set(reflect.ValueOf(r))
 	return err
 }
-func (rangeForm) spell(k *Key, field reflect.Value) *tomltree.Node {
+func (rangeCodec) format(k *Key, field reflect.Value) *tomltree.Node {
 	return k.number.RangeNode(field.Interface().(mobility.Range))
 }
-func (rangeForm) takes(k *Key) string { return k.number.takes("number") + ", or [low, high]" }
+func (rangeCodec) takes(k *Key) string { return k.number.takes("number") + ", or [low, high]" }
 
-type listForm struct{}
+type listCodec struct{}
 
-func (listForm) read(k *Key, field reflect.Value, n *tomltree.Node) error {
+func (listCodec) read(k *Key, field reflect.Value, n *tomltree.Node) error {
 	list, err := readList(n, "numbers", k.number.Read)
 	field.Set(reflect.ValueOf(list))
 	return err
 }
-func (listForm) spell(k *Key, field reflect.Value) *tomltree.Node {
-	return spellList(field.Interface().([]float64), k.number.Node)
+func (listCodec) format(k *Key, field reflect.Value) *tomltree.Node {
+	return formatList(field.Interface().([]float64), k.number.Node)
 }
-func (listForm) takes(k *Key) string { return "list, each a " + k.number.takes("number") }
+func (listCodec) takes(k *Key) string { return "list, each a " + k.number.takes("number") }
 
-type pointsForm struct{}
+type pointsCodec struct{}
 
-func (pointsForm) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
+func (pointsCodec) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
 	list, err := readList(n, "[x, y] pairs, as [[400, 500], [600, 500]]", readPoint)
 	field.Set(reflect.ValueOf(list))
 	return err
 }
-func (pointsForm) spell(_ *Key, field reflect.Value) *tomltree.Node {
-	return spellList(field.Interface().([]r2.Point), func(p r2.Point) *tomltree.Node {
+func (pointsCodec) format(_ *Key, field reflect.Value) *tomltree.Node {
+	return formatList(field.Interface().([]r2.Point), func(p r2.Point) *tomltree.Node {
 		return tomltree.NewList(tomltree.NewNumber(p.X), tomltree.NewNumber(p.Y))
 	})
 }
-func (pointsForm) takes(*Key) string { return "list of [x, y]" }
+func (pointsCodec) takes(*Key) string { return "list of [x, y]" }
 
 func readPoint(n *tomltree.Node) (p r2.Point, err error) {
 	if n.Kind != tomltree.List || len(n.Items) != 2 {
@@ -196,20 +198,20 @@ func readList[T any](n *tomltree.Node, of string, read func(*tomltree.Node) (T, 
 	return list, nil
 }
 
-func spellList[T any](list []T, spell func(T) *tomltree.Node) *tomltree.Node {
+func formatList[T any](list []T, format func(T) *tomltree.Node) *tomltree.Node {
 	if len(list) == 0 {
 		return nil
 	}
 	n := tomltree.NewList()
 	for _, x := range list {
-		n.Items = append(n.Items, spell(x))
+		n.Items = append(n.Items, format(x))
 	}
 	return n
 }
 
-type namesForm struct{}
+type namesCodec struct{}
 
-func (namesForm) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
+func (namesCodec) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
 	if n.Kind != tomltree.Table {
 		return fmt.Errorf(`must be a table, as { time = "Timestamp" }, not %s`, n.Brief())
 	}
@@ -224,7 +226,7 @@ func (namesForm) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
 	field.Set(reflect.ValueOf(names))
 	return nil
 }
-func (namesForm) spell(_ *Key, field reflect.Value) *tomltree.Node {
+func (namesCodec) format(_ *Key, field reflect.Value) *tomltree.Node {
 	names := field.Interface().(map[string]string)
 	if len(names) == 0 {
 		return nil
@@ -235,19 +237,19 @@ func (namesForm) spell(_ *Key, field reflect.Value) *tomltree.Node {
 	}
 	return n
 }
-func (namesForm) takes(*Key) string { return "table of text" }
+func (namesCodec) takes(*Key) string { return "table of text" }
 
-type valueForm struct{}
+type valueCodec struct{}
 
-func (valueForm) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
+func (valueCodec) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
 	return field.Addr().Interface().(Value).Read(n)
 }
-func (valueForm) spell(_ *Key, field reflect.Value) *tomltree.Node {
+func (valueCodec) format(_ *Key, field reflect.Value) *tomltree.Node {
 	return field.Addr().Interface().(Value).Node()
 }
-func (valueForm) takes(k *Key) string { return reflect.New(k.typ).Interface().(Value).Takes() }
+func (valueCodec) takes(k *Key) string { return reflect.New(k.typ).Interface().(Value).Takes() }
 
-// Choices words a list as "a", "b" or "c".
+// Choices writes a list as "a", "b" or "c".
 func Choices(words []string) string {
 	if len(words) == 1 {
 		return `"` + words[0] + `"`

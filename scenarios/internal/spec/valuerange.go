@@ -11,17 +11,17 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
-// steps is a range { from, to, step }. It counts in exact decimals, so that
+// A valueRange is { from, to, step }. It counts in exact decimals, so that
 // three steps of 0.1 make 0.3, and the last value is not lost to rounding.
-type steps struct {
+type valueRange struct {
 	from, step *big.Rat
 	count      int
-	suffix     string // the unit that values keep, for their key to judge
+	suffix     string // the unit that values keep, for their key to check
 	line       int
 }
 
-func readSteps(n *tomltree.Node) (*steps, error) {
-	s := &steps{line: n.Line}
+func readValueRange(n *tomltree.Node) (*valueRange, error) {
+	s := &valueRange{line: n.Line}
 	var ends [3]*big.Rat
 	for i, key := range []string{"from", "to", "step"} {
 		if n.Get(key) == nil || len(n.Entries) != len(ends) {
@@ -46,7 +46,7 @@ func readSteps(n *tomltree.Node) (*steps, error) {
 }
 
 // read returns a value as the decimal that was written, or nil.
-func (s *steps) read(n *tomltree.Node) *big.Rat {
+func (s *valueRange) read(n *tomltree.Node) *big.Rat {
 	if n.Kind == tomltree.Integer {
 		return big.NewRat(n.Int, 1)
 	}
@@ -63,7 +63,7 @@ func (s *steps) read(n *tomltree.Node) *big.Rat {
 	return exact
 }
 
-func (s *steps) list() []*tomltree.Node {
+func (s *valueRange) list() []*tomltree.Node {
 	values, at := make([]*tomltree.Node, s.count), new(big.Rat).Set(s.from)
 	for i := range values {
 		switch x, _ := at.Float64(); {

@@ -9,8 +9,8 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
 
-// missing is the error for a name that is no scenario, with what was likely meant.
-func missing(name string) error {
+// noSuchScenario is the error for a name that is no scenario, with what was likely meant.
+func noSuchScenario(name string) error {
 	if _, err := os.Stat(name + ".toml"); err == nil {
 		return input.At(name, 0, "there is no such file or built-in scenario; did you mean %s.toml?", name)
 	}

@@ -1,0 +1,15 @@
+package spec
+
+var analysisTable = tableDecl{name: "analysis", structs: []any{new(withDefaults[Analysis]())}, read: single((*reading).readAnalysis)}
+
+// Analysis is what is computed beside the simulation.
+type Analysis struct {
+	Analytic         bool `key:"analytic" default:"true" help:"softhit coverage also compares with the analytic q_ij and contact formulas"`
+	Bound            bool `key:"bound" help:"also compute upper_bound"`
+	PaperSampleUsers int  `key:"paper_sample_users" default:"2000" min:"1" limit:"users" help:"above this many users, the paper's objective is planned on one seeded sample and scored on another"`
+}
+
+func (r *reading) readAnalysis(t *table) {
+	r.s.Analysis = withDefaults[Analysis]()
+	t.bind(&r.s.Analysis)
+}

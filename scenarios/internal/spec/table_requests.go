@@ -1,0 +1,43 @@
+package spec
+
+import (
+	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/recommender/dataset"
+)
+
+// The keys of a request table change the catalog where that is taken from it.
+var requestsTable = tableDecl{
+	name: "requests", structs: []any{new(withDefaults[Requests]()), &dataset.RequestsFile{}}, changes: changesCatalog,
+	read: single((*reading).readRequests),
+}
+
+const noRequestsFile condition = "there is no requests.file"
+
+// Requests are replayed from File if there is one, and else Poisson.
+type Requests struct {
+	Interval float64   `key:"interval" default:"216" when:"there is no requests.file" changes:"results" unit:"time" above:"0" help:"the mean time between one user's requests (Poisson)"`
+	Patience float64   `key:"patience" changes:"results" unit:"time" help:"how long a request waits for cells yet to be met"`
+	Daily    []float64 `key:"daily" when:"there is no requests.file" changes:"results" help:"relative rates of requests over 24 hours, in equal steps from midnight; constant if left out"`
+
+	File *dataset.RequestsFile
+}
+
+func (r *reading) readRequests(t *table) {
+	c := &r.s.Requests
+	*c = withDefaults[Requests]()
+	t.bind(c)
+	if file := (&dataset.RequestsFile{}); t.bindFile(file) {
+		c.File = file
+		t.unmet(noRequestsFile, r.besideRequestsFile())
+	}
+	if _, err := recommender.NewDaily(c.Daily); err != nil {
+		t.failf("daily", "cannot be used: %v", err)
+	}
+}
+
+// requestsFile is the setting of requests.file, which may be nil or empty.
+func (r *reading) requestsFile() *setting { return r.tableOf("requests", 0).get("file") }
+
+func (r *reading) besideRequestsFile() *reason {
+	return because("beside requests.file, which gives the requests", true, r.requestsFile())
+}
