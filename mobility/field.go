@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/golang/geo/r2"
 )
@@ -13,16 +14,18 @@ import (
 type Field struct {
 	area  Area
 	cells []Cell
-	keys  []uint64 // by cell, for naming coverage sets
-	grids []grid   // one for each class of range, so that a macro cell slows no small one
+	grids []grid // one for each class of range, so that a macro cell slows no small one
 
 	// selfOverlap says that a cell reaches round the torus to its own image.
 	selfOverlap bool
+
+	scratch *sync.Pool // of *geometryScratch, so that a track holds none between legs
 }
 
 // NewField indexes the cells, which keep their numbers. It keeps the slice.
 func NewField(area Area, cells []Cell) *Field {
-	f := &Field{area: area, cells: cells, keys: make([]uint64, len(cells))}
+	f := &Field{area: area, cells: cells, scratch: new(sync.Pool)}
+	f.scratch.New = func() any { return &geometryScratch{tracer: Tracer{field: f}} }
 	longest := 0.0
 	for _, c := range cells {
 		longest = max(longest, c.Range)
@@ -30,7 +33,6 @@ func NewField(area Area, cells []Cell) *Field {
 	f.selfOverlap = area.Torus && 2*longest >= min(area.Width, area.Height)
 	classes := map[int][]site{}
 	for j, c := range cells {
-		f.keys[j] = cellKey(int32(j))
 		class := 0 // each has a quarter of the range of the one before
 		for bound := longest / 4; c.Range < bound && class < 8; bound /= 4 {
 			class++

@@ -6,72 +6,141 @@ import (
 	"math"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
+	"github.com/softhit-sim/softhit/internal/stream"
 )
 
-// usersABlock are measured by one goroutine. Sums are formed within blocks and
-// then over blocks in order, so they do not depend on the number of workers.
+// usersABlock are measured by one goroutine. Sums are formed within blocks and then
+// over blocks in order, so they do not depend on the number of workers.
 const usersABlock = 64
 
 // Measure follows a group through a window of time, and finds q_ij and the
 // coverage sets exactly. Its memory follows the sets and the rows kept.
 func (f *Field) Measure(ctx context.Context, group Group, survey Survey) (*Coverage, error) {
-	if !(survey.From <= survey.To) || math.IsInf(survey.To-survey.From+survey.Patience, 0) || !(survey.Patience >= 0) {
-		return nil, fmt.Errorf("mobility: cannot measure from %g s to %g s with %g s of patience", survey.From, survey.To, survey.Patience)
+	return survey.Measure(ctx, f.Users(group), func() Player {
+		var events []Event
+		return func(track Track, hear func([]Event, Leg)) (err error) {
+			for batch := 1; ; batch++ {
+				if events, err = track.Next(events); err != nil || len(events) == 0 {
+					return err
+				}
+				if hear(events, track.Leg()); batch%4096 == 0 && ctx.Err() != nil {
+					return ctx.Err()
+				}
+			}
+		}
+	})
+}
+
+// A Player passes all the events of a track to hear, in order, with the track's leg.
+type Player func(track Track, hear func([]Event, Leg)) error
+
+// Measure is Field.Measure for any contact source, and for an event engine: each
+// goroutine plays its users' tracks with a Player of its own.
+func (s Survey) Measure(ctx context.Context, users Users, newPlayer func() Player) (*Coverage, error) {
+	if !(s.From <= s.To) || math.IsInf(s.To-s.From+s.Patience, 0) || !(s.Patience >= 0) {
+		return nil, fmt.Errorf("mobility: cannot measure from %g s to %g s with %g s of patience", s.From, s.To, s.Patience)
 	}
-	sums, counter, err := f.watch(ctx, group, survey, 0)
+	sums, m, err := s.pass(ctx, users, newPlayer, 0)
 	if err != nil {
 		return nil, err
 	}
-	c := &Coverage{Present: sums.present, Rows: sums.rows, Sampled: counter.table.full}
-	if counter.totalTicks() == 0 {
+	c := &Coverage{Present: sums.present, Rows: sums.rows, Sampled: m.table.full}
+	if m.totalTicks() == 0 {
 		return c, nil
 	}
-	if survey.Patience == 0 && !survey.Nearest {
+	if s.Patience == 0 && !s.Nearest {
 		c.Entries, c.Distance = sums.entries, sums.distance
 	}
-	c.Covered = 1 - counter.table.ticks(counter.table.find(emptyKey))/counter.totalTicks()
+	c.Covered = 1 - m.table.ticks(m.table.find(emptyKey))/m.totalTicks()
 	c.MeanCells = sums.inReach / sums.present
 	c.IndependentCovered = sums.independent / sums.present
 	if c.Sampled {
-		instants := float64(survey.MaxSets) * min(1, cellsASet/c.MeanCells)
-		survey.KeepRow, survey.MaxSets = nil, 0
-		if _, counter, err = f.watch(ctx, group, survey, sums.present/max(instants, 1)); err != nil {
+		instants := float64(s.MaxSets) * min(1, cellsASet/c.MeanCells)
+		s.KeepRow, s.MaxSets = nil, 0
+		if _, m, err = s.pass(ctx, users, newPlayer, sums.present/max(instants, 1)); err != nil {
 			return nil, err
 		}
 	}
-	c.Sets = counter.table.shares(max(counter.totalTicks(), 1), len(f.cells))
+	c.Sets = m.table.shares(max(m.totalTicks(), 1), users.Source.Cells())
 	return c, nil
 }
 
-// watch makes one pass over the users. If stride is above 0 it counts sets only
-// at instants that many seconds of presence apart.
-func (f *Field) watch(ctx context.Context, group Group, survey Survey, stride float64) (userSums, *setCounter, error) {
-	blocks := make([]userSums, (group.Count+usersABlock-1)/usersABlock)
-	watchers := make([]*watcher, max(1, min(survey.Workers, len(blocks))))
-	for w := range watchers {
-		watchers[w] = newWatcher(f, survey, stride)
+// pass follows each user once. If stride is above 0 it counts sets only at instants
+// that many seconds of presence apart.
+func (s Survey) pass(ctx context.Context, users Users, newPlayer func() Player, stride float64) (userSums, *meter, error) {
+	blocks := make([]userSums, (users.Count+usersABlock-1)/usersABlock)
+	workers := make([]*surveyor, max(1, min(s.Workers, len(blocks))))
+	for w := range workers {
+		workers[w] = newSurveyor(s, users, newPlayer(), stride)
 	}
-	err := parallel.Each(ctx, len(blocks), len(watchers), func(worker, block int) error {
-		w := watchers[worker]
-		w.sums = userSums{}
-		for i := block * usersABlock; i < min((block+1)*usersABlock, group.Count); i++ {
-			if err := w.follow(ctx, group, group.First+i); err != nil {
-				return err
+	err := parallel.Each(ctx, len(blocks), len(workers), func(worker, block int) error {
+		w := workers[worker]
+		w.meter.sums = userSums{}
+		for i := block * usersABlock; i < min((block+1)*usersABlock, users.Count); i++ {
+			if err := w.follow(users.First + i); err != nil {
+				return fmt.Errorf("user %d: %w", users.First+i, err)
 			}
 		}
-		blocks[block] = w.sums
+		blocks[block] = w.meter.sums
 		return nil
 	})
 	var sums userSums
 	for _, block := range blocks {
 		sums.add(block)
 	}
-	counter := &watchers[0].sets
-	for _, w := range watchers[1:] {
-		counter.table.absorb(w.sets.table)
-		counter.addTotal(w.sets.total, w.sets.carry)
+	m := workers[0].meter
+	for _, w := range workers[1:] {
+		m.table.absorb(w.meter.table)
+		m.addTotal(w.meter.total, w.meter.carry)
 	}
-	return sums, counter, err
+	return sums, m, err
+}
+
+// A surveyor is one goroutine's part of a pass.
+type surveyor struct {
+	Survey
+	users     Users
+	play      Player
+	nearest   nearestOnly
+	lookahead *lookahead // nil without patience
+	meter     *meter
+}
+
+func newSurveyor(s Survey, users Users, play Player, stride float64) *surveyor {
+	cells := users.Source.Cells()
+	w := &surveyor{Survey: s, users: users, play: play, nearest: nearestOnly{cell: NoCell}, meter: newMeter(cells, s, stride)}
+	if s.Patience > 0 {
+		w.lookahead = &lookahead{patience: s.Patience, from: s.From, to: s.To, stays: make([]int32, cells)}
+	}
+	return w
+}
+
+func (w *surveyor) follow(user int) error {
+	query := Query{From: w.From, To: w.To + w.Patience, Crossings: !w.Nearest, Handovers: w.Nearest}
+	if w.Horizon > 0 {
+		query.To = min(query.To, w.Horizon)
+	}
+	if m := w.meter; m.stride > 0 {
+		m.nextInstant = m.stride * stream.Unit(uint64(stream.Seed(w.users.Seed).For("instants").At(w.Sample).At(user)))
+	}
+	if err := w.play(w.users.Source.Follow(user, query), w.hear); err != nil {
+		return err
+	}
+	if w.lookahead != nil {
+		w.meter.hear(w.lookahead.finish(), Leg{})
+	}
+	w.meter.closeRow(user, w.KeepRow != nil && w.KeepRow(user))
+	return nil
+}
+
+func (w *surveyor) hear(events []Event, leg Leg) {
+	if w.Nearest {
+		events = w.nearest.filter(events)
+	}
+	if w.lookahead != nil {
+		events = w.lookahead.filter(events)
+	}
+	w.meter.hear(events, leg)
 }
 
 // userSums are weighted by each user's seconds present.

@@ -72,7 +72,9 @@ func (s scene) patientReach(survey mobility.Survey) func(mobility.Leg, float64) 
 	for _, leg := range s.legs {
 		tracer.Trace(&leg, max(leg.Start, survey.From), leg.End, survey.Nearest, func(_, _ float64, contacts []mobility.Contact) {
 			for _, c := range contacts {
-				byCell[c.Cell] = append(byCell[c.Cell], c)
+				if c.End-c.Start > 1e-12 { // else rounding made it, of a leg that only touches the circle
+					byCell[c.Cell] = append(byCell[c.Cell], c)
+				}
 			}
 		})
 	}

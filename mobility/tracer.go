@@ -18,11 +18,11 @@ type Contact struct {
 // A Tracer solves in closed form when a leg crosses the edges of cells. It
 // holds scratch memory, so each goroutine needs its own.
 type Tracer struct {
-	field    *Field
-	contacts []Contact
-	centres  []r2.Point // of the sites met, from the leg's first point
-	nearest  []Contact
-	rivals   []rival
+	field      *Field
+	contacts   []Contact
+	centres    []r2.Point // of the sites met, from the leg's first point
+	nearest    []Contact
+	candidates []candidate
 }
 
 // NewTracer makes a tracer for the field.
@@ -33,49 +33,19 @@ func (f *Field) NewTracer() *Tracer { return &Tracer{field: f} }
 // once, or on a torus once for each piece between seams, in order of time. The
 // contacts come in no stated order, and are visit's until it returns.
 func (t *Tracer) Trace(leg *Leg, from, to float64, nearest bool, visit func(start, end float64, contacts []Contact)) {
-	area := t.field.area
-	if !area.Torus {
-		visit(from, to, t.solve(&Leg{from, to, leg.At(from), leg.Velocity}, nearest))
-		return
-	}
-	p := area.Wrap(leg.At(from))
-	across := seams{origin: p.X, velocity: leg.Velocity.X, side: area.Width}
-	up := seams{origin: p.Y, velocity: leg.Velocity.Y, side: area.Height}
-	for start := from; start < to; {
-		next := &across
-		if up.next() < across.next() {
-			next = &up
+	pieces := newPieces(t.field.area, leg, from, to)
+	for piece, ok := pieces.next(); ok; piece, ok = pieces.next() {
+		if t.solve(&piece, nearest); nearest {
+			visit(piece.Start, piece.End, t.keepNearest(&piece))
+		} else {
+			visit(piece.Start, piece.End, t.inRange())
 		}
-		if end := min(to, from+next.next()); end > start {
-			at := r2.Point{X: across.at(start - from), Y: up.at(start - from)}
-			visit(start, end, t.solve(&Leg{start, end, at, leg.Velocity}, nearest))
-			start = end
-		}
-		next.crossed++
 	}
 }
 
-// seams follows one coordinate round a torus. It counts the seams crossed, so
-// that rounding can never stall it on one.
-type seams struct{ origin, velocity, side, crossed float64 }
-
-// next is the time from the origin to the next seam.
-func (s *seams) next() float64 {
-	switch {
-	case s.velocity > 0:
-		return (s.side*(s.crossed+1) - s.origin) / s.velocity
-	case s.velocity < 0:
-		return (s.side*s.crossed + s.origin) / -s.velocity
-	}
-	return math.Inf(1)
-}
-
-func (s *seams) at(elapsed float64) float64 {
-	return s.origin + s.velocity*elapsed - math.Copysign(s.side*s.crossed, s.velocity)
-}
-
-// solve finds the contacts of a leg that crosses no seam.
-func (t *Tracer) solve(leg *Leg, nearest bool) []Contact {
+// solve finds the contacts of a leg that crosses no seam, and if the nearest will
+// be sought, their centres.
+func (t *Tracer) solve(leg *Leg, nearest bool) {
 	t.contacts, t.centres = t.contacts[:0], t.centres[:0]
 	speed := length(leg.Velocity)
 	last := leg.At(leg.End)
@@ -92,11 +62,12 @@ func (t *Tracer) solve(leg *Leg, nearest bool) []Contact {
 			}
 		})
 	}
-	switch {
-	case nearest:
-		return t.keepNearest(leg)
-	case t.field.selfOverlap:
-		return mergeImages(t.contacts)
+}
+
+// inRange is the contacts that solve found, one for each stay in a cell's range.
+func (t *Tracer) inRange() []Contact {
+	if t.field.selfOverlap {
+		return mergeByCell(t.contacts)
 	}
 	return t.contacts
 }
@@ -111,6 +82,10 @@ func appendStays(contacts []Contact, leg *Leg, sites []site) []Contact {
 	return contacts
 }
 
+// tangent is the share of r² up to which a squared half chord is only rounding: the
+// line touches the circle. At 200 m that is a chord of 1 mm.
+const tangent = 1e-11
+
 // appendChords adds the chords that a moving leg cuts from the sites' discs. A
 // line that passes a centre at distance d has the half chord √(r² - d²).
 func appendChords(contacts []Contact, leg *Leg, speed float64, sites []site) []Contact {
@@ -119,7 +94,7 @@ func appendChords(contacts []Contact, leg *Leg, speed float64, sites []site) []C
 	room := contacts[first : first+len(sites)]
 	ux, uy, x, y := leg.Velocity.X/speed, leg.Velocity.Y/speed, leg.From.X, leg.From.Y
 	// First keep the lines that cut, each with its centre's place along the leg
-	// and its squared half chord. Roots are dear, and most lines miss.
+	// and its squared half chord. Roots are slow, and most lines miss.
 	n := 0
 	for i := range sites {
 		s := &sites[i]
@@ -127,7 +102,7 @@ func appendChords(contacts []Contact, leg *Leg, speed float64, sites []site) []C
 		across := dx*uy - dy*ux
 		c, squared := &room[n], s.rangeSquared-across*across
 		c.Start, c.End, c.Cell, c.site = dx*ux+dy*uy, squared, s.cell, int32(i)
-		n += count(squared > 0)
+		n += count(squared > s.rangeSquared*tangent)
 	}
 	cut, pace, from, to := room[:n], 1/speed, leg.Start, leg.End
 	n = 0
@@ -141,8 +116,8 @@ func appendChords(contacts []Contact, leg *Leg, speed float64, sites []site) []C
 	return contacts[:first+n]
 }
 
-// mergeImages joins the contacts with a cell's overlapping images.
-func mergeImages(contacts []Contact) []Contact {
+// mergeByCell joins the contacts with one cell that touch or overlap.
+func mergeByCell(contacts []Contact) []Contact {
 	slices.SortFunc(contacts, func(a, b Contact) int { return cmp.Or(int(a.Cell-b.Cell), byStart(a, b)) })
 	merged := contacts[:0]
 	for _, c := range contacts {

@@ -1,9 +1,18 @@
-// Package sim owns the clock: it moves users, issues their requests, serves
-// them under several schemes at once, and tallies what happened.
+// Package sim is the event engine. Contact sources, workloads and timers put events
+// on a queue; strategies serve the requests among them, and collectors listen.
 //
-// Requests, meetings with cells, deadlines and replanning leave one queue in
-// order of time. Movement needs no events of its own: a user's path is read up
-// to the clock when something asks where the user is. Under fixed placements
-// users are independent, so blocks of them run on any core; caches that change
-// take one queue for all users.
+// An [Engine] says what to play, and a [Run] is one queue at work, as plug-ins see
+// it. Users who cannot affect each other each have a small queue of their own, on
+// any core. Caches that change, and plug-ins that listen, take one queue for all.
+//
+// Events of one instant come in this order:
+//
+//  1. movement that takes effect at once: Appear, Turn, Enter and Handover, and the
+//     Leave of a jump or of a row in a table of contacts;
+//  2. timers, replanning among them, in the order in which they were set;
+//  3. waiting requests, oldest first, which look into the cells or reach their Deadline;
+//  4. new requests, in the order in which they were scheduled;
+//  5. movement that takes effect just after the instant: Leave and Vanish.
+//
+// Within 1 and 5, users go by number.
 package sim

@@ -2,174 +2,130 @@ package sim
 
 import (
 	"context"
-	"fmt"
-	"math/rand/v2"
-
-	"github.com/golang/geo/r2"
+	"errors"
+	"math"
 
 	"github.com/softhit-sim/softhit/caching/online"
-	"github.com/softhit-sim/softhit/internal/stream"
+	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/recommender"
 )
 
-// An engine plays some users against some schemes, on one goroutine.
-type engine struct {
-	*plan
-	servers []server
-	users   []user
-	queue   queue
-	steps   int
+// An Engine plays users and their requests against several strategies at once. All
+// strategies see the same movement and requests. No tally depends on Workers, on
+// the collectors or on the other strategies.
+type Engine struct {
+	// Field gives the distances to the cells. If the users have no positions, only
+	// the number of its cells counts.
+	Field       *mobility.Field
+	Catalog     *recommender.Catalog // for the number of contents and their sizes; nil without requests
+	Populations []Population         // users are numbered through them, from 0
+	Workloads   []Workload
+	Strategies  []Strategy
+	Collectors  []NamedCollector
 
-	source stream.Source // the stream of whichever user is drawing
-	random *rand.Rand    // reads source
+	// The clock starts at Start. Requests are counted if made from From on, and none is
+	// made after To. The clock stops when the last of them could be settled.
+	Start, From, To float64
+	Patience        float64 // seconds that a request waits for cells yet to be met
+	Clock           float64 // the time of day at time 0, in seconds, for SoftHours
+	Seed            uint64  // for the luck of requests that no Poisson workload made
 
-	here    whereabouts
-	attempt attempt
-	waiting waitingRoom
-
-	requested []float64 // by content; nil unless a scheme replans
-	absent    int64
-
-	_ [64]byte // keeps two engines off one cache line
+	Bins     int                               // steps of each Tally.Timeline; at least 1 is kept
+	Watch    func(user int, time float64) bool // which counted requests go in Tally.Log; nil for none
+	Progress func(done float64)                // called from any goroutine; may be nil
+	Workers  int
 }
 
-func newEngine(p *plan, servers []server) *engine {
-	e := &engine{plan: p, here: whereabouts{field: p.Field}}
-	e.random = rand.New(&e.source)
-	for _, s := range servers {
-		s.tally.Timeline = make([]Counts, p.bins)
-		e.servers = append(e.servers, s)
-		if s.Period > 0 && e.requested == nil {
-			e.requested = make([]float64, p.Catalog.Len())
-		}
-	}
-	return e
+// A Population is users of one contact source who share their utilities.
+type Population struct {
+	Name string // for errors, as in `movement model "levy"`
+	mobility.Users
+	Profile *recommender.Profile // nil without requests
 }
 
-// playQueued runs the users [first, end) together through the queue.
-func (e *engine) playQueued(ctx context.Context, first, end int, progress func(done float64)) error {
-	e.users = e.users[:0]
-	for number := first; number < end; number++ {
-		e.users = append(e.users, e.newUser(number))
-	}
-	for i := range e.servers {
-		e.scheduleReplan(int32(i))
-	}
-	if e.Replay != nil {
-		e.scheduleReplay(e.firstRow)
-	} else {
-		for i := range e.users {
-			e.scheduleRequest(int32(i))
-		}
-	}
-	for ev, ok := e.queue.pop(); ok; ev, ok = e.queue.pop() {
-		switch ev.kind {
-		case requestDue:
-			e.issue(&e.users[ev.subject], ev.time)
-			e.scheduleRequest(ev.subject)
-		case replayDue:
-			e.replay(ev.subject)
-			e.scheduleReplay(ev.subject + 1)
-		case waiterDue:
-			e.wake(ev.subject, ev.time)
-		case replanDue:
-			if err := e.replan(ctx, &e.servers[ev.subject], ev.time); err != nil {
-				return err
-			}
-			e.scheduleReplan(ev.subject)
-		}
-		if e.step() {
-			progress((ev.time - e.Start) / (e.To + e.Patience - e.Start))
-			if ctx.Err() != nil {
-				return ctx.Err()
-			}
-		}
-	}
-	for i := range e.users {
-		if err := e.users[i].err(); err != nil {
-			return err
-		}
-	}
-	return nil
+// A Strategy is a scheme: a fixed placement, which may be replanned, or online
+// caches, or else a policy that runs all caches together.
+type Strategy struct {
+	Name string
+	Scheme
+
+	// Joint, if not nil, runs caches of these capacities. If its learner is also a
+	// Workload, it is started as one, and can listen and set timers. It hears no other
+	// scheme's events, and can make no request.
+	Joint      online.JointPolicy
+	Capacities []float64
+	Seed       uint64
 }
 
-// playAlone runs one user, who is independent of all others. Without patience
-// its only event is its next request, so it needs no queue.
-func (e *engine) playAlone(ctx context.Context, number int) error {
-	if e.Patience > 0 {
-		return e.playQueued(ctx, number, number+1, func(float64) {})
-	}
-	e.users = append(e.users[:0], e.newUser(number))
-	u := &e.users[0]
-	for now := e.nextRequest(u); now < e.To; now = e.nextRequest(u) {
-		e.issue(u, now)
-		if e.step() && ctx.Err() != nil {
-			return ctx.Err()
-		}
-	}
-	return u.err()
+// changes says that what the cells hold depends on other users' requests.
+func (s *Strategy) changes() bool { return s.Caches != nil || s.Period > 0 || s.Joint != nil }
+
+// A Workload makes requests.
+type Workload interface {
+	// Start is called once, before the first event. It schedules requests with
+	// Run.Request, now or from its listeners and timers.
+	Start(run *Run) error
 }
 
-// step counts an event, and says whether it is time to look up from the work.
-func (e *engine) step() bool {
-	e.steps++
-	return e.steps%(1<<14) == 0
+// A Collector hears events, and ends with metrics or tables.
+type Collector interface {
+	// Collect is called before a run's first event, to listen and to set timers, and
+	// finish after its last. Runs go on side by side, so it must keep a run's state
+	// in variables of that call.
+	Collect(run *Run) (finish func() Output, err error)
 }
 
-// serve starts on a request by a user at p.
-func (e *engine) serve(u *user, p r2.Point, now float64, content int32, luck stream.Seed) {
-	var request ask // set field by field: copying a literal here stalls the processor
-	request.Time, request.User, request.Content = now, u.number, content
-	request.profile, request.luck, request.bin = u.cohort.Profile, luck, -1
-	if now >= e.From {
-		request.bin = min(e.bins-1, int((now-e.From)*e.binsASecond))
-		request.watched = e.Watch != nil && e.Watch(int(u.number), now)
-	}
-	if e.requested != nil {
-		e.requested[content]++
-	}
-	if e.Patience > 0 {
-		e.wait(u, &request)
-		return
-	}
-	size := e.Catalog.Size(content)
-	e.here.moveTo(p)
-	for i := range e.servers {
-		s := &e.servers[i]
-		soft := s.soft(&request, e.Clock)
-		if !soft && s.stock != nil && s.stock.holders[content] == 0 {
-			s.settle(&request, online.Miss, 0, 0, size, nil)
-			continue
-		}
-		r := e.here.reachOf(s)
-		e.attempt.begin(&request)
-		taken, satisfaction := s.look(&request, &e.attempt, soft, r, true)
-		s.settle(&request, taken, satisfaction, 0, size, r.cells)
-	}
+// A NamedCollector is a collector with its name, for errors.
+type NamedCollector struct {
+	Name string
+	Collector
 }
 
-func (e *engine) scheduleReplan(i int32) {
-	s := &e.servers[i]
-	s.replans++
-	if at := e.Start + float64(s.replans)*s.Period; s.Period > 0 && at < e.To {
-		e.queue.insert(event{time: at, subject: i, kind: replanDue}) // sequence 0: before requests of that instant
-	}
+// Output is what a collector found.
+type Output struct {
+	Metrics []Metric
+	Tables  []Table
 }
 
-// replan swaps in a new placement, and counts what had to be sent for it.
-func (e *engine) replan(ctx context.Context, s *server, now float64) error {
-	placement, err := s.Replan(ctx, now, e.requested)
-	if err != nil {
-		return fmt.Errorf("replanning at %g s: %w", now, err)
+// A Metric is one figure of a run.
+type Metric struct {
+	Name        string // of its column, such as "handover_rate"
+	Label, Unit string // for people; either may be empty
+	Scheme      int    // its place in Engine.Strategies, or AllSchemes
+	Value       float64
+}
+
+// AllSchemes is the Scheme of a metric that is the same for all.
+const AllSchemes = None
+
+// A Table becomes the file Name.csv among a run's details.
+type Table struct {
+	Name    string
+	Columns []string
+	Rows    [][]string
+}
+
+// An Outcome is all that an engine found.
+type Outcome struct {
+	Results
+	Outputs []Output // one a collector
+	Events  EventCounts
+}
+
+// Run plays all events. It returns early with an error once ctx is done, or when a
+// plug-in fails, panics, schedules into the past or never lets time advance.
+func (e *Engine) Run(ctx context.Context) (*Outcome, error) {
+	if !(e.Start <= e.From && e.From <= e.To && e.Patience >= 0) || math.IsInf(e.To-e.Start+e.Patience, 0) {
+		return nil, errors.New("sim: times must be finite, with Start <= From <= To and Patience >= 0")
 	}
-	for j, held := range placement {
-		for _, content := range held {
-			if now >= e.From && !s.stock.holds(int32(j), content) {
-				s.tally.Pushed++
-				s.tally.Fetched++
-				s.tally.SizeFetched += e.Catalog.Size(content)
-			}
-		}
+	p := newPlan(e)
+	independent, coupled := p.divide()
+	if err := p.runIndependent(ctx, independent); err != nil {
+		return nil, err
 	}
-	s.stock = newStock(placement, e.Catalog.Len())
-	return nil
+	if err := p.runCoupled(ctx, coupled); err != nil {
+		return nil, err
+	}
+	p.outcome.Events = p.events[:]
+	return &p.outcome, nil
 }

@@ -1,174 +1,163 @@
 package sim
 
 import (
-	"cmp"
 	"slices"
 
-	"github.com/softhit-sim/softhit/caching/online"
-	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/recommender"
 )
 
-// A waiter is a request that waits for cells yet to be met. It wakes when it
-// meets one, at the end of each leg and at its deadline, until every scheme has
-// settled it.
-type waiter struct {
-	ask
-	user     *user
-	sequence uint64 // kept for all its events: of waiters that wake together, the oldest goes first
-	deadline float64
-	attempts []attempt // one a server
-	open     int       // of them not settled
+// A pendingRequest waits for cells yet to be met. Until every scheme has settled it,
+// it looks again whenever its user meets a cell, whenever a cell in range takes in
+// something of use to it, and at its deadline.
+type pendingRequest struct {
+	activeRequest
+	order      uint64 // kept for all its events: of requests that look together, the oldest goes first
+	deadline   float64
+	attempts   []attempt // one a scheme
+	lookQueued bool
 
-	tracedUntil  float64
-	all, nearest meetings
+	previous, next int32 // in the chain of those that wait for its content; None at its ends
 }
 
-// meetings are the contacts of the present leg by time; those before next are past.
-type meetings struct {
-	contacts []mobility.Contact
-	next     int
-	cells    []int32
+type waitingList struct {
+	requests []pendingRequest
+	free     []int32
+
+	// These serve to find the requests that a change in a cache concerns.
+	byContent []int32 // 1 + the first of each chain; nil while no cache can change
+	relations []*recommender.Relations
 }
 
-// A waitingRoom reuses its waiters, so that events allocate nothing.
-type waitingRoom struct {
-	waiters []*waiter
-	free    []int32
-	tracer  *mobility.Tracer
+// indexChanges makes ready for wakeFor.
+func (r *Run) indexChanges() {
+	list := &r.waiting
+	list.byContent = make([]int32, r.plan.Catalog.Len())
+	known := map[*recommender.Relations]bool{nil: true}
+	for i := range r.plan.populations {
+		if relations := r.plan.populations[i].soft.Relations; !known[relations] {
+			known[relations], list.relations = true, append(list.relations, relations)
+		}
+	}
 }
 
-func (e *engine) wait(u *user, request *ask) {
-	room := &e.waiting
-	if room.tracer == nil {
-		room.tracer = e.Field.NewTracer()
+func (r *Run) wait(request *activeRequest) {
+	list := &r.waiting
+	slot := takeSlot(&list.requests, &list.free)
+	w := &list.requests[slot]
+	r.sequence++
+	w.activeRequest, w.order, w.deadline = *request, uint64(phaseWaiting)+r.sequence, r.now+r.plan.Patience
+	if w.attempts == nil {
+		w.attempts = make([]attempt, len(r.schemes))
 	}
-	if len(room.free) == 0 {
-		room.free = append(room.free, int32(len(room.waiters)))
-		room.waiters = append(room.waiters, &waiter{attempts: make([]attempt, len(e.servers))})
+	for i := range w.attempts {
+		w.attempts[i].begin(request)
 	}
-	i := room.free[len(room.free)-1]
-	room.free = room.free[:len(room.free)-1]
-	w := room.waiters[i]
-	w.ask, w.user, w.open, w.sequence = *request, u, len(e.servers), e.queue.nextSequence()
-	w.deadline, w.tracedUntil = request.Time+e.Patience, request.Time
-	for s := range w.attempts {
-		w.attempts[s].begin(request)
-	}
-	e.wake(i, request.Time)
-}
-
-func (e *engine) wake(i int32, now float64) {
-	w, last := e.waiting.waiters[i], now >= e.waiting.waiters[i].deadline
-	p, present := w.user.locate(now)
-	if e.here.moveTo(p); !present {
-		e.here.vanish()
-	}
-	leg, more := w.user.cursor.Seek(now)
-	leaving := present && (!more || leg.Start > now) // so no leg is left to give contacts
-	if now >= w.tracedUntil {
-		e.trace(w, leg, more, now)
-	}
-	metAll, metNearest := w.all.take(now), w.nearest.take(now)
-	for s := range e.servers {
-		met := &metAll
-		if e.servers[s].Nearest {
-			met = &metNearest
-		}
-		if w.attempts[s].settled {
-			continue
-		}
-		// What cells hold may have changed, so the deadline takes a last look in all.
-		if last || leaving && now == w.Time {
-			met = e.here.reachOf(&e.servers[s])
-		}
-		if last || len(met.cells) > 0 {
-			e.offer(w, s, met, now, last)
-		}
-	}
-	if w.open == 0 {
-		e.waiting.free = append(e.waiting.free, i)
+	if !r.tryAll(w, false) {
+		list.free = append(list.free, slot)
 		return
 	}
-	e.queue.insert(event{w.nearest.earliest(w.all.earliest(w.tracedUntil)), w.sequence, i, waiterDue})
+	w.user.waiting = append(w.user.waiting, slot)
+	if list.byContent != nil {
+		w.previous, w.next, list.byContent[w.Content] = None, list.byContent[w.Content]-1, slot+1
+		if w.next != None {
+			list.requests[w.next].previous = slot
+		}
+	}
+	r.queue.push(w.deadline, w.order, onDeadline, slot)
 }
 
-// trace finds the meetings from now to the end of the leg, or of the absence.
-func (e *engine) trace(w *waiter, leg *mobility.Leg, more bool, now float64) {
-	w.all.contacts, w.all.next = w.all.contacts[:0], 0
-	w.nearest.contacts, w.nearest.next = w.nearest.contacts[:0], 0
-	switch {
-	case !more || now >= w.deadline:
-		w.tracedUntil = w.deadline
-	case leg.Start > now:
-		w.tracedUntil = min(leg.Start, w.deadline)
-	default:
-		w.tracedUntil = min(leg.End, w.deadline)
-		var all, nearest bool
-		for s := range e.servers {
-			if !w.attempts[s].settled {
-				all, nearest = all || !e.servers[s].Nearest, nearest || e.servers[s].Nearest
+// tryAll lets each scheme look that has not settled the request, and reports whether any still has not.
+func (r *Run) tryAll(w *pendingRequest, last bool) (open bool) {
+	r.reach.moveTo(w.user)
+	for i := range w.attempts {
+		if a := &w.attempts[i]; !a.settled {
+			r.try(&r.schemes[i], &w.activeRequest, a, last)
+			open = open || !a.settled
+		}
+	}
+	return open
+}
+
+// queueLook has a request look again after the movement and timers of this instant.
+func (r *Run) queueLook(slot int32) {
+	if w := &r.waiting.requests[slot]; !w.lookQueued && r.now < w.deadline {
+		w.lookQueued = true
+		r.queue.push(r.now, w.order, onLook, slot)
+	}
+}
+
+func (r *Run) lookAgain(slot int32) {
+	w := &r.waiting.requests[slot]
+	if !w.open() {
+		return
+	}
+	open := r.tryAll(w, false)
+	if w.lookQueued = false; !open {
+		r.stopWaiting(slot)
+	}
+}
+
+func (w *pendingRequest) open() bool {
+	return slices.ContainsFunc(w.attempts, func(a attempt) bool { return !a.settled })
+}
+
+// reachDeadline also frees the place of a request that was settled before.
+func (r *Run) reachDeadline(slot int32) {
+	w := &r.waiting.requests[slot]
+	if w.open() {
+		for i := range w.attempts {
+			if !w.attempts[i].settled {
+				r.tellDeadline(&r.schemes[i], w)
 			}
 		}
-		if all {
-			w.all.find(e.waiting.tracer, leg, now, w.tracedUntil, false)
-		}
-		if nearest {
-			w.nearest.find(e.waiting.tracer, leg, now, w.tracedUntil, true)
-		}
+		r.tryAll(w, true)
+		r.stopWaiting(slot)
+	}
+	w.lookQueued, r.waiting.free = false, append(r.waiting.free, slot)
+}
+
+func (r *Run) tellDeadline(s *scheme, w *pendingRequest) {
+	if r.events[Deadline]++; r.hears(Deadline) {
+		e := r.requestEvent(Deadline, &w.activeRequest)
+		e.Scheme = s.number
+		r.tell(e)
 	}
 }
 
-// offer lets one scheme look in the cells just met.
-func (e *engine) offer(w *waiter, i int, met *reach, now float64, last bool) {
-	s := &e.servers[i]
-	taken, satisfaction := s.look(&w.ask, &w.attempts[i], s.soft(&w.ask, e.Clock), met, last)
-	if taken == online.Miss && !last {
+func (r *Run) stopWaiting(slot int32) {
+	list, w := &r.waiting, &r.waiting.requests[slot]
+	at := slices.Index(w.user.waiting, slot)
+	w.user.waiting = slices.Delete(w.user.waiting, at, at+1)
+	if list.byContent == nil {
 		return
 	}
-	var cells []int32
-	if s.Caches != nil {
-		cells = e.learners(s, met)
+	if w.previous == None {
+		list.byContent[w.Content] = w.next + 1
+	} else {
+		list.requests[w.previous].next = w.next
 	}
-	s.settle(&w.ask, taken, satisfaction, now-w.Time, e.Catalog.Size(w.Content), cells)
-	w.attempts[i].settled = true
-	w.open--
+	if w.next != None {
+		list.requests[w.next].previous = w.previous
+	}
 }
 
-// learners lists the cells in range, nearest first. A cell just met is among
-// them, though rounding may leave the user a hair outside it.
-func (e *engine) learners(s *server, met *reach) []int32 {
-	if s.Nearest {
-		return met.cells
+// wakeFor has the requests look again that a cell's new content may serve.
+func (r *Run) wakeFor(cell, content int32) {
+	list := &r.waiting
+	if list.byContent == nil {
+		return
 	}
-	cells := e.here.reachOf(s).cells
-	for _, j := range met.cells {
-		if !slices.Contains(cells, j) {
-			cells = append(cells, j)
+	wake := func(asked int32) {
+		for slot := list.byContent[asked] - 1; slot != None; slot = list.requests[slot].next {
+			if slices.Contains(list.requests[slot].user.inRange, cell) {
+				r.queueLook(slot)
+			}
 		}
 	}
-	return cells
-}
-
-func (m *meetings) find(tracer *mobility.Tracer, leg *mobility.Leg, from, to float64, nearest bool) {
-	tracer.Trace(leg, from, to, nearest, func(_, _ float64, contacts []mobility.Contact) {
-		m.contacts = append(m.contacts, contacts...)
-	})
-	slices.SortFunc(m.contacts, func(a, b mobility.Contact) int { return cmp.Compare(a.Start, b.Start) })
-}
-
-// take returns the cells met since it was last called.
-func (m *meetings) take(now float64) reach {
-	m.cells = m.cells[:0]
-	for ; m.next < len(m.contacts) && m.contacts[m.next].Start <= now; m.next++ {
-		m.cells = append(m.cells, m.contacts[m.next].Cell)
+	wake(content)
+	for _, relations := range list.relations {
+		for _, asked := range relations.StandsInFor(content).Contents {
+			wake(asked)
+		}
 	}
-	return newReach(m.cells)
-}
-
-// earliest is the time of the next meeting, if that is before t, or else t.
-func (m *meetings) earliest(t float64) float64 {
-	if m.next < len(m.contacts) {
-		return min(t, m.contacts[m.next].Start)
-	}
-	return t
 }

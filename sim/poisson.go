@@ -1,153 +1,123 @@
 package sim
 
 import (
-	"fmt"
 	"math"
+	"math/rand/v2"
 	"sort"
 
-	"github.com/golang/geo/r2"
-
 	"github.com/softhit-sim/softhit/internal/stream"
-	"github.com/softhit-sim/softhit/mobility"
+	"github.com/softhit-sim/softhit/recommender"
 )
 
-type user struct {
-	cursor mobility.Cursor
-	cohort *cohort
+// Poisson is the workload in which each user asks at its cohort's rate while it is
+// present, scaled by daily unless that is nil. Users are numbered through the
+// cohorts; of their groups only First and Count are used.
+func Poisson(cohorts []Cohort, daily *recommender.Daily) Workload {
+	p := &poisson{daily: daily}
+	samplers := map[*float64]*recommender.Sampler{} // profiles often share their popularity
+	users := 0
+	for _, c := range cohorts {
+		users += c.Group.Count
+		next := poissonCohort{Cohort: c, interval: 1 / c.Rate, end: users}
+		if weights := c.Profile.Popularity; c.Drift == nil {
+			if samplers[&weights[0]] == nil {
+				samplers[&weights[0]] = recommender.NewSampler(weights)
+			}
+			if next.sampler = samplers[&weights[0]]; next.sampler == nil {
+				next.interval = math.Inf(1) // they want nothing
+			}
+		}
+		p.cohorts = append(p.cohorts, next)
+	}
+	return p
+}
+
+type poisson struct {
+	cohorts []poissonCohort
+	daily   *recommender.Daily
+}
+
+type poissonCohort struct {
+	Cohort
+	sampler  *recommender.Sampler
+	interval float64 // mean seconds between a user's requests
+	end      int     // the number after that of its last user
+}
+
+// A poissonRun is the workload in one run.
+type poissonRun struct {
+	*poisson
+	run     *Run
+	handler handlerID
+	users   []poissonUser
+	source  stream.Source // the stream of whichever user is drawing
+	random  *rand.Rand    // reads source
+}
+
+type poissonUser struct {
+	cohort *poissonCohort
 	source stream.Source
 	// demandTime is when the last request was due, on a clock that runs at the
 	// daily rate. On that clock requests are a Poisson process of constant rate.
 	demandTime float64
-	number     int32
-
-	// When a leg last ended at the very instant of an event, and where. Only a
-	// replayed request can make that happen.
-	endedAt float64
-	endedIn r2.Point
+	paused     bool // a request fell due while it was absent
 }
 
-func (e *engine) newUser(number int) user {
-	c := &e.cohorts[sort.Search(len(e.cohorts), func(i int) bool { return e.cohorts[i].end > number })]
-	member := c.Group.First + c.Group.Count - (c.end - number)
-	return user{
-		cursor:     mobility.NewCursor(c.Group.Path(e.Field.Area(), member)),
-		cohort:     c,
-		source:     stream.Source(stream.Seed(c.Seed).At(member)),
-		demandTime: e.Daily.Integral(0, e.Start),
-		number:     int32(number),
-		endedAt:    math.NaN(),
-	}
-}
-
-// locate finds the user, who is still present at the instant of its last fix.
-func (u *user) locate(now float64) (p r2.Point, present bool) {
-	if leg, ok := u.cursor.Seek(math.Nextafter(now, math.Inf(-1))); ok && leg.End == now {
-		u.endedAt, u.endedIn = now, leg.At(now)
-	}
-	if leg, ok := u.cursor.Seek(now); ok && leg.Start <= now {
-		return leg.At(now), true
-	}
-	return u.endedIn, u.endedAt == now
-}
-
-func (u *user) err() error {
-	if err := u.cursor.Err(); err != nil {
-		return fmt.Errorf("user %d: %w", u.number, err)
+func (p *poisson) Start(run *Run) error {
+	w := &poissonRun{poisson: p, run: run, users: make([]poissonUser, len(run.users))}
+	w.handler, w.random = run.addHandler(w.issue), rand.New(&w.source)
+	run.Listen(w.resume, Appear)
+	for i := range w.users {
+		number := int(run.firstUser) + i
+		at := sort.Search(len(p.cohorts), func(c int) bool { return p.cohorts[c].end > number })
+		if at == len(p.cohorts) {
+			break
+		}
+		c := &p.cohorts[at]
+		member := c.Group.First + c.Group.Count - (c.end - number)
+		w.users[i] = poissonUser{cohort: c, source: stream.Source(stream.Seed(c.Seed).At(member)), demandTime: p.daily.Integral(0, run.now)}
+		w.scheduleNext(int32(i))
 	}
 	return nil
 }
 
-// nextRequest draws when the user's next request is due: +Inf for never.
-func (e *engine) nextRequest(u *user) float64 {
-	e.source = u.source
-	u.demandTime += e.random.ExpFloat64() * u.cohort.interval
-	u.source = e.source
-	switch {
-	case !(u.demandTime < math.MaxFloat64):
-		return math.Inf(1)
-	case e.Daily == nil:
-		return u.demandTime
+func (w *poissonRun) scheduleNext(i int32) {
+	u := &w.users[i]
+	w.source = u.source
+	u.demandTime += w.random.ExpFloat64() * u.cohort.interval
+	u.source = w.source
+	at := u.demandTime
+	if w.daily != nil && at < math.MaxFloat64 {
+		at = max(w.run.now, w.daily.Time(at))
 	}
-	return max(e.Start, e.Daily.Time(u.demandTime))
-}
-
-func (e *engine) scheduleRequest(i int32) {
-	if at := e.nextRequest(&e.users[i]); at < e.To {
-		e.queue.push(at, requestDue, i)
+	if at < w.run.plan.To {
+		w.run.schedule(at, phaseRequests, w.handler, i)
 	}
 }
 
-// issue makes the request that is due. An absent user makes none, and as the
-// process has no memory it starts anew on the user's return.
-func (e *engine) issue(u *user, now float64) {
-	leg, ok := u.cursor.Seek(now)
-	if !ok {
-		u.demandTime = math.Inf(1)
-		return
-	}
-	if leg.Start > now {
-		u.demandTime = max(u.demandTime, e.Daily.Integral(0, leg.Start))
+// issue makes the request that is due. An absent user makes none.
+func (w *poissonRun) issue(i int32) {
+	u := &w.users[i]
+	if u.paused = !w.run.users[i].present; u.paused {
 		return
 	}
 	bits := u.source.Uint64()
 	if u.cohort.Drift == nil {
-		e.serve(u, leg.At(now), now, u.cohort.sampler.Pick(bits), stream.Seed(bits))
-		return
-	}
-	e.source = stream.Source(stream.Seed(bits).At(0))
-	if content, alive := u.cohort.Drift.Pick(now, &e.source); alive {
-		e.serve(u, leg.At(now), now, content, stream.Seed(bits))
-	}
-}
-
-func (e *engine) scheduleReplay(row int32) {
-	if int(row) < len(e.Replay) && e.Replay[row].Time <= e.To {
-		e.queue.push(e.Replay[row].Time, replayDue, row)
-	}
-}
-
-// replay makes the request in a row of the table, if its user is present.
-func (e *engine) replay(row int32) {
-	request := e.Replay[row]
-	source := stream.Source(stream.Seed(e.Seed).At(int(row)))
-	luck := stream.Seed(source.Uint64())
-	try := func(i int) bool {
-		p, present := e.users[i].locate(request.Time)
-		if present {
-			e.serve(&e.users[i], p, request.Time, request.Content, luck)
-		}
-		return present
-	}
-	made := false
-	if request.User == AnyUser {
-		made = tryAtRandom(len(e.users), &source, try)
+		w.run.serve(i, u.cohort.sampler.Pick(bits), stream.Seed(bits))
 	} else {
-		made = try(int(request.User))
+		w.source = stream.Source(stream.Seed(bits).At(0))
+		if content, alive := u.cohort.Drift.Pick(w.run.now, &w.source); alive {
+			w.run.serve(i, content, stream.Seed(bits))
+		}
 	}
-	if !made && request.Time >= e.From {
-		e.absent++
-	}
+	w.scheduleNext(i)
 }
 
-// tryAtRandom tries numbers below n until one succeeds, so that each of those
-// that would is as likely. After n draws in vain it goes through them all.
-func tryAtRandom(n int, source *stream.Source, try func(int) bool) bool {
-	pick := func(n int) int { return int(source.Float64() * float64(n)) }
-	for range n {
-		if try(pick(n)) {
-			return true
-		}
+// resume starts a user's process anew on its return, as it has no memory.
+func (w *poissonRun) resume(e Event) {
+	i := e.User - w.run.firstUser
+	if u := &w.users[i]; u.paused {
+		u.paused, u.demandTime = false, max(u.demandTime, w.daily.Integral(0, e.Time))
+		w.scheduleNext(i)
 	}
-	left := make([]int, n)
-	for i := range left {
-		left[i] = i
-	}
-	for ; n > 0; n-- {
-		i := pick(n)
-		if try(left[i]) {
-			return true
-		}
-		left[i] = left[n-1]
-	}
-	return false
 }

@@ -1,84 +1,111 @@
 package sim
 
-type eventKind uint8
+// A phase orders the events of one instant; the package's comment lists them.
+type phase uint64
 
 const (
-	requestDue eventKind = iota // subject: a user
-	replayDue                   // subject: a row of Replay
-	waiterDue                   // subject: a waiting request meets a cell, ends a leg or gives up
-	replanDue                   // subject: a server
+	phaseMovement phase = iota << 60
+	phaseTimers
+	phaseWaiting
+	phaseRequests
+	phaseLateMovement
+	phaseClosing // after all else, for collectors that close the window
 )
 
-type event struct {
-	time     float64
-	sequence uint64
-	subject  int32
-	kind     eventKind
+// An entry is an event that is due: a handler, and what it is to deal with.
+type entry struct {
+	time    float64
+	order   uint64 // a phase, plus a sequence number or a user's number
+	subject int32
+	handler handlerID
 }
 
-func (e *event) before(other *event) bool {
-	return e.time < other.time || e.time == other.time && e.sequence < other.sequence
+func (e *entry) before(time float64, order uint64) bool {
+	return e.time < time || e.time == time && e.order < order
 }
 
-// A queue is a binary heap of events in (time, sequence) order. It allocates
-// only to grow.
+// A queue is a binary heap in (time, order) order. It allocates only to grow.
 type queue struct {
-	heap     []event
-	sequence uint64
+	heap []entry
+	// vacant says that the root has been taken. Most handlers schedule one event,
+	// which then sinks from there: that saves one of two passes through the heap.
+	vacant bool
 }
 
-func (q *queue) push(time float64, kind eventKind, subject int32) {
-	q.insert(event{time, q.nextSequence(), subject, kind})
-}
-
-func (q *queue) nextSequence() uint64 {
-	q.sequence++
-	return q.sequence
-}
-
-func (q *queue) insert(e event) {
-	q.heap = append(q.heap, e)
-	q.siftUp(len(q.heap)-1, e)
-}
-
-func (q *queue) pop() (event, bool) {
-	n := len(q.heap) - 1
-	if n < 0 {
-		return event{}, false
+func (q *queue) push(time float64, order uint64, handler handlerID, subject int32) {
+	if q.vacant {
+		q.vacant = false
+		q.sink(time, order, handler, subject)
+		return
 	}
-	first, last := q.heap[0], q.heap[n]
-	q.heap = q.heap[:n]
-	if n == 0 {
-		return first, true
-	}
-	// The last event nearly always belongs at the bottom, so the hole sinks all the
-	// way first: that takes one comparison a level.
-	heap, hole := q.heap[:n+1], 0 // the last event's old place stands in for a missing child
-	for child := 1; child < n; child = 2*hole + 1 {
-		left, right, step := &heap[child], &heap[child+1], 0
-		if right.time < left.time { // compiled without a branch, which could not be predicted
-			step = 1
-		}
-		if right.time == left.time && right.sequence < left.sequence {
-			step = 1
-		}
-		child += step
-		if child == n {
-			break
-		}
-		heap[hole], hole = heap[child], child
-	}
-	q.siftUp(hole, last)
-	return first, true
+	q.heap = append(q.heap, entry{})
+	q.rise(len(q.heap)-1, time, order, handler, subject)
 }
 
-func (q *queue) siftUp(hole int, e event) {
+// take removes the first entry, which is valid until the next change; nil if there is none.
+func (q *queue) take() *entry {
+	if q.vacant {
+		last := len(q.heap) - 1
+		e := q.heap[last]
+		if q.heap, q.vacant = q.heap[:last], false; last > 0 {
+			q.sink(e.time, e.order, e.handler, e.subject)
+		}
+	}
+	if len(q.heap) == 0 {
+		return nil
+	}
+	q.vacant = true
+	return &q.heap[0]
+}
+
+// first is the entry that take would give, or nil.
+func (q *queue) first() *entry {
+	switch heap := q.heap; {
+	case !q.vacant && len(heap) > 0:
+		return &heap[0]
+	case len(heap) > 2 && heap[2].before(heap[1].time, heap[1].order):
+		return &heap[2]
+	case len(heap) > 1:
+		return &heap[1]
+	}
+	return nil
+}
+
+// sink puts an entry in the place of the root. It nearly always belongs at the
+// bottom, so the hole goes all the way down first: one comparison a level.
+func (q *queue) sink(time float64, order uint64, handler handlerID, subject int32) {
+	heap, hole := q.heap, 0
+	for child := 1; child < len(heap); child = 2*hole + 1 {
+		if child+1 < len(heap) {
+			left, right, step := &heap[child], &heap[child+1], 0
+			if right.time < left.time { // compiled without a branch, which could not be predicted
+				step = 1
+			}
+			if right.time == left.time && right.order < left.order {
+				step = 1
+			}
+			child += step
+		}
+		heap[hole].set(&heap[child])
+		hole = child
+	}
+	q.rise(hole, time, order, handler, subject)
+}
+
+func (q *queue) rise(hole int, time float64, order uint64, handler handlerID, subject int32) {
 	for hole > 0 {
-		parent := (hole - 1) / 2
-		if !e.before(&q.heap[parent]) {
+		parent := &q.heap[(hole-1)/2]
+		if parent.before(time, order) {
 			break
 		}
-		q.heap[hole], hole = q.heap[parent], parent
+		q.heap[hole].set(parent)
+		hole = (hole - 1) / 2
 	}
-	q.heap[hole] = e
+	e := &q.heap[hole]
+	e.time, e.order, e.handler, e.subject = time, order, handler, subject
+}
+
+// set copies field by field: one wide read of what was just written stalls the processor.
+func (e *entry) set(from *entry) {
+	e.time, e.order, e.handler, e.subject = from.time, from.order, from.handler, from.subject
 }

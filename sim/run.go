@@ -2,178 +2,166 @@ package sim
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math"
-	"sort"
-	"sync/atomic"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
-	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/mobility"
 )
 
-// usersABlock are played by one goroutine. Sums are formed within blocks and then
-// over blocks in order, so they do not depend on the number of workers.
-const usersABlock = 128
+// A Run is one queue at work, with its users and schemes. Plug-ins may call its
+// methods only while it is calling them.
+type Run struct {
+	plan     *plan
+	ctx      context.Context
+	progress func(done float64) // may be nil
 
-// A plan is a simulation with what its engines share.
-type plan struct {
-	*Simulation
-	cohorts     []cohort
-	userCount   int
-	bins        int
-	binsASecond float64
-	firstRow    int32 // of Replay
+	now, end float64
+	queue    queue
+	sequence uint64
+	handlers []handler
+	events   eventCounts
+	steps    int
+	err      error
+
+	users     []user
+	firstUser int32
+	query     mobility.Query
+	// survey, if not nil, hears the events of movement many at a time.
+	survey func([]mobility.Event, mobility.Leg)
+
+	schemes []scheme
+	request activeRequest // the one being made
+	attempt attempt
+	reach   reachCache
+	waiting waitingList
+	absent  int64
+
+	plugIns
+	outputs []Output
+
+	_ [64]byte // keeps two runs off one cache line
 }
 
-type cohort struct {
-	Cohort
-	sampler  *recommender.Sampler
-	interval float64 // mean seconds between a user's requests
-	end      int     // the number after that of its last user
+// A handler deals with one kind of entry in the queue.
+type handler func(subject int32)
+
+type handlerID uint32
+
+// The handlers that every run has. Workloads and strategies add their own.
+const (
+	onMovement handlerID = iota
+	onLook
+	onDeadline
+	onCall
+	fixedHandlers
+)
+
+func newRun(ctx context.Context, p *plan, schemes []int) *Run {
+	r := &Run{plan: p, ctx: ctx}
+	r.reach.byHandover = p.Patience > 0
+	r.handlers = []handler{onMovement: r.move, onLook: r.lookAgain, onDeadline: r.reachDeadline, onCall: r.call}
+	for _, number := range schemes {
+		r.schemes = append(r.schemes, newScheme(p, number))
+		if p.Patience > 0 && p.Strategies[number].changes() && r.waiting.byContent == nil {
+			r.indexChanges()
+		}
+	}
+	return r
 }
 
-// Run plays the simulation, and returns early with an error once ctx is done.
-func (s *Simulation) Run(ctx context.Context) (*Results, error) {
-	if !(s.Start <= s.From && s.From <= s.To && s.Patience >= 0) || math.IsInf(s.To-s.Start+s.Patience, 0) {
-		return nil, errors.New("sim: times must be finite, with Start <= From <= To and Patience >= 0")
-	}
-	p := newPlan(s)
-	results := &Results{Tallies: make([]Tally, len(s.Schemes))}
-	var apart, together []int
-	for i := range s.Schemes {
-		results.Tallies[i].Timeline = make([]Counts, p.bins)
-		if s.Schemes[i].changes() || s.Replay != nil {
-			together = append(together, i)
-		} else {
-			apart = append(apart, i)
-		}
-	}
-	if err := p.playApart(ctx, apart, results); err != nil {
-		return nil, err
-	}
-	if err := p.playTogether(ctx, together, results); err != nil {
-		return nil, err
-	}
-	return results, nil
+func (r *Run) addHandler(h handler) handlerID {
+	r.handlers = append(r.handlers, h)
+	return handlerID(len(r.handlers) - 1)
 }
 
-func newPlan(s *Simulation) *plan {
-	p := &plan{Simulation: s, bins: max(1, s.Bins)}
-	if s.To > s.From {
-		p.binsASecond = float64(p.bins) / (s.To - s.From)
-	}
-	p.firstRow = int32(sort.Search(len(s.Replay), func(i int) bool { return s.Replay[i].Time >= s.Start }))
-	samplers := map[*float64]*recommender.Sampler{} // profiles often share their popularity
-	for _, c := range s.Cohorts {
-		p.userCount += c.Group.Count
-		next := cohort{Cohort: c, interval: 1 / c.Rate, end: p.userCount}
-		if weights := c.Profile.Popularity; c.Drift == nil && s.Replay == nil {
-			if samplers[&weights[0]] == nil {
-				samplers[&weights[0]] = recommender.NewSampler(weights)
-			}
-			if next.sampler = samplers[&weights[0]]; next.sampler == nil {
-				next.interval = math.Inf(1) // they want nothing
-			}
-		}
-		p.cohorts = append(p.cohorts, next)
-	}
-	return p
+// schedule queues an event behind those of its instant and phase.
+func (r *Run) schedule(time float64, in phase, h handlerID, subject int32) {
+	r.sequence++
+	r.queue.push(time, uint64(in)+r.sequence, h, subject)
 }
 
-func (p *plan) newServers(schemes []int) []server {
-	servers := make([]server, len(schemes))
-	stocks := map[*[]int32]*stock{} // schemes often share their placement
-	for i, scheme := range schemes {
-		s := &p.Schemes[scheme]
-		servers[i] = server{Scheme: s}
-		switch s.Serving.(type) {
-		case nil, recommender.Hard, *recommender.Hard:
-			servers[i].hard = true
-		}
-		if s.Caches != nil {
-			continue
-		}
-		var identity *[]int32
-		if len(s.Placement) > 0 {
-			identity = &s.Placement[0]
-		}
-		if stocks[identity] == nil {
-			stocks[identity] = newStock(s.Placement, p.Catalog.Len())
-		}
-		servers[i].stock = stocks[identity]
-	}
-	return servers
+// reset empties the queue and sets the clock. The sums stay.
+func (r *Run) reset(start, end float64) {
+	r.now, r.end = start, end
+	r.queue.heap, r.queue.vacant, r.handlers = r.queue.heap[:0], false, r.handlers[:fixedHandlers]
+	r.plugIns.reset(start)
 }
 
-// playApart plays schemes under which users are independent.
-func (p *plan) playApart(ctx context.Context, schemes []int, results *Results) error {
-	if len(schemes) == 0 {
-		return nil
+// play runs the users [first, end) from the start to the end.
+func (r *Run) play(first, end int) (err error) {
+	defer r.recover(&err)
+	p := r.plan
+	r.reset(p.Start, p.To+p.Patience)
+	r.setUsers(first, end)
+	finishers := r.startPlugIns()
+	// A little more than the run is followed, so that no contact at its very ends is lost.
+	r.query = mobility.Query{From: math.Nextafter(p.Start, math.Inf(-1)), To: r.end + 1, Handovers: r.hears(Handover)}
+	r.query.Crossings = len(r.schemes) > 0 || len(p.Collectors) > 0
+	for i := range r.schemes {
+		r.query.Handovers = r.query.Handovers || r.schemes[i].Nearest && p.Patience > 0
 	}
-	servers := p.newServers(schemes)
-	blocks := make([][]Tally, (p.userCount+usersABlock-1)/usersABlock)
-	engines := make([]*engine, max(1, min(p.Workers, len(blocks))))
-	for w := range engines {
-		engines[w] = newEngine(p, servers)
+	for i := range r.users {
+		r.follow(int32(i))
 	}
-	var done atomic.Int64
-	err := parallel.Each(ctx, len(blocks), len(engines), func(worker, block int) error {
-		e := engines[worker]
-		for number := block * usersABlock; number < min((block+1)*usersABlock, p.userCount); number++ {
-			if err := e.playAlone(ctx, number); err != nil {
-				return err
-			}
-		}
-		blocks[block] = make([]Tally, len(servers))
-		for i := range e.servers {
-			t := &e.servers[i].tally
-			blocks[block][i], *t = *t, Tally{Timeline: t.Timeline}
-		}
-		p.report(0, len(schemes), float64(done.Add(1))/float64(len(blocks)))
-		return nil
-	})
-	if err != nil {
-		return err
+	r.started = true
+	r.loop()
+	for _, finish := range finishers {
+		finish()
 	}
-	for i, scheme := range schemes {
-		for _, block := range blocks {
-			results.Tallies[scheme].add(&block[i])
-		}
-		for _, e := range engines {
-			results.Tallies[scheme].addTimeline(e.servers[i].tally.Timeline)
-		}
-	}
-	return nil
+	return r.err
 }
 
-// playTogether plays schemes that need all users in one queue. The schemes are
-// independent, so each worker takes some, with a queue of its own.
-func (p *plan) playTogether(ctx context.Context, schemes []int, results *Results) error {
-	teams := make([][]int, min(max(1, p.Workers), len(schemes)))
-	for i, scheme := range schemes {
-		teams[i%len(teams)] = append(teams[i%len(teams)], scheme)
+// loop plays the events in order.
+func (r *Run) loop() {
+	for r.err == nil {
+		e := r.queue.take()
+		if e == nil || e.time > r.end {
+			return
+		}
+		if e.time > r.now {
+			r.now = e.time
+		}
+		r.handlers[e.handler](e.subject)
+		r.step()
 	}
-	return parallel.Each(ctx, len(teams), len(teams), func(_, team int) error {
-		e := newEngine(p, p.newServers(teams[team]))
-		err := e.playQueued(ctx, 0, p.userCount, func(done float64) {
-			if team == 0 {
-				p.report(len(p.Schemes)-len(schemes), len(schemes), done)
-			}
-		})
-		for i, scheme := range teams[team] {
-			results.Tallies[scheme].add(&e.servers[i].tally)
-			results.Tallies[scheme].addTimeline(e.servers[i].tally.Timeline)
-		}
-		if team == 0 {
-			results.Absent = e.absent
-		}
-		return err
-	})
 }
 
-// report tells the progress of some schemes, after others have finished.
-func (p *plan) report(finished, playing int, done float64) {
-	if p.Progress != nil {
-		p.Progress((float64(finished) + done*float64(playing)) / float64(len(p.Schemes)))
+// step looks up from the work now and then.
+func (r *Run) step() {
+	if r.steps++; r.steps%(1<<12) == 0 {
+		r.checkIn()
 	}
 }
+
+func (r *Run) checkIn() {
+	if r.progress != nil {
+		r.progress(min(1, (r.now-r.plan.Start)/(r.end-r.plan.Start)))
+	}
+	if r.err == nil {
+		r.err = r.ctx.Err()
+	}
+}
+
+// recover turns a panic into an error that names the plug-in at work.
+func (r *Run) recover(err *error) {
+	if value := recover(); value != nil {
+		r.Fail(parallel.Caught(value))
+		*err = r.err
+	}
+}
+
+// Fail ends the run with an error, under the name of the plug-in that calls it.
+func (r *Run) Fail(err error) {
+	if r.err == nil && err != nil {
+		r.err = fmt.Errorf("%s: %w", r.callerName(), err)
+	}
+}
+
+// Engine is what is being played. Do not change it.
+func (r *Run) Engine() *Engine { return r.plan.Engine }
+
+// Now is the time, in seconds.
+func (r *Run) Now() float64 { return r.now }
+
+func (r *Run) inWindow() bool { return r.now >= r.plan.From && r.now <= r.plan.To }

@@ -1,8 +1,7 @@
 package sim
 
 import (
-	"cmp"
-	"math"
+	"fmt"
 	"slices"
 
 	"github.com/softhit-sim/softhit/caching/online"
@@ -10,128 +9,157 @@ import (
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-const secondsADay = 24 * 60 * 60
+// A scheme is one strategy at work in one run: what its cells hold, and how that changes.
+type scheme struct {
+	*Strategy
+	number int  // in Engine.Strategies
+	hard   bool // it never takes a substitute
+	counter
 
-// A server is one scheme at work in one engine.
-type server struct {
-	*Scheme
-	stock   *stock // nil for online caches
-	hard    bool   // it never takes a substitute
-	replans int
-	tally   Tally
+	// What the cells hold is in just one of placed, Caches and joint.
+	placed    *holderIndex
+	requested []float64 // by content, so far; nil unless it replans
+
+	joint     *online.Caches
+	learner   online.Learner
+	observed  online.Request
+	observing *activeRequest // nil outside Observe
+	copies    int            // of its content, fetched during Observe
 }
 
-// An ask is a request being served.
-type ask struct {
-	Request
-	profile *recommender.Profile
-	luck    stream.Seed // the same for every scheme, so that their results are paired
-	bin     int         // of the timeline; -1 during the warm-up
-	watched bool
-}
-
-// An attempt is one scheme's progress with one request.
-type attempt struct {
-	offers  []recommender.Offer
-	source  stream.Source
-	settled bool
-}
-
-func (a *attempt) begin(request *ask) {
-	a.offers, a.source, a.settled = a.offers[:0], stream.Source(request.luck), false
-}
-
-func (s *server) has(content int32, r *reach) bool {
-	if s.stock != nil {
-		return s.stock.has(content, r)
+func newScheme(p *plan, number int) scheme {
+	s := scheme{Strategy: &p.Strategies[number], number: number, counter: counter{timeline: make([]Counts, p.bins)}}
+	switch s.Serving.(type) {
+	case nil, recommender.Hard, *recommender.Hard:
+		s.hard = true
 	}
-	return slices.ContainsFunc(r.cells, func(j int32) bool { return s.Caches.Holds(j, content) })
+	if s.Caches == nil && s.Joint == nil {
+		s.placed = p.indexes[identity(s.Strategy)]
+	}
+	return s
 }
 
-// soft says that a substitute might do for the request.
-func (s *server) soft(request *ask, clock float64) bool {
-	return !s.hard && request.profile.Relations != nil && (s.SoftHours == nil || s.softAt(request.Time+clock))
+func (s *scheme) start(r *Run) (err error) {
+	switch {
+	case s.Joint != nil:
+		s.joint = online.NewCaches(s.Capacities, r.plan.Catalog, func(cell, content int32, inserted bool) { r.noteChange(s, cell, content, inserted) })
+		setting := online.Setting{Caches: s.joint, Serving: s.Serving, Patience: r.plan.Patience}
+		if s.learner, err = s.Joint.NewLearner(setting, stream.Seed(s.Seed).Source()); err != nil {
+			return err
+		}
+		if listener, ok := s.learner.(Workload); ok {
+			return listener.Start(r)
+		}
+	case s.Period > 0 && s.Caches == nil:
+		s.requested = make([]float64, r.plan.Catalog.Len())
+		r.scheduleReplan(s, 1)
+	}
+	return nil
 }
 
-func (s *server) softAt(t float64) bool {
-	t = math.Mod(t, secondsADay)
-	for _, hours := range s.SoftHours {
-		if hours.Low <= t && t < hours.High {
+func (s *scheme) holds(cell, content int32) bool {
+	switch {
+	case s.placed != nil:
+		return s.placed.holds(cell, content)
+	case s.joint != nil:
+		return s.joint.Holds(cell, content)
+	}
+	return s.Caches.Holds(cell, content)
+}
+
+// has reports whether any cell in reach holds a content.
+func (s *scheme) has(content int32, r *reach) bool {
+	if s.placed != nil {
+		return s.placed.has(content, r)
+	}
+	for _, cell := range r.cells {
+		if s.holds(cell, content) {
 			return true
 		}
 	}
 	return false
 }
 
-// look tries to serve a request from the cells in reach. It returns the content
-// taken, or online.Miss.
-func (s *server) look(request *ask, a *attempt, soft bool, r *reach, last bool) (taken int32, satisfaction float64) {
-	if s.has(request.Content, r) {
-		return request.Content, 1
+// Holds reports whether a cell holds a content now, under one of Engine.Strategies.
+func (r *Run) Holds(scheme int, cell, content int32) bool {
+	for i := range r.schemes {
+		if r.schemes[i].number == scheme {
+			return r.schemes[i].holds(cell, content)
+		}
 	}
-	fresh := len(a.offers)
-	if soft && len(r.cells) > 0 {
-		s.collect(request, a, r)
-	}
-	if len(a.offers) == 0 || len(a.offers) == fresh && !last {
-		return online.Miss, 0
-	}
-	if len(a.offers) > fresh+1 {
-		slices.SortFunc(a.offers[fresh:], func(x, y recommender.Offer) int {
-			return cmp.Or(cmp.Compare(y.Utility, x.Utility), int(x.Content-y.Content))
-		})
-	}
-	taken, satisfaction, served := s.Serving.Serve(recommender.Round{Offers: a.offers, Fresh: fresh, Last: last}, &a.source)
-	if !served {
-		return online.Miss, 0
-	}
-	return taken, satisfaction
+	r.Fail(fmt.Errorf("asked about scheme %d, which is not in this run", scheme))
+	return false
 }
 
-// collect adds the substitutes in reach that were not met before.
-func (s *server) collect(request *ask, a *attempt, r *reach) {
-	earlier, related := a.offers, request.profile.Relations.Substitutes(request.Content)
-	for i, n := range related.Contents {
-		if s.stock != nil && s.stock.holders[n]&r.bits == 0 || !s.has(n, r) {
-			continue
+// learn lets the caches in reach learn from a settled request. It returns how many of
+// them fetched the content that was asked for.
+func (r *Run) learn(s *scheme, request *activeRequest, taken int32, cells []int32) (copies int) {
+	if s.learner == nil {
+		copies = s.Caches.Observe(cells, request.Content, r.plan.Catalog.Size(request.Content), taken)
+		for i := 0; copies > 0 && r.plan.Patience > 0 && i < len(cells); i++ {
+			if s.holds(cells[i], request.Content) {
+				r.wakeFor(cells[i], request.Content)
+			}
 		}
-		if slices.ContainsFunc(earlier, func(o recommender.Offer) bool { return o.Content == n }) {
-			continue
-		}
-		if u := request.profile.Utility(request.Content, n, related.Utilities[i]); u > 0 {
-			a.offers = append(a.offers, recommender.Offer{Content: n, Utility: u})
-		}
+		return copies
 	}
+	o, users := &s.observed, request.user.population
+	o.Time, o.User, o.Content, o.Taken, o.Cells, o.Utilities = r.now, request.User, request.Content, taken, slices.Clip(cells), &users.hard
+	if s.soft(request, r.plan.Clock) {
+		o.Utilities = &users.soft
+	}
+	s.observing, s.copies = request, 0
+	r.Fail(s.learner.Observe(o))
+	s.observing = nil
+	return s.copies
 }
 
-// settle lets online caches in these cells, nearest first, learn from a request,
-// and counts it.
-func (s *server) settle(request *ask, taken int32, satisfaction, wait, size float64, cells []int32) {
-	fetched := 0
-	if s.Caches != nil {
-		fetched = s.Caches.Observe(cells, request.Content, size, taken)
-	}
-	if request.bin < 0 {
+// noteChange hears of each change that a learner makes.
+func (r *Run) noteChange(s *scheme, cell, content int32, inserted bool) {
+	if !inserted {
 		return
 	}
-	t := &s.tally
-	switch counts := &t.Timeline[request.bin]; taken {
-	case online.Miss:
-		counts.Misses++
-		fetched = max(fetched, 1)
-	case request.Content:
-		counts.HardHits++
-		t.SizeHit += size
-	default:
-		counts.SoftHits++
-		t.SizeHit += size
+	switch request := s.observing; {
+	case request != nil && request.Content == content:
+		s.copies++
+	case request != nil && request.counted(), request == nil && r.inWindow():
+		r.countFetches(s, content, 1)
 	}
-	t.Satisfaction += satisfaction
-	t.Wait += wait
-	t.SizeAsked += size
-	t.Fetched += int64(fetched)
-	t.SizeFetched += float64(fetched) * size
-	if request.watched {
-		t.Log = append(t.Log, Record{request.Request, taken, wait})
+	r.wakeFor(cell, content)
+}
+
+func (r *Run) countFetches(s *scheme, content int32, copies int) {
+	if s.fetched += int64(copies); r.plan.Catalog.Sizes != nil {
+		s.sizeFetched.add(float64(copies) * r.plan.Catalog.Sizes[content])
 	}
+}
+
+func (r *Run) scheduleReplan(s *scheme, number int) {
+	if at := r.plan.Start + float64(number)*s.Period; at < r.plan.To {
+		r.At(at, func() {
+			r.replan(s)
+			r.scheduleReplan(s, number+1)
+		})
+	}
+}
+
+// replan swaps in a new placement, and counts what had to be sent for it.
+func (r *Run) replan(s *scheme) {
+	placement, err := s.Replan(r.ctx, r.now, s.requested)
+	if err != nil {
+		r.Fail(fmt.Errorf("replanning at %g s: %w", r.now, err))
+		return
+	}
+	for j, held := range placement {
+		for _, content := range held {
+			if s.placed.holds(int32(j), content) {
+				continue
+			}
+			if r.wakeFor(int32(j), content); r.inWindow() {
+				s.pushed++
+				r.countFetches(s, content, 1)
+			}
+		}
+	}
+	s.placed = newHolderIndex(placement, r.plan.Catalog.Len())
 }

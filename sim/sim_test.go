@@ -197,27 +197,6 @@ func town(patience float64) *Simulation {
 	}
 }
 
-func TestShortCutEqualsTheQueue(t *testing.T) {
-	for _, patience := range []float64{0, 90} {
-		s := town(patience)
-		apart := run(t, s)
-		queued := &Results{Tallies: make([]Tally, len(s.Schemes))}
-		for i := range queued.Tallies {
-			queued.Tallies[i].Timeline = make([]Counts, s.Bins)
-		}
-		if err := newPlan(s).playTogether(context.Background(), []int{0, 1, 2}, queued); err != nil {
-			t.Fatal(err)
-		}
-		for i, want := range queued.Tallies {
-			got := apart[i]
-			if want.SoftHits == 0 || !slices.Equal(got.Timeline, want.Timeline) || got.SizeHit != want.SizeHit ||
-				math.Abs(got.Satisfaction-want.Satisfaction) > 1e-7 || math.Abs(got.Wait-want.Wait) > 1e-5 {
-				t.Errorf("patience %v, scheme %d:\n%+v, queued\n%+v", patience, i, got, want)
-			}
-		}
-	}
-}
-
 func TestNoTallyDependsOnWorkersOrOtherSchemes(t *testing.T) {
 	for _, patience := range []float64{0, 90} {
 		build := func() *Simulation {
@@ -246,14 +225,15 @@ func TestNoTallyDependsOnWorkersOrOtherSchemes(t *testing.T) {
 	}
 }
 
-func TestStockAgreesWithThePlacement(t *testing.T) {
+func TestHolderIndexAgreesWithThePlacement(t *testing.T) {
 	s := town(0)
 	placement, r := s.Schemes[0].Placement, rand.New(rand.NewPCG(4, 4))
-	stock := newStock(placement, s.Catalog.Len())
+	index := newHolderIndex(placement, s.Catalog.Len())
 	for range 20000 {
-		content, reach := r.Int32N(60), newReach([]int32{r.Int32N(90), r.Int32N(90)})
+		content, reach := r.Int32N(60), reach{}
+		reach.set([]int32{r.Int32N(90), r.Int32N(90)})
 		want := slices.Contains(placement[reach.cells[0]], content) || slices.Contains(placement[reach.cells[1]], content)
-		if stock.has(content, &reach) != want {
+		if index.has(content, &reach) != want {
 			t.Fatalf("content %d in cells %v: want %v", content, reach.cells, want)
 		}
 	}

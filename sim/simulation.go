@@ -2,6 +2,7 @@ package sim
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
@@ -9,8 +10,9 @@ import (
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// A Simulation is one run. All its schemes see the same paths and requests, and
-// no scheme's tally depends on the others or on Workers.
+// A Simulation is an Engine for the usual case: users who move in a field, and
+// Poisson or replayed requests. All its schemes see the same paths and requests,
+// and no scheme's tally depends on the others or on Workers.
 type Simulation struct {
 	Field   *mobility.Field
 	Catalog *recommender.Catalog // for the number of contents and their sizes
@@ -71,11 +73,37 @@ type Scheme struct {
 	Caches *online.Network
 }
 
-// changes says that what the cells hold depends on other users' requests.
-func (s *Scheme) changes() bool { return s.Caches != nil || s.Period > 0 }
-
 // Results is what a simulation counted.
 type Results struct {
 	Tallies []Tally // one a scheme
 	Absent  int64   // replayed requests in the window that were not made, as their user was absent
+}
+
+// Run plays the simulation, and returns early with an error once ctx is done.
+func (s *Simulation) Run(ctx context.Context) (*Results, error) {
+	outcome, err := s.Engine().Run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &outcome.Results, nil
+}
+
+// Engine is the simulation as an engine, to which collectors and workloads can be added.
+func (s *Simulation) Engine() *Engine {
+	e := &Engine{
+		Field: s.Field, Catalog: s.Catalog, Start: s.Start, From: s.From, To: s.To, Patience: s.Patience, Clock: s.Clock,
+		Seed: s.Seed, Bins: s.Bins, Watch: s.Watch, Progress: s.Progress, Workers: s.Workers,
+	}
+	for i, c := range s.Cohorts {
+		e.Populations = append(e.Populations, Population{Name: fmt.Sprint("cohort ", i), Users: s.Field.Users(c.Group), Profile: c.Profile})
+	}
+	for i, scheme := range s.Schemes {
+		e.Strategies = append(e.Strategies, Strategy{Name: fmt.Sprint(i), Scheme: scheme})
+	}
+	if s.Replay != nil {
+		e.Workloads = []Workload{Replay(s.Replay)}
+	} else {
+		e.Workloads = []Workload{Poisson(s.Cohorts, s.Daily)}
+	}
+	return e
 }

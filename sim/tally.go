@@ -38,21 +38,43 @@ type Record struct {
 	Wait  float64
 }
 
-// add adds all but the timeline, whose whole numbers can be summed in any order.
-func (t *Tally) add(other *Tally) {
-	t.Satisfaction += other.Satisfaction
-	t.Wait += other.Wait
-	t.SizeAsked += other.SizeAsked
-	t.SizeHit += other.SizeHit
-	t.Fetched += other.Fetched
-	t.Pushed += other.Pushed
-	t.SizeFetched += other.SizeFetched
-	t.Log = append(t.Log, other.Log...)
+// A counter collects one scheme's Tally. Its sums do not depend on the order in
+// which users are played.
+type counter struct {
+	timeline         []Counts
+	softSatisfaction sum
+	wait             sum
+	// These sizes are summed only if contents differ in size.
+	sizeAsked, sizeHit, sizeFetched sum
+	fetched, pushed                 int64
+	log                             []Record
 }
 
-func (t *Tally) addTimeline(timeline []Counts) {
-	for bin, counts := range timeline {
-		t.Timeline[bin].add(counts)
+func (c *counter) add(other *counter) {
+	for bin, counts := range other.timeline {
+		c.timeline[bin].add(counts)
+	}
+	c.softSatisfaction.merge(other.softSatisfaction)
+	c.wait.merge(other.wait)
+	c.sizeAsked.merge(other.sizeAsked)
+	c.sizeHit.merge(other.sizeHit)
+	c.sizeFetched.merge(other.sizeFetched)
+	c.fetched += other.fetched
+	c.pushed += other.pushed
+	c.log = append(c.log, other.log...)
+}
+
+func (c *counter) tally(equalSizes bool) Tally {
+	t := Tally{
+		Wait: c.wait.value(), SizeAsked: c.sizeAsked.value(), SizeHit: c.sizeHit.value(), SizeFetched: c.sizeFetched.value(),
+		Fetched: c.fetched, Pushed: c.pushed, Timeline: c.timeline, Log: c.log,
+	}
+	for _, counts := range c.timeline {
 		t.Counts.add(counts)
 	}
+	t.Satisfaction = float64(t.HardHits) + c.softSatisfaction.value()
+	if equalSizes {
+		t.SizeAsked, t.SizeHit, t.SizeFetched = float64(t.Requests()), float64(t.HardHits+t.SoftHits), float64(t.Fetched)
+	}
+	return t
 }

@@ -1,63 +1,170 @@
 package sim
 
 import (
+	"math"
+	"slices"
+	"sort"
+
 	"github.com/golang/geo/r2"
 
 	"github.com/softhit-sim/softhit/mobility"
 )
 
-// whereabouts finds the cells in range of one point, and no more than is asked
-// for: many requests are misses wherever they are made.
-type whereabouts struct {
-	field *mobility.Field
-	point r2.Point
+// A user is the state that the events of movement have left.
+type user struct {
+	events  []mobility.Event // from the track; those before next have been played
+	next    int
+	inRange []int32 // in the order of entering
+	nearest int32   // known only if handovers are made
+	present bool
+	placed  bool // it has a position, on leg
+	leg     mobility.Leg
 
-	located, ranked, chosen bool
-	all, nearest            reach
-	distances               []float64
+	track      mobility.Track
+	population *population
+	waiting    []int32 // its pending requests
 }
 
-func (w *whereabouts) moveTo(p r2.Point) {
-	w.point, w.located, w.ranked, w.chosen = p, false, false, false
-}
-
-// vanish is for a user who is absent.
-func (w *whereabouts) vanish() {
-	w.all, w.located, w.chosen = reach{cells: w.all.cells[:0]}, true, false
-}
-
-// reachOf is what a scheme reaches here; for online caches, nearest first.
-func (w *whereabouts) reachOf(s *server) *reach {
-	if !w.located {
-		w.all, w.located = newReach(w.field.InRange(w.point, w.all.cells)), true
+// setUsers makes these the run's users, all absent, and keeps the old ones' memory.
+func (r *Run) setUsers(first, end int) {
+	r.firstUser, r.users = int32(first), slices.Grow(r.users[:0], end-first)[:end-first]
+	populations := r.plan.populations
+	for i := range r.users {
+		populations = populations[sort.Search(len(populations), func(p int) bool { return populations[p].end > first+i }):]
+		u := &r.users[i]
+		*u = user{events: u.events[:0], inRange: u.inRange[:0], waiting: u.waiting[:0], nearest: None, population: &populations[0]}
 	}
-	if s.Nearest {
-		if !w.chosen {
-			w.nearest, w.chosen = reach{cells: w.nearest.cells[:0]}, true
-			if j := w.field.Nearest(w.point, w.all.cells); j >= 0 {
-				w.nearest = newReach(append(w.nearest.cells, j))
+}
+
+// follow starts a user's track, and queues its first event.
+func (r *Run) follow(i int32) {
+	u := &r.users[i]
+	r.caller = caller{byPopulation, i}
+	u.track = u.population.Source.Follow(u.population.First+u.population.Count-(u.population.end-int(r.firstUser+i)), r.query)
+	r.queueMovement(i)
+}
+
+func (r *Run) queueMovement(i int32) {
+	if u := &r.users[i]; r.refill(i) {
+		r.queue.push(u.events[u.next].Time, movementOrder(&u.events[u.next], i), onMovement, i)
+	}
+}
+
+func movementOrder(e *mobility.Event, user int32) uint64 {
+	order := uint64(phaseMovement)
+	if e.Late {
+		order = uint64(phaseLateMovement)
+	}
+	return order + uint64(user)
+}
+
+// refill reports whether the user has another event, reading on in its track if need be.
+func (r *Run) refill(i int32) bool {
+	u := &r.users[i]
+	return u.next < len(u.events) || r.readTrack(i)
+}
+
+func (r *Run) readTrack(i int32) bool {
+	u := &r.users[i]
+	r.caller = caller{byPopulation, i}
+	var err error
+	u.events, err = u.track.Next(u.events)
+	u.next = 0
+	r.Fail(err)
+	r.step()
+	return len(u.events) > 0 && r.err == nil
+}
+
+// move plays a user's event of movement. Those that follow it are played too, as long
+// as nothing else is due first: the queue would give them straight back.
+func (r *Run) move(i int32) {
+	u := &r.users[i]
+	for r.refill(i) {
+		limit := entry{time: r.end, order: math.MaxUint64}
+		if first := r.queue.first(); first != nil && first.time <= limit.time {
+			limit.time, limit.order = first.time, first.order
+		}
+		first, told := u.next, false
+		for ; u.next < len(u.events) && !told; u.next++ {
+			e := &u.events[u.next]
+			if e.Time >= limit.time && limit.before(e.Time, movementOrder(e, i)) {
+				break
+			}
+			if r.survey == nil {
+				told = r.apply(i, e)
+			} else {
+				r.events[e.Kind%8]++
 			}
 		}
-		return &w.nearest
+		if r.survey != nil {
+			r.survey(u.events[first:u.next], u.track.Leg())
+		}
+		if u.next < len(u.events) && !told || r.err != nil {
+			r.queueMovement(i)
+			return
+		}
 	}
-	if s.Caches != nil && !w.ranked {
-		w.rank()
-	}
-	return &w.all
 }
 
-// rank sorts the cells by distance and then by number.
-func (w *whereabouts) rank() {
-	area, cells := w.field.Area(), w.all.cells
-	w.distances = w.distances[:0]
-	for i, j := range cells {
-		way := area.Displacement(w.point, w.field.Cells()[j].Position)
-		d := way.Dot(way)
-		w.distances = append(w.distances, d)
-		for ; i > 0 && (d < w.distances[i-1] || d == w.distances[i-1] && j < cells[i-1]); i-- {
-			cells[i], w.distances[i] = cells[i-1], w.distances[i-1]
+// apply lets an event of movement take effect. It reports whether anyone was told,
+// who may have changed the queue.
+func (r *Run) apply(i int32, e *mobility.Event) (told bool) {
+	u, kind := &r.users[i], Kind(e.Kind)
+	r.events[kind]++
+	switch kind {
+	case Enter:
+		u.inRange = append(u.inRange, e.Cell)
+	case Leave:
+		kept := 0
+		for _, cell := range u.inRange {
+			if u.inRange[kept] = cell; cell != e.Cell {
+				kept++
+			}
 		}
-		cells[i], w.distances[i] = j, d
+		u.inRange = u.inRange[:kept]
+	case Turn:
+		u.leg, u.placed = u.track.Leg(), true
+	case Appear, Vanish:
+		u.present = kind == Appear
+	case Handover:
+		from := u.nearest
+		if u.nearest = e.Cell; from == None || e.Cell == None {
+			r.events[kind]--
+			kind = kindCount // nobody hears it, but a waiting request has a new cell to look into
+		}
 	}
-	w.ranked = true
+	if len(u.waiting) == 0 && !r.hears(kind) {
+		return false
+	}
+	r.now = max(r.now, e.Time)
+	if e.Kind == mobility.Enter || e.Kind == mobility.Handover {
+		for _, slot := range u.waiting {
+			r.queueLook(slot)
+		}
+	}
+	if r.hears(kind) {
+		event := r.newEvent(kind)
+		event.User, event.Cell = r.firstUser+i, e.Cell
+		r.tell(event)
+	}
+	return true
+}
+
+// Users is the number of users.
+func (r *Run) Users() int { return r.plan.userCount }
+
+// Present reports whether a user is present now.
+func (r *Run) Present(user int32) bool { return r.users[user-r.firstUser].present }
+
+// Position is where a user is now, or false if it is absent or has no positions.
+func (r *Run) Position(user int32) (r2.Point, bool) {
+	if u := &r.users[user-r.firstUser]; u.present && u.placed {
+		return r.plan.Field.Area().Wrap(u.leg.At(r.now)), true
+	}
+	return r2.Point{}, false
+}
+
+// InRange lists the cells in a user's range now, nearest first, reusing buf.
+func (r *Run) InRange(user int32, buf []int32) []int32 {
+	return r.rank(&r.users[user-r.firstUser], buf)
 }

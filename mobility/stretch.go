@@ -1,0 +1,126 @@
+package mobility
+
+import "slices"
+
+// A stretch is a span of one user's presence with all its contacts.
+type stretch struct {
+	start, end float64
+	inRange    []Contact // those of one cell do not touch
+	nearest    []Contact // in order of time
+	turn       bool      // a leg begins with it
+	jump       bool      // the user does not get here by moving on from the last stretch
+
+	// rounding is the seconds within which a crossing counts as at an end of the
+	// stretch. So the events do not depend on where a movement is cut into legs.
+	rounding float64
+}
+
+// A contactState turns one user's stretches into events. A contact that runs on
+// from one stretch into the next makes none.
+type contactState struct {
+	present bool
+	end     float64 // of the last stretch
+	inRange []int32 // at that time
+	nearest int32
+}
+
+func newContactState() contactState { return contactState{nearest: NoCell} }
+
+// vanish ends the user's presence with the last stretch.
+func (c *contactState) vanish(events []Event) []Event {
+	if !c.present {
+		return events
+	}
+	for _, cell := range c.inRange {
+		events = append(events, Event{Time: c.end, Cell: cell, Kind: Leave, Late: true})
+	}
+	events = c.handOver(events, c.end, NoCell, true)
+	c.present, c.inRange = false, c.inRange[:0]
+	return append(events, Event{Time: c.end, Cell: NoCell, Kind: Vanish, Late: true})
+}
+
+// add appends the events up to the end of s, but not those at that instant: they
+// depend on what follows.
+func (c *contactState) add(events []Event, s *stretch, sorter *crossingSorter) []Event {
+	if s.start > c.end {
+		events = c.vanish(events)
+	}
+	if !c.present {
+		events, s.jump = append(events, Event{Time: s.start, Cell: NoCell, Kind: Appear}), true
+	}
+	if s.turn {
+		events = append(events, Event{Time: s.start, Cell: NoCell, Kind: Turn})
+	}
+	first := len(events)
+	atStart, atEnd := sorter.split(s)
+	if !slices.Equal(atStart, c.inRange) {
+		events = c.changeAtStart(events, s, atStart)
+	}
+	events = sorter.appendSorted(events, s)
+	c.present, c.end, c.inRange = true, s.end, append(c.inRange[:0], atEnd...)
+	if len(s.nearest) > 0 || c.nearest != NoCell {
+		sorter.handovers = c.handovers(sorter.handovers[:0], s)
+		events = mergeEvents(events, first, sorter.handovers)
+	}
+	return events
+}
+
+// changeAtStart appends the crossings between the last stretch and this one.
+func (c *contactState) changeAtStart(events []Event, s *stretch, atStart []int32) []Event {
+	missing := func(cells, from []int32, e Event) {
+		for _, e.Cell = range cells {
+			if !slices.Contains(from, e.Cell) {
+				events = append(events, e)
+			}
+		}
+	}
+	if s.jump {
+		missing(c.inRange, atStart, Event{Time: s.start, Kind: Leave})
+	}
+	missing(atStart, c.inRange, Event{Time: s.start, Kind: Enter, Jump: s.jump})
+	if !s.jump {
+		missing(c.inRange, atStart, Event{Time: s.start, Kind: Leave, Late: true})
+	}
+	return events
+}
+
+func (c *contactState) handovers(events []Event, s *stretch) []Event {
+	until := s.start // the nearest cell is known so far
+	for _, contact := range s.nearest {
+		if contact.End-contact.Start <= s.rounding && s.end-s.start > 4*s.rounding {
+			continue
+		}
+		if contact.Start > until+s.rounding {
+			events, until = c.handOver(events, until, NoCell, until > s.start || !s.jump), contact.Start
+		}
+		events, until = c.handOver(events, until, contact.Cell, false), contact.End
+	}
+	if until < s.end-s.rounding {
+		events = c.handOver(events, until, NoCell, until > s.start || !s.jump)
+	}
+	return events
+}
+
+func (c *contactState) handOver(events []Event, time float64, cell int32, late bool) []Event {
+	if cell == c.nearest {
+		return events
+	}
+	c.nearest = cell
+	return append(events, Event{Time: time, Cell: cell, Kind: Handover, Late: late})
+}
+
+// mergeEvents merges others into events[first:]. Of equals, the others come last.
+func mergeEvents(events []Event, first int, others []Event) []Event {
+	i := len(events) - 1
+	events = append(events, others...)
+	for j := len(others) - 1; j >= 0; {
+		if other := others[j]; i >= first && (other.Time < events[i].Time || other.Time == events[i].Time && events[i].Late && !other.Late) {
+			events[i+j+1] = events[i]
+			i--
+		} else {
+			events[i+j+1] = other
+			j--
+		}
+	}
+	return events
+}
