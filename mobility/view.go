@@ -1,6 +1,7 @@
 package mobility
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -56,16 +57,26 @@ func (c *contactState) apply(e *Event) {
 	}
 }
 
-// DuringHours is a source whose users are absent outside some hours of each day:
-// ascending spans of seconds from midnight. clock is the time of day at time 0.
-// It gives no Turn, and so no positions.
-func DuringHours(source ContactSource, hours []Range, clock float64) ContactSource {
-	return &duringHours{source, hours, clock}
+// SplitByHours divides the users' presence between some hours of each day and the
+// others. The hours are spans of seconds from midnight, and clock is the time of day
+// at time 0. Neither part gives a Turn, and so neither has positions.
+func SplitByHours(source ContactSource, hours []Range, clock float64) (inside, outside ContactSource) {
+	hours = slices.SortedFunc(slices.Values(hours), func(a, b Range) int { return cmp.Compare(a.Low, b.Low) })
+	edges := []float64{0}
+	for _, span := range hours {
+		if last := len(edges) - 1; last > 0 && span.Low <= edges[last] {
+			edges[last] = max(edges[last], span.High)
+		} else {
+			edges = append(edges, span.Low, span.High)
+		}
+	}
+	edges = append(edges, secondsADay)
+	return &duringHours{source, edges[1 : len(edges)-1], clock}, &duringHours{source, edges, clock}
 }
 
 type duringHours struct {
 	ContactSource
-	hours []Range
+	edges []float64 // the start and the end of each span
 	clock float64
 }
 
@@ -73,7 +84,7 @@ const secondsADay = 24 * 60 * 60
 
 func (d *duringHours) Follow(user int, query Query) Track {
 	days := int(math.Floor((query.From + d.clock) / secondsADay))
-	return &hoursTrack{duringHours: d, Track: d.ContactSource.Follow(user, query), state: newContactState(), edge: 2 * len(d.hours) * max(0, days)}
+	return &hoursTrack{duringHours: d, Track: d.ContactSource.Follow(user, query), state: newContactState(), edge: len(d.edges) * max(0, days)}
 }
 
 type hoursTrack struct {
@@ -85,8 +96,10 @@ type hoursTrack struct {
 }
 
 func (t *hoursTrack) edgeTime() float64 {
-	span := t.hours[t.edge/2%len(t.hours)]
-	return float64(t.edge/2/len(t.hours))*secondsADay - t.clock + [2]float64{span.Low, span.High}[t.edge%2]
+	if len(t.edges) == 0 {
+		return math.Inf(1)
+	}
+	return float64(t.edge/len(t.edges))*secondsADay - t.clock + t.edges[t.edge%len(t.edges)]
 }
 
 func (t *hoursTrack) Next(buf []Event) (events []Event, err error) {

@@ -30,13 +30,22 @@ const releaseDir = "testdata/release"
 
 // A correction is a result of the release that has since been changed on purpose.
 // run, file and item are regular expressions. They must match the whole of a case's
-// name, a file's name, and a column or metric of a table or a line of the release's text.
-// For example:
-//
-//	{"run-waiting", "runs.csv|summary.csv", "mean_wait", "The release left out the wait of misses."}
+// name, a file's name, and a line of the release's text or an item of a table: its
+// column or metric, and then its row, as in "mean_wait point=1 scheme=lru ".
 type correction struct{ run, file, item, reason string }
 
-var corrections = []correction{}
+const (
+	missedChange = "In the release, a waiting request saw a cache change only at its user's next leg."
+	falseEntry   = "The release counted 9 entries where there are 8: rounding made one of a touch."
+)
+
+var corrections = []correction{
+	{"run-waiting", `.*\.csv`, `.* point=1 .*(scheme|baseline)=(replan.*|snapshot|.*lru.*|random-evict) .*`, missedChange},
+	{"run-(trace|table|ties|sizes)", `.*\.csv`, `.* point=[1-3] .*(scheme|baseline)=(lru|lfu|fifo|replan) .*`, missedChange},
+	{"run-(waiting|trace|table|ties|sizes)", "stdout.txt", `(\d+ (s|min) |.*(lru|lfu|fifo|replan)).*`, missedChange},
+	{"coverage-ties", "summary.csv", "(contacts_per_hour|contact_rate_error|mean_stay|mean_stay_error) .*", falseEntry},
+	{"coverage-ties", `.*\.txt`, ".*(contact rate|mean stay|entered|2rvλ|πr/2v|fails).*", falseEntry},
+}
 
 // A difference is one place where today's output departs from the release's.
 type difference struct{ item, message string }
@@ -200,7 +209,7 @@ func compareTables(name string, got, want [][]string) (differences []difference)
 		if metric >= 0 {
 			item = row[metric]
 		}
-		differences = append(differences, difference{item, key(row) + message})
+		differences = append(differences, difference{item + " " + key(row), key(row) + message})
 	}
 	// These two tables leave out shares of 0, so rounding can add or remove a row.
 	last := len(header) - 1

@@ -25,7 +25,7 @@ func (in *Inputs) Check(s *spec.Scenario, coverageOnly bool) (Work, error) {
 	if err != nil || coverageOnly {
 		return work, err
 	}
-	for _, check := range []func(Work) error{set.checkRequests, set.checkSchemes, set.checkProfiles, set.checkRelations, set.checkRoom, set.checkPlacementFiles} {
+	for _, check := range []func(Work) error{set.checkRequests, set.checkSchemes, set.checkGeometry, set.checkProfiles, set.checkRelations, set.checkRoom, set.checkPlacementFiles} {
 		if err := check(work); err != nil {
 			return work, err
 		}

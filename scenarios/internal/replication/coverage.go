@@ -10,6 +10,8 @@ import (
 	"github.com/softhit-sim/softhit/internal/setmix"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec"
+	"github.com/softhit-sim/softhit/sim"
 )
 
 // A view is one way to look at the users' movement.
@@ -17,9 +19,10 @@ type view struct {
 	window
 	nearest           bool
 	patience, horizon float64
-	frozen            bool              // users stand for ever where they are at the window's start
-	hours             *[]mobility.Range // if not nil, users count as present only in these spans of the day
-	sample            int               // which one, if there are too many sets to count
+	frozen            bool        // users stand for ever where they are at the window's start
+	hours             *spec.Hours // if not nil, users count as present only in these hours of the day,
+	otherHours        bool        // or only in the others
+	sample            int         // which one, if there are too many sets to count
 }
 
 // plain is all cells in range during the measured window: what the files describe.
@@ -77,7 +80,7 @@ func (w *world) measureCohorts(ctx context.Context, v view, rows int) ([]*mobili
 	}
 	coverage := make([]*mobility.Coverage, len(w.cohorts))
 	err := parallel.Each(ctx, len(coverage), workers, func(_, i int) (err error) {
-		survey, users, first := survey, w.cohorts[i].users, w.userIndex.first(w.cohorts[i].group)
+		survey, users, first := survey, w.population(w.cohorts[i]), w.userIndex.first(w.cohorts[i].group)
 		survey.MaxSets = max(1000, most/len(w.cohorts))
 		if rows != 0 {
 			survey.KeepRow = func(member int) bool {
@@ -86,11 +89,15 @@ func (w *world) measureCohorts(ctx context.Context, v view, rows int) ([]*mobili
 		}
 		switch {
 		case v.frozen:
-			users.Model = frozen{users.Model, v.from}
+			users.Source = mobility.Snapshot(users.Source)
+		case v.otherHours:
+			_, users.Source = mobility.SplitByHours(users.Source, daySpans(*v.hours), w.Time.Clock)
 		case v.hours != nil:
-			users.Model = duringHours{users.Model, *v.hours, w.Time.Clock}
+			users.Source, _ = mobility.SplitByHours(users.Source, daySpans(*v.hours), w.Time.Clock)
 		}
-		coverage[i], err = w.field.Measure(ctx, users, survey)
+		var events sim.EventCounts
+		coverage[i], events, err = sim.Measure(ctx, users, survey)
+		w.in.countEvents(events)
 		return err
 	})
 	if err != nil {

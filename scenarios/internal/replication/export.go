@@ -20,6 +20,9 @@ func (in *Inputs) Export(ctx context.Context, s *spec.Scenario, path string, out
 	if err != nil {
 		return err
 	}
+	if err := set.needPositions("--export", "--events writes the contacts"); err != nil {
+		return err
+	}
 	w := set.newWorld(Job{})
 	movement := trace.Movement{Path: w.path, Area: w.Area, From: w.measured.from, To: w.measured.to}
 	for number := range w.userIndex.size() {

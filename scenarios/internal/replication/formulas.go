@@ -72,9 +72,10 @@ func (s *scorer) hasFormula(scheme *spec.Scheme) bool {
 // users count as others, who take no substitutes.
 func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme) (*caching.Problem, error) {
 	views := []view{{window: s.measured, nearest: scheme.Nearest(), patience: s.Requests.Patience}}
-	if soft := daySpans(scheme.SoftHours); soft != nil && otherHours(soft) != nil {
+	if scheme.SoftHours != nil {
+		views[0].hours = &scheme.SoftHours
 		views = append(views, views[0])
-		views[0].hours, views[1].hours = &soft, new(otherHours(soft))
+		views[1].otherHours = true
 	}
 	var byHours [2][]*mobility.Coverage
 	for i, v := range views {

@@ -12,6 +12,7 @@ import (
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/trace"
 	"github.com/softhit-sim/softhit/recommender/dataset"
+	"github.com/softhit-sim/softhit/sim"
 )
 
 // Inputs remembers the files, catalogs and coverage that runs share. Goroutines
@@ -24,6 +25,7 @@ type Inputs struct {
 
 	traces   memo[string, *trace.Trace]
 	replays  memo[string, *trace.Replay]
+	contacts memo[string, mobility.ContactSource]
 	sites    memo[string, *trace.Sites]
 	maps     memo[string, *trace.Map]
 	streets  memo[string, *trace.StreetModel]
@@ -40,6 +42,7 @@ func NewInputs(warn func(string)) *Inputs {
 	in := &Inputs{warn: warn, warned: map[string]bool{}}
 	in.traces.keep, in.replays.keep, in.sites.keep, in.maps.keep = files, files, files, files
 	in.streets.keep, in.datasets.keep, in.tables.keep, in.plans.keep = files, files, files, files
+	in.contacts.keep = files
 	in.catalogs.keep, in.catalogs.budget, in.catalogs.weigh = 6, spare/4, (*content).bytes
 	in.coverage.keep, in.coverage.budget, in.coverage.weigh = 6, spare, coverageBytes
 	return in
@@ -56,24 +59,24 @@ func (in *Inputs) warnOf(messages ...string) {
 	}
 }
 
+func (in *Inputs) countEvents(events sim.EventCounts) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	for kind, n := range events {
+		if kind == len(in.events) {
+			in.events = append(in.events, EventCount{Kind: sim.Kind(kind).String()})
+		}
+		in.events[kind].N += n
+	}
+}
+
 // An EventCount is how many events of one kind were played.
 type EventCount struct {
 	Kind string
 	N    int64
 }
 
-// CountEvents adds n to the events played of that kind.
-func (in *Inputs) CountEvents(kind string, n int64) {
-	in.mu.Lock()
-	defer in.mu.Unlock()
-	i := slices.IndexFunc(in.events, func(c EventCount) bool { return c.Kind == kind })
-	if i < 0 {
-		i, in.events = len(in.events), append(in.events, EventCount{Kind: kind})
-	}
-	in.events[i].N += n
-}
-
-// EventCounts lists the kinds of event that were played, in the order of first mention.
+// EventCounts lists the kinds of event that were played.
 func (in *Inputs) EventCounts() []EventCount {
 	in.mu.Lock()
 	defer in.mu.Unlock()

@@ -27,6 +27,8 @@ func (w *world) checkCoverage(coverage []*mobility.Coverage, all result.Coverage
 		}
 		switch {
 		case met[g]:
+		case w.contacts != nil:
+			w.note(w.traces[g].Name + " has no contact with a cell during the measured window; move that with time.start and time.duration.")
 		case w.traces[g] != nil:
 			w.note(w.traces[g].Apart(w.cellPlace(w.traces[g].Place)))
 		case w.maps[g] != nil:

@@ -10,6 +10,7 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/sim"
 )
 
 // plainName is safe as a column, in a file name and in HTML.
@@ -19,7 +20,7 @@ var errNotPlain = errors.New(`needs a plain name, such as "mean_stay2": a lower-
 
 // addOutput adds what a collector ended with to the run, whose Schemes must be
 // there already, and to its detail.
-func addOutput(collector string, out result.Output, run *result.Run, detail *result.Detail) error {
+func addOutput(collector string, out sim.Output, run *result.Run, detail *result.Detail) error {
 	earlier := len(run.Collected)
 	given := map[schemeMetric]bool{}
 	for _, m := range out.Metrics {
@@ -46,8 +47,8 @@ type schemeMetric struct {
 }
 
 // addMetric takes the first so many of run.Collected for those of other collectors.
-func addMetric(m result.Metric, run *result.Run, earlier int) error {
-	perScheme := m.Scheme != result.AllSchemes
+func addMetric(m sim.Metric, run *result.Run, earlier int) error {
+	perScheme := m.Scheme != sim.AllSchemes
 	known := slices.IndexFunc(run.Collected, func(c result.Collected) bool { return c.Name == m.Name })
 	switch {
 	case !plainName.MatchString(m.Name):
@@ -77,13 +78,13 @@ func addMetric(m result.Metric, run *result.Run, earlier int) error {
 	return nil
 }
 
-func checkTable(table result.Table, others []result.Table) error {
+func checkTable(table sim.Table, others []sim.Table) error {
 	switch {
 	case !plainName.MatchString(table.Name):
 		return errNotPlain
 	case tables.IsDetailFile(table.Name + ".csv"):
 		return errors.New("has the name of a built-in file; choose another")
-	case slices.ContainsFunc(others, func(other result.Table) bool { return other.Name == table.Name }):
+	case slices.ContainsFunc(others, func(other sim.Table) bool { return other.Name == table.Name }):
 		return errors.New("is given twice in this run; choose another name")
 	case len(table.Columns) == 0:
 		return errors.New("has no columns")

@@ -58,7 +58,14 @@ func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen planner.His
 	}
 	// The stream follows the policy's name, so that no scheme depends on another.
 	seed := w.seed.For("placement").For(scheme.PolicyName)
-	place := func() (caching.Placement, error) { return scheme.Policy.Place(ctx, problem, seed.Source()) }
+	place := func() (placement caching.Placement, err error) {
+		defer func() {
+			if value := recover(); value != nil {
+				err = parallel.Caught(value)
+			}
+		}()
+		return scheme.Policy.Place(ctx, problem, seed.Source())
+	}
 	var placement caching.Placement
 	if _, greedy := scheme.Policy.(*caching.Greedy); greedy && seen.Requests == nil && w.givenProblem() {
 		placement, err = w.in.plans.get(w.Fingerprint()+keyOf(w.Files(), planKey(scheme)), place) // the same in every replication

@@ -7,6 +7,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/parallel"
 	"github.com/softhit-sim/softhit/internal/planner"
+	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -41,23 +42,22 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 	if err != nil {
 		return nil, nil, err
 	}
-	run, detail := &result.Run{}, &result.Detail{Cells: w.field.Cells(), Capacities: w.room}
+	run, detail := &result.Run{NoPositions: w.contacts != nil}, &result.Detail{Cells: w.field.Cells(), NoPositions: w.contacts != nil, Sites: w.siteNames(), Capacities: w.room}
 	run.Coverage, detail.Sets = w.summarize(coverage)
 	if err := w.checkCoverage(coverage, run.Coverage); err != nil {
 		return nil, nil, err
 	}
 	var sampler *replaySampler
-	if job.ReplaySample {
+	if job.ReplaySample && w.contacts == nil {
 		if sampler, err = w.newReplaySampler(ctx); err != nil {
 			return nil, nil, err
 		}
 		run.ReplaySample = &sampler.sample
 	}
-	switch {
-	case !job.CoverageOnly:
+	if job.CoverageOnly {
+		err = w.playMovement(ctx, run, detail, coverage)
+	} else {
 		err = w.playSchemes(ctx, run, detail, sampler)
-	case s.Analysis.Analytic:
-		run.Verdict, err = w.judge(ctx, coverage)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -75,6 +75,21 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 	return run, detail, nil
 }
 
+// playMovement serves the collectors, if there are any, and judges the formulas.
+func (w *world) playMovement(ctx context.Context, run *result.Run, detail *result.Detail, coverage []*mobility.Coverage) (err error) {
+	if engine := w.newEngine(); len(engine.Collectors) > 0 {
+		_, err = w.play(ctx, engine, run, detail)
+	}
+	switch {
+	case err != nil || !w.Analysis.Analytic:
+	case w.contacts != nil:
+		w.note("The analytic formulas are not judged: they need positions and ranges, which a table of contacts does not have.")
+	default:
+		run.Verdict, err = w.judge(ctx, coverage)
+	}
+	return err
+}
+
 // playSchemes plans, simulates and scores.
 func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result.Detail, sampler *replaySampler) error {
 	w.planner = w.newPlanner()
@@ -82,17 +97,18 @@ func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result
 	if err != nil {
 		return err
 	}
-	simulation := w.newSimulation(placements)
-	simulation.Progress = w.phase(0.5, 0.8)
+	engine := w.newEngine()
+	w.addRequests(engine, placements)
+	engine.Progress = w.phase(0.5, 0.8)
 	if sampler != nil {
-		simulation.Watch = sampler.watches
+		engine.Watch = sampler.watches
 	}
-	results, err := simulation.Run(ctx)
+	run.Schemes = make([]result.Scheme, len(w.Schemes))
+	results, err := w.play(ctx, engine, run, detail)
 	if err != nil {
 		return err
 	}
-	run.Schemes = make([]result.Scheme, len(w.Schemes))
-	w.record(results, run.Schemes)
+	w.record(&results.Results, run.Schemes)
 	if sampler != nil {
 		sampler.addSchemes(placements, results.Tallies)
 	}

@@ -76,6 +76,8 @@ func (set *setting) chooseModels() {
 	for g, group := range set.Users {
 		model := group.Model
 		switch {
+		case set.contacts != nil:
+			set.addContactSource(g)
 		case group.Trace != nil:
 			replay, _ := set.in.replays.get(keyOf(group.Trace, set.projection, set.zeros[g]), func() (*trace.Replay, error) {
 				return set.traces[g].Replay(set.projection, set.zeros[g]), nil
@@ -132,7 +134,7 @@ func (set *setting) steady() bool {
 // drawn, so that all replications share their coverage.
 func (set *setting) givenMovement() bool {
 	ranged := set.Cells.Range.Low == set.Cells.Range.High || set.sites != nil && set.sites.Ranges != nil
-	return set.Cells.Layout == nil && ranged && set.userIndex.size() <= set.Analysis.PaperSampleUsers &&
+	return (set.Cells.Layout == nil && ranged || set.contacts != nil) && set.userIndex.size() <= set.Analysis.PaperSampleUsers &&
 		!slices.ContainsFunc(set.Users, func(g spec.Group) bool { return g.Trace == nil && g.Positions == nil })
 }
 

@@ -13,6 +13,7 @@ type sources struct {
 	traces     []*trace.Trace // by group; nil where it has none
 	maps       []*trace.Map   // likewise
 	projection trace.Projection
+	contacts   *contactTables // nil if the users have positions
 }
 
 func (in *Inputs) readSources(s *spec.Scenario) (*sources, error) {
@@ -47,8 +48,8 @@ func (in *Inputs) readSources(s *spec.Scenario) (*sources, error) {
 			places = append(places, trace.PlaceOf("users.positions", group.Positions))
 		}
 	}
-	if len(places) == 0 {
-		return src, nil
+	if err := src.joinContacts(in); err != nil || src.contacts != nil || len(places) == 0 {
+		return src, err
 	}
 	for _, place := range places[1:] {
 		if err := place.Match(places[0]); err != nil {

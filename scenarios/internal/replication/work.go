@@ -32,7 +32,9 @@ func meanSpeed(model mobility.Model, area mobility.Area) float64 {
 
 func (set *setting) estimate(coverageOnly bool) (Work, error) {
 	work := Work{Users: set.userIndex.size(), Cells: set.Cells.Count, Seconds: set.measured.to - set.measured.from}
-	if set.sites != nil {
+	if set.contacts != nil {
+		work.Cells = len(set.contacts.cells)
+	} else if set.sites != nil {
 		work.Cells = set.sites.Count
 	}
 	// A path enters and leaves 4rλ cells a metre, and each leg tests those in range.
@@ -51,6 +53,10 @@ func (set *setting) estimate(coverageOnly bool) (Work, error) {
 		} else if !(rate <= limit.LegsASecond) {
 			return work, input.Errorf("a user of model %q would turn %.3g times a second, past the limit of %d; lower users.speed, or enlarge the area or the model's steps",
 				set.Users[g].ModelName, rate, limit.LegsASecond)
+		}
+		if set.contacts != nil {
+			work.Crossings += 2 * users * legs
+			legs, inRange = 0, 0
 		}
 		work.Legs += users * (1 + legs)
 		work.Crossings += users * (meanSpeed(model, set.Area)*moving*perMetre + (1+legs)*inRange)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/golang/geo/r2"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/softhit-sim/softhit/internal/planner"
@@ -59,6 +60,9 @@ func (w *world) group(g int) mobility.Group {
 func (w *world) drawCells() {
 	positions := w.Cells.Positions
 	switch {
+	case w.contacts != nil:
+		positions = make([]r2.Point, len(w.contacts.cells))
+		w.note("The table of contacts makes its own cells, so the area and the cells' count, layout and range are not used.")
 	case w.sites != nil:
 		positions = w.sites.Positions(w.projection)
 	case w.Cells.Layout != nil:
@@ -73,6 +77,9 @@ func (w *world) drawCells() {
 		w.room[j] = min(math.Floor(whole.Draw(capacities)), w.Cells.Capacity.High)
 		if w.sites != nil && w.sites.Ranges != nil {
 			cells[j].Range = w.sites.Ranges[j]
+		}
+		if w.contacts != nil {
+			cells[j].Range = 0
 		}
 	}
 	if w.sites != nil && w.sites.Capacities != nil {

@@ -4,6 +4,7 @@ import (
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/sim"
 )
 
 // Detail is what detail/POINT-REPLICATION holds. It can be large, so it is
@@ -17,7 +18,7 @@ type Detail struct {
 	Sets        []mobility.Set
 	Catalog     *recommender.Catalog // nil for `softhit coverage`
 	Placements  []Placement          // fixed schemes only, as first placed
-	Tables      []Table              // from collectors
+	Tables      []sim.Table          // from collectors
 }
 
 // A Site is what a file says of a cell: its own name for it, and its place in
