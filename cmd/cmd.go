@@ -27,15 +27,15 @@ const (
 	interrupted = 130
 )
 
-// grace is how long Ctrl-C waits for work that does not heed it, such as a
+// interruptWait is how long Ctrl-C waits for work that does not heed it, such as a
 // plug-in's. Every write is atomic, so to exit sooner loses nothing.
-const grace = time.Second
+const interruptWait = time.Second
 
 // Main runs the command in os.Args with the registry's names, and exits.
 func Main(registry *scenarios.Registry) {
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt)
 	context.AfterFunc(ctx, func() {
-		time.Sleep(grace)
+		time.Sleep(interruptWait)
 		fmt.Fprintln(os.Stderr, "\nsofthit: interrupted")
 		os.Exit(interrupted)
 	})

@@ -28,7 +28,7 @@ missing.`,
 			if err != nil {
 				return err
 			}
-			return t.present(func() (*scenarios.Results, error) { return e.Run(ctx, t.options(e.DefaultOut())) })
+			return t.printResults(func() (*scenarios.Results, error) { return e.Run(ctx, t.options(e.DefaultOut())) })
 		}),
 	}
 	t.takeRunFlags(c)
@@ -56,7 +56,7 @@ coverage sets, and says how well the analytic formulas for them hold.`,
 				}
 				t.remark("The movement is in " + t.export)
 			}
-			return t.present(func() (*scenarios.Results, error) { return e.Coverage(ctx, o) })
+			return t.printResults(func() (*scenarios.Results, error) { return e.Coverage(ctx, o) })
 		}),
 	}
 	t.takeRunFlags(c)
@@ -76,7 +76,7 @@ runs are missing, it writes what there is, names them, and exits with status 1.`
 		Args:              someFolders,
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE: t.action(func(ctx context.Context, dirs []string) error {
-			return t.present(func() (*scenarios.Results, error) { return scenarios.Report(ctx, dirs, t.options("")) })
+			return t.printResults(func() (*scenarios.Results, error) { return scenarios.Report(ctx, dirs, t.options("")) })
 		}),
 	}
 	t.takeOut(c, "DIR itself, or results/NAME for several")
@@ -84,8 +84,8 @@ runs are missing, it writes what there is, names them, and exits with status 1.`
 	return c
 }
 
-// present prints the results of work, even if some of its runs failed.
-func (t *tool) present(work func() (*scenarios.Results, error)) error {
+// printResults prints the results of work, even if some of its runs failed.
+func (t *tool) printResults(work func() (*scenarios.Results, error)) error {
 	start := time.Now()
 	results, err := work()
 	if results == nil {

@@ -13,8 +13,9 @@ type Experiment struct {
 	Points            []Point
 }
 
-// TellingKeys are enough to tell the points apart. Of keys that move together, they have the first.
-func (e *Experiment) TellingKeys() (keys []int) {
+// DistinguishingKeys lists enough keys to tell the points apart. Of keys that move
+// together, it has the first.
+func (e *Experiment) DistinguishingKeys() (keys []int) {
 	settings, distinct := make([]string, len(e.Points)), 0
 	for key := range e.Keys {
 		for i, point := range e.Points {

@@ -77,9 +77,9 @@ func (n *inputHasher) hashes(paths []string) (hashes []string, err error) {
 	return hashes, nil
 }
 
-// checkOutside refuses a result folder within a folder of inputs: the next run
+// checkOutNotInInputs refuses a result folder within a folder of inputs: the next run
 // would read the results as data.
-func checkOutside(out string, inputs []string) error {
+func checkOutNotInInputs(out string, inputs []string) error {
 	for _, path := range inputs {
 		full, err := filepath.Abs(out)
 		if err != nil {

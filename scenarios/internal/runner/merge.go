@@ -44,7 +44,7 @@ func Report(ctx context.Context, dirs []string, o Options) (*Outcome, error) {
 	}
 	var missing error
 	for _, set := range sets {
-		if err := out.adopt(set.command); err != nil {
+		if err := out.setPlan(set.command); err != nil {
 			return nil, err
 		}
 		if err := m.copyRuns(ctx, set, out); err != nil {

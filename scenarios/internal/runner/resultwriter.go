@@ -58,9 +58,9 @@ func (out *resultWriter) check(set *runSet, detailed []runID) error {
 	return out.publisher.Check(files)
 }
 
-// adopt records the plan, and clears away other results before they can be taken for its own.
-func (out *resultWriter) adopt(command store.Command) error {
-	found, err := out.folder.Adopt(out.plan, command)
+// setPlan records the plan, and clears away other results before they can be taken for its own.
+func (out *resultWriter) setPlan(command store.Command) error {
+	found, err := out.folder.SetPlan(out.plan, command)
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,7 @@ func (out *resultWriter) adopt(command store.Command) error {
 	if out.commands = found.Commands; found.OtherBuild != "" {
 		out.Warn("another build made the results in " + out.Out + ", so they are set aside; `softhit report " + found.OtherBuild + "` brings them back")
 	}
-	edited, err := out.publisher.Retire(out.id, out.plan.Catalog)
+	edited, err := out.publisher.RemoveOutdated(out.id, out.plan.Catalog)
 	for _, path := range edited {
 		out.Warn(path + " is from an earlier experiment; it stays because it has been edited")
 	}
@@ -93,7 +93,7 @@ func (out *resultWriter) publish(set *runSet) ([]string, error) {
 		if missing := len(each.missing()); missing == each.size() {
 			continue
 		} else if missing > 0 {
-			source = out.id + " incomplete" // so that the next adopt removes them
+			source = out.id + " incomplete" // so that the next setPlan removes them
 		}
 		experiments = append(experiments, each.Experiment)
 		if !out.NoReport {

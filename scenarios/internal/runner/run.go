@@ -38,7 +38,7 @@ func (e *Experiment) Execute(ctx context.Context, command store.Command, o Optio
 		if err := out.check(x.runs, x.detailed()); err != nil {
 			return nil, err
 		}
-		if err := out.adopt(command); err != nil {
+		if err := out.setPlan(command); err != nil {
 			return nil, err
 		}
 	}
@@ -120,7 +120,7 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		if err := checkOutside(x.Out, scenario.Files()); err != nil {
+		if err := checkOutNotInInputs(x.Out, scenario.Files()); err != nil {
 			return nil, err
 		}
 		if plan.Points[i].Hash, err = hasher.point(scenario, plan.Build); err != nil {

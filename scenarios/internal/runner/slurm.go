@@ -48,7 +48,7 @@ func (e *Experiment) Submit(ctx context.Context, w io.Writer, cluster Slurm, o O
 		return jobs.Describe(w, cluster.Wait)
 	}
 	// With the plan in place, the report job can name what is missing even if no task starts.
-	if err := out.adopt(command); err != nil {
+	if err := out.setPlan(command); err != nil {
 		return err
 	}
 	return jobs.Submit(ctx, w, x.Warn, cluster.Wait)

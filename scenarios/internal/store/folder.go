@@ -4,7 +4,7 @@
 //	softhit-store/COMMAND.json              the Plan
 //	softhit-store/earlier-COMMAND-ID.json   a plan that another has replaced
 //	softhit-store/runs/COMMAND-HASH-R.json  replication R of the point with that hash
-//	softhit-store/runs/COMMAND-HASH-R.*     its sketch and detail
+//	softhit-store/runs/COMMAND-HASH-R.*     its replay sample (sketch.json) and detail
 //	softhit-store/written/*.json            the published files, with their hashes
 //	softhit-store/tmp/                      files being written
 //
@@ -35,8 +35,8 @@ import (
 // Name is the subfolder that holds all but the published files.
 const Name = "softhit-store"
 
-// abandonedAfter is the age at which a temporary file cannot be a live process's.
-const abandonedAfter = 24 * time.Hour
+// staleAfter is the age at which a temporary file cannot be a live process's.
+const staleAfter = 24 * time.Hour
 
 // A Folder is a result folder. Its methods are safe for concurrent use.
 type Folder struct {
@@ -52,7 +52,7 @@ func Open(dir string) (*Folder, error) {
 	}
 	f := &Folder{dir: dir}
 	f.create = sync.OnceValue(func() error {
-		f.removeAbandoned()
+		f.removeStale()
 		for _, sub := range []string{"tmp", "runs", "written"} {
 			if err := os.MkdirAll(f.inside(sub), 0o777); err != nil {
 				return err
@@ -70,19 +70,19 @@ func (f *Folder) inside(parts ...string) string {
 	return filepath.Join(f.dir, Name, filepath.Join(parts...))
 }
 
-// removeAbandoned frees the space of writes that were killed. Failing to is harmless.
-func (f *Folder) removeAbandoned() {
+// removeStale frees the space of writes that were killed. Failing to is harmless.
+func (f *Folder) removeStale() {
 	entries, _ := os.ReadDir(f.inside("tmp"))
 	for _, entry := range entries {
-		if abandoned(entry) {
+		if isStale(entry) {
 			os.Remove(f.inside("tmp", entry.Name()))
 		}
 	}
 }
 
-func abandoned(entry fs.DirEntry) bool {
+func isStale(entry fs.DirEntry) bool {
 	info, err := entry.Info()
-	return err == nil && time.Since(info.ModTime()) > abandonedAfter
+	return err == nil && time.Since(info.ModTime()) > staleAfter
 }
 
 // A blob is a file on disk with the SHA-256 of its contents.
@@ -140,7 +140,7 @@ func (b blob) moveTo(path string) error {
 	return err
 }
 
-// cannotWrite names the file that was wanted, rather than its temporary stand-in.
+// cannotWrite names the file that was wanted, rather than the temporary one.
 func cannotWrite(path string, err error) error {
 	if input.IsBad(err) || errors.Is(err, context.Canceled) {
 		return err

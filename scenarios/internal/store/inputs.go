@@ -23,7 +23,7 @@ type Input struct {
 // The zero value is ready. Only Unchanged is safe for concurrent use.
 type Inputs struct {
 	Files []Input // in the order first met
-	seen  map[string]sighting
+	seen  map[string]hashedFile
 
 	mu        sync.Mutex
 	nextCheck time.Time
@@ -38,11 +38,11 @@ func (in *Inputs) Hash(paths []string) (string, error) {
 		s, ok := in.seen[path]
 		if !ok {
 			var err error
-			if s, err = sight(path); err != nil {
+			if s, err = statAndHash(path); err != nil {
 				return "", err
 			}
 			if in.seen == nil {
-				in.seen = map[string]sighting{}
+				in.seen = map[string]hashedFile{}
 			}
 			in.seen[path] = s
 			in.Files = append(in.Files, Input{path, s.sum})
@@ -61,7 +61,7 @@ func nameOf(path string) string {
 	return filepath.Base(path)
 }
 
-func sight(path string) (s sighting, err error) {
+func statAndHash(path string) (s hashedFile, err error) {
 	if s.info, err = os.Stat(path); err == nil {
 		if !s.info.Mode().IsRegular() {
 			return s, input.At(path, 0, "an input must be a plain file, since it is read more than once: save it to one first")

@@ -64,8 +64,8 @@ func (p *Plan) ID() string {
 	return Hash(parts...)
 }
 
-// sound rules out a plan whose use could exhaust memory or leave the folder.
-func (p *Plan) sound() bool {
+// valid rules out a plan whose use could exhaust memory or leave the folder.
+func (p *Plan) valid() bool {
 	if p.Focus < 0 || p.Focus >= len(p.Points) || p.Replications < 1 || p.Replications > limit.Runs/len(p.Points) {
 		return false
 	}
@@ -91,7 +91,7 @@ func (f *Folder) Plan(command Command) (*Plan, error) {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, nil
-	case errors.Is(err, errDamaged), err == nil && !plan.sound():
+	case errors.Is(err, errDamaged), err == nil && !plan.valid():
 		return nil, input.At(f.planPath(command), 0, "%w: `softhit %s` into this folder writes it again, and keeps the finished runs", errDamaged, command)
 	case err != nil:
 		return nil, err
@@ -99,17 +99,17 @@ func (f *Folder) Plan(command Command) (*Plan, error) {
 	return &plan, nil
 }
 
-// An Adoption is what Adopt found in the folder.
-type Adoption struct {
-	Commands []Command // that have been run for the plan, the adopting one included
+// A PlanChange is what SetPlan found in the folder.
+type PlanChange struct {
+	Commands []Command // that have been run for the plan, the present one included
 	Replaced bool      // another experiment has been set aside
 	// OtherBuild is the path of a plan that another build made and that has now been set aside, if any.
 	OtherBuild string
 }
 
-// Adopt makes plan the folder's experiment. The plan of any other is set aside,
+// SetPlan makes plan the folder's experiment. The plan of any other is set aside,
 // where OpenEarlier finds it, and its runs stay.
-func (f *Folder) Adopt(plan *Plan, command Command) (a Adoption, err error) {
+func (f *Folder) SetPlan(plan *Plan, command Command) (a PlanChange, err error) {
 	id := plan.ID()
 	for _, c := range Commands {
 		old, err := f.Plan(c)

@@ -27,24 +27,24 @@ func Bytes(path string, data []byte) File {
 func (b blob) as(path string) File { return File{path, b.copyTo, b} }
 
 // A Publisher writes the files that people read. It replaces or removes a file
-// only if the ledger shows that softhit wrote those very bytes there. It is not
+// only if the manifest shows that softhit wrote those very bytes there. It is not
 // safe for concurrent use, but several may work on one folder.
 type Publisher struct {
-	folder *Folder
-	ledger ledger
-	inputs map[int64][]fs.FileInfo // by size
-	seen   map[string]sighting
+	folder   *Folder
+	manifest manifest
+	inputs   map[int64][]fs.FileInfo // by size
+	seen     map[string]hashedFile
 }
 
-// A sighting saves hashing a file again while it stays as it was.
-type sighting struct {
+// A hashedFile saves hashing a file again while it stays as it was.
+type hashedFile struct {
 	info fs.FileInfo
 	sum  string
 }
 
 // Publisher never touches the files at the paths in inputs, whoever wrote them.
 func (f *Folder) Publisher(inputs []string) *Publisher {
-	p := &Publisher{folder: f, ledger: f.readLedger(), inputs: map[int64][]fs.FileInfo{}, seen: map[string]sighting{}}
+	p := &Publisher{folder: f, manifest: f.readManifest(), inputs: map[int64][]fs.FileInfo{}, seen: map[string]hashedFile{}}
 	for _, path := range inputs {
 		if info, err := os.Stat(path); err == nil {
 			p.inputs[info.Size()] = append(p.inputs[info.Size()], info)
@@ -53,8 +53,8 @@ func (f *Folder) Publisher(inputs []string) *Publisher {
 	return p
 }
 
-// A standing is what is found at an output's path.
-type standing struct {
+// A fileState is what is found at an output's path.
+type fileState struct {
 	exists bool
 	input  bool
 	sum    string // empty unless it is a plain file
@@ -65,12 +65,12 @@ func (p *Publisher) place(path string) string {
 	return filepath.Join(p.folder.dir, filepath.FromSlash(path))
 }
 
-func (p *Publisher) inspect(path string) standing {
+func (p *Publisher) inspect(path string) fileState {
 	info, err := os.Lstat(p.place(path))
 	if err != nil {
-		return standing{}
+		return fileState{}
 	}
-	s := standing{exists: true}
+	s := fileState{exists: true}
 	if !info.Mode().IsRegular() {
 		return s
 	}
@@ -81,8 +81,8 @@ func (p *Publisher) inspect(path string) standing {
 		s.exists = !errors.Is(err, fs.ErrNotExist) // another shard may just have removed it
 		return s
 	}
-	p.seen[path] = sighting{info, s.sum}
-	s.entry = p.ledger.find(path, s.sum, info.Size() == 0)
+	p.seen[path] = hashedFile{info, s.sum}
+	s.entry = p.manifest.find(path, s.sum, info.Size() == 0)
 	return s
 }
 
@@ -91,7 +91,7 @@ func unchanged(before, now fs.FileInfo) bool {
 }
 
 // refusal says why the file at path may not be replaced by one with that hash.
-func (p *Publisher) refusal(path, sum string, s standing) error {
+func (p *Publisher) refusal(path, sum string, s fileState) error {
 	const fix = "move it away, or choose another folder with --out"
 	switch {
 	case !s.exists, sum != "" && sum == s.sum:
@@ -100,19 +100,19 @@ func (p *Publisher) refusal(path, sum string, s standing) error {
 		return input.At(p.place(path), 0, "this experiment reads the file, and its results would overwrite it: choose another folder with --out")
 	case s.entry != nil:
 		return nil
-	case len(p.ledger.entries[path]) > 0:
+	case len(p.manifest.entries[path]) > 0:
 		return input.At(p.place(path), 0, "the file has changed since softhit wrote it, so it will not be overwritten: %s", fix)
 	}
 	return input.At(p.place(path), 0, "softhit did not write this, so it will not be overwritten: %s", fix)
 }
 
-// obstacle is refusal, perhaps with a second look: another process may have just published the file.
-func (p *Publisher) obstacle(path, sum string, lookAgain bool) (standing, error) {
+// checkOverwrite is refusal, perhaps with a second look: another process may have just published the file.
+func (p *Publisher) checkOverwrite(path, sum string, lookAgain bool) (fileState, error) {
 	s := p.inspect(path)
 	err := p.refusal(path, sum, s)
 	if err != nil && lookAgain {
-		p.ledger = p.folder.readLedger()
-		return p.obstacle(path, sum, false)
+		p.manifest = p.folder.readManifest()
+		return p.checkOverwrite(path, sum, false)
 	}
 	return s, err
 }
@@ -120,16 +120,16 @@ func (p *Publisher) obstacle(path, sum string, lookAgain bool) (standing, error)
 // Check refuses now what Publish would refuse later. A file needs only its Path;
 // one that ends in a slash stands for all that softhit has written below it.
 func (p *Publisher) Check(files []File) error {
-	if p.ledger.damaged {
+	if p.manifest.damaged {
 		return nil // Publish will know its own files by their bytes
 	}
 	for _, file := range files {
 		paths := []string{file.Path}
 		if strings.HasSuffix(file.Path, "/") {
-			paths = slices.DeleteFunc(p.ledger.paths(), func(path string) bool { return !strings.HasPrefix(path, file.Path) })
+			paths = slices.DeleteFunc(p.manifest.paths(), func(path string) bool { return !strings.HasPrefix(path, file.Path) })
 		}
 		for _, path := range paths {
-			if _, err := p.obstacle(path, file.known.sum, true); err != nil {
+			if _, err := p.checkOverwrite(path, file.known.sum, true); err != nil {
 				return err
 			}
 		}
@@ -137,11 +137,11 @@ func (p *Publisher) Check(files []File) error {
 	return nil
 }
 
-// Retire removes the published files whose source is not among those given.
+// RemoveOutdated removes the published files whose source is not among those given.
 // It returns the ones that it had to leave because they have been edited.
-func (p *Publisher) Retire(current ...string) (edited []string, err error) {
-	for _, path := range p.ledger.paths() {
-		if !slices.ContainsFunc(p.ledger.entries[path], func(e entry) bool { return !slices.Contains(current, e.Source) }) {
+func (p *Publisher) RemoveOutdated(current ...string) (edited []string, err error) {
+	for _, path := range p.manifest.paths() {
+		if !slices.ContainsFunc(p.manifest.entries[path], func(e entry) bool { return !slices.Contains(current, e.Source) }) {
 			continue
 		}
 		switch s := p.inspect(path); {
@@ -181,9 +181,9 @@ func (p *Publisher) Publish(source string, files []File) error {
 		}
 		staged = append(staged, b)
 	}
-	p.ledger = p.folder.readLedger() // another process may have published meanwhile
-	moves, entries, refused := p.claim(source, files, staged)
-	draft, err := p.folder.draftPage(entries)
+	p.manifest = p.folder.readManifest() // another process may have published meanwhile
+	moves, entries, refused := p.chooseMoves(source, files, staged)
+	draft, err := p.folder.saveDraft(entries)
 	if err != nil {
 		return err
 	}
@@ -198,7 +198,7 @@ func (p *Publisher) Publish(source string, files []File) error {
 		}
 		staged[i].path = ""
 	}
-	p.ledger.replaceBy(draft)
+	p.manifest.replaceBy(draft)
 	return refused
 }
 
@@ -213,11 +213,11 @@ func (p *Publisher) stage(file File) (blob, error) {
 	return p.folder.stage(file.Write)
 }
 
-// claim decides which staged files move into place, and what the ledger is to say then.
-func (p *Publisher) claim(source string, files []File, staged []blob) (moves []int, entries []entry, refused error) {
-	claimed := make(map[string]bool, len(files))
+// chooseMoves decides which staged files move into place, and what the manifest is to say then.
+func (p *Publisher) chooseMoves(source string, files []File, staged []blob) (moves []int, entries []entry, refused error) {
+	written := make(map[string]bool, len(files))
 	for i, file := range files {
-		s, err := p.obstacle(file.Path, staged[i].sum, refused == nil)
+		s, err := p.checkOverwrite(file.Path, staged[i].sum, refused == nil)
 		if err != nil {
 			if refused == nil {
 				refused = err
@@ -226,20 +226,20 @@ func (p *Publisher) claim(source string, files []File, staged []blob) (moves []i
 		}
 		if s.sum != staged[i].sum {
 			moves = append(moves, i)
-		} else if s.entry == nil && !p.ledger.damaged {
+		} else if s.entry == nil && !p.manifest.damaged {
 			continue // the user's own copy stays the user's
 		}
-		claimed[file.Path] = true
+		written[file.Path] = true
 		entries = append(entries, entry{file.Path, staged[i].sum, source})
 	}
-	for _, path := range p.ledger.paths() {
-		if claimed[path] {
+	for _, path := range p.manifest.paths() {
+		if written[path] {
 			continue
 		}
 		if s := p.inspect(path); s.entry != nil {
 			entries = append(entries, *s.entry)
 		} else if s.exists {
-			entries = append(entries, p.ledger.entries[path][0])
+			entries = append(entries, p.manifest.entries[path][0])
 		}
 	}
 	return moves, entries, refused

@@ -56,7 +56,7 @@ func TestRetireRemovesOnlyOurOutdatedFiles(t *testing.T) {
 	must(t, os.WriteFile(at("c/copy"), []byte("same"), 0o666))
 	must(t, f.Publisher(nil).Publish("old", texts("c/copy", "same")))
 
-	edited, err := f.Publisher([]string{at("read")}).Retire("new")
+	edited, err := f.Publisher([]string{at("read")}).RemoveOutdated("new")
 	must(t, err)
 	if !slices.Equal(edited, []string{at("edited")}) {
 		t.Errorf("edited: %v", edited)
@@ -93,8 +93,8 @@ func TestPublishersAtOnceKeepEachOthersFiles(t *testing.T) {
 	}
 	all.Wait()
 	must(t, f.Publisher(nil).Publish("", texts("a", "1", "b", "1", "c", "1", "d", "1")))
-	if pages := f.readLedger().pages; len(pages) != 1 {
-		t.Errorf("the ledger has %d pages", len(pages))
+	if parts := f.readManifest().parts; len(parts) != 1 {
+		t.Errorf("the manifest has %d parts", len(parts))
 	}
 }
 

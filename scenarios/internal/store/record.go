@@ -28,9 +28,9 @@ func saveRecord[T any](f *Folder, path string, record T) error {
 	if err != nil {
 		return cannotWrite(path, err)
 	}
-	sealed := slices.Concat(fmt.Appendf(nil, `{"format":%d,"sha256":%q,"content":`, format, hashBytes(content)), content, []byte("}"))
+	whole := slices.Concat(fmt.Appendf(nil, `{"format":%d,"sha256":%q,"content":`, format, hashBytes(content)), content, []byte("}"))
 	_, err = f.replace(path, func(w io.Writer) error {
-		_, err := w.Write(sealed)
+		_, err := w.Write(whole)
 		return err
 	})
 	return err

@@ -31,7 +31,7 @@ type keyed[T any] struct {
 // The endings of a run's records.
 const (
 	runEnding    = "json"
-	sketchEnding = "sketch.json"
+	replayEnding = "sketch.json"
 	detailEnding = "detail.json"
 )
 
@@ -49,12 +49,12 @@ func loadKeyed[T any](f *Folder, key Key, ending string) (T, bool) {
 	return record.Value, err == nil && record.Key == key.String()
 }
 
-// SaveRun keeps a finished run, but for its sketch.
+// SaveRun keeps a finished run, but for its replay sample.
 func (f *Folder) SaveRun(key Key, run *result.Run) error {
 	return saveKeyed(f, key, runEnding, encodeRun(run))
 }
 
-// Run returns a finished run without its sketch, or nil if it is missing or damaged.
+// Run returns a finished run without its replay sample, or nil if it is missing or damaged.
 func (f *Folder) Run(key Key) *result.Run {
 	record, ok := loadKeyed[runRecord](f, key, runEnding)
 	if !ok {
@@ -63,14 +63,14 @@ func (f *Folder) Run(key Key) *result.Run {
 	return record.decode()
 }
 
-// SaveReplaySample keeps a run's sketch; nil records that it has none to give.
-func (f *Folder) SaveReplaySample(key Key, sketch *result.ReplaySample) error {
-	return saveKeyed(f, key, sketchEnding, sketch)
+// SaveReplaySample keeps a run's replay sample; nil records that it has none to give.
+func (f *Folder) SaveReplaySample(key Key, sample *result.ReplaySample) error {
+	return saveKeyed(f, key, replayEnding, sample)
 }
 
 // ReplaySample returns what SaveReplaySample kept, or false.
 func (f *Folder) ReplaySample(key Key) (*result.ReplaySample, bool) {
-	return loadKeyed[*result.ReplaySample](f, key, sketchEnding)
+	return loadKeyed[*result.ReplaySample](f, key, replayEnding)
 }
 
 type detailFile struct {
@@ -142,8 +142,8 @@ func (f *Folder) HadDetail(key Key) bool {
 }
 
 // Copy takes a run from another folder, if that has it, with its detail and
-// sketch if they are wanted and there.
-func (f *Folder) Copy(from *Folder, key Key, withDetail, withSketch bool) error {
+// replay sample if they are wanted and there.
+func (f *Folder) Copy(from *Folder, key Key, withDetail, withReplay bool) error {
 	// The record goes as it stands, so that it keeps any fields of a later release.
 	run, ok := loadKeyed[json.RawMessage](from, key, runEnding)
 	if !ok {
@@ -156,9 +156,9 @@ func (f *Folder) Copy(from *Folder, key Key, withDetail, withSketch bool) error 
 			}
 		}
 	}
-	if withSketch {
-		if sketch, ok := from.ReplaySample(key); ok {
-			if err := f.SaveReplaySample(key, sketch); err != nil {
+	if withReplay {
+		if sample, ok := from.ReplaySample(key); ok {
+			if err := f.SaveReplaySample(key, sample); err != nil {
 				return err
 			}
 		}

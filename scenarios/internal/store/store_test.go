@@ -120,11 +120,11 @@ func FuzzRecord(f *testing.F) {
 	f.Add(`{"key":"k","value":{"covered":null,"schemes":[{"che":"+Inf","timeline":{"start":[0],"end":[1,2]}}],"verdict":{}}}`)
 	f.Add(`{"replications":2,"keys":["a"],"points":[{"hash":"00","values":["1"]}]}`)
 	f.Fuzz(func(t *testing.T, content string) {
-		sealed := fmt.Appendf(nil, `{"format":1,"sha256":%q,"content":%s}`, hashBytes([]byte(content)), content)
-		if record, err := openEnvelope[keyed[runRecord]]("", sealed); err == nil && len(record.Value.decode().Schemes) != len(record.Value.Schemes) {
+		whole := fmt.Appendf(nil, `{"format":1,"sha256":%q,"content":%s}`, hashBytes([]byte(content)), content)
+		if record, err := openEnvelope[keyed[runRecord]]("", whole); err == nil && len(record.Value.decode().Schemes) != len(record.Value.Schemes) {
 			t.Error("a scheme is lost")
 		}
-		if plan, err := openEnvelope[Plan]("", sealed); err == nil && plan.sound() && strings.ContainsAny(plan.Points[0].Hash, `/\.`) {
+		if plan, err := openEnvelope[Plan]("", whole); err == nil && plan.valid() && strings.ContainsAny(plan.Points[0].Hash, `/\.`) {
 			t.Error("a hash can leave the folder")
 		}
 	})
@@ -153,7 +153,7 @@ func TestANewerFormatIsRefused(t *testing.T) {
 	f := newFolder(t)
 	must(t, f.create())
 	must(t, os.WriteFile(f.planPath(Coverage), []byte(`{"format":2,"content":7}`), 0o666))
-	if _, err := f.Adopt(&Plan{}, Run); !input.IsBad(err) || !strings.Contains(err.Error(), "newer softhit") {
+	if _, err := f.SetPlan(&Plan{}, Run); !input.IsBad(err) || !strings.Contains(err.Error(), "newer softhit") {
 		t.Errorf("got %v", err)
 	}
 }

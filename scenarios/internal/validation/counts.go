@@ -7,7 +7,7 @@ import (
 
 // judgeCounts sets the number of cells in range beside what independent cells
 // and a Poisson field would give.
-func (found figures) judgeCounts(c *crowd, poisson analytic.Poisson) []result.Count {
+func (found figures) judgeCounts(c *population, poisson analytic.Poisson) []result.Count {
 	counts := make([]result.Count, c.cells+1)
 	var covered, independentCovered float64
 	for g, group := range c.groups {
@@ -74,7 +74,7 @@ func (p *poissonBinomial) reset(probabilities []float64) {
 
 // judgeContacts covers the groups that moved, and gives the formulas their
 // measured mean speed, which traces have too.
-func (found figures) judgeContacts(c *crowd, poisson analytic.Poisson) {
+func (found figures) judgeContacts(c *population, poisson analytic.Poisson) {
 	var present, metres, entries, inRange float64
 	for _, group := range c.groups {
 		if window := group.Measured; window.Distance > 0 {

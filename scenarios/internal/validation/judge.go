@@ -1,6 +1,6 @@
 // Package validation owns the answer to "do the analytic assumptions hold here?":
-// the figures that set measured coverage beside the formulas, their table, and
-// the sentences that follow from them.
+// the figures that set measured coverage beside the formulas, and the
+// sentences that follow from them.
 package validation
 
 import (
@@ -35,7 +35,7 @@ func Judge(area mobility.Area, bounds r2.Rect, cells []mobility.Cell, groups []G
 		region = analytic.Within(bounds)
 	}
 	found, verdict := figures{}, &result.Verdict{}
-	if c := newCrowd(groups, len(cells)); len(c.groups) > 0 && len(cells) > 0 {
+	if c := newPopulation(groups, len(cells)); len(c.groups) > 0 && len(cells) > 0 {
 		var uniform, clipped formula
 		poisson := analytic.Poisson{MeanCells: math.NaN(), EntriesPerMetre: math.NaN()}
 		if region.Area.Width > 0 && region.Area.Height > 0 {
@@ -53,12 +53,12 @@ func Judge(area mobility.Area, bounds r2.Rect, cells []mobility.Cell, groups []G
 		verdict.Pairs = c.cellPairs(uniform, clipped, stationary)
 	}
 	for _, group := range metric.VerdictGroups() {
-		for _, row := range group.Figures {
-			f, ok := found[row.Name]
+		for _, declared := range group.Figures {
+			f, ok := found[declared.Name]
 			if !ok {
 				f = exactly(math.NaN())
 			}
-			verdict.Figures = append(verdict.Figures, result.Figure{Name: row.Name, Value: f.value, Low: f.low, High: f.high})
+			verdict.Figures = append(verdict.Figures, result.Figure{Name: declared.Name, Value: f.value, Low: f.low, High: f.high})
 		}
 	}
 	return verdict
@@ -71,7 +71,7 @@ type figures map[string]figure
 type formula [][]float64
 
 // mean is a formula's q for one cell, over all users.
-func (c *crowd) mean(f formula, cell int) float64 {
+func (c *population) mean(f formula, cell int) float64 {
 	if f == nil {
 		return math.NaN()
 	}
@@ -90,7 +90,7 @@ func eachCell(cells []mobility.Cell, q func(mobility.Cell) float64) []float64 {
 	return values
 }
 
-func (c *crowd) forAll(q []float64) formula {
+func (c *population) forAll(q []float64) formula {
 	f := make(formula, len(c.groups))
 	for g := range f {
 		f[g] = q
@@ -99,7 +99,7 @@ func (c *crowd) forAll(q []float64) formula {
 }
 
 // stationary needs the density of every group.
-func (c *crowd) stationary(area mobility.Area, cells []mobility.Cell) formula {
+func (c *population) stationary(area mobility.Area, cells []mobility.Cell) formula {
 	var f formula
 	for _, group := range c.groups {
 		spread, known := analytic.Stationary(area, group.Model)
@@ -112,7 +112,7 @@ func (c *crowd) stationary(area mobility.Area, cells []mobility.Cell) formula {
 }
 
 // cellPairs takes every cell if they are few, and else evenly spaced ones.
-func (c *crowd) cellPairs(uniform, clipped, stationary formula) []result.Pair {
+func (c *population) cellPairs(uniform, clipped, stationary formula) []result.Pair {
 	const most = 1000
 	pairs := make([]result.Pair, min(c.cells, most))
 	for n := range pairs {

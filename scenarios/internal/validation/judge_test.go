@@ -118,14 +118,14 @@ func dense(row mobility.Row, cells int) []float64 {
 }
 
 // plainErrors goes through every pair of a user and a cell.
-func plainErrors(name string, groups []Group, cells int, guess func(g Group, user, cell int) float64) map[string]float64 {
+func plainErrors(name string, groups []Group, cells int, prediction func(g Group, user, cell int) float64) map[string]float64 {
 	var present, bias, squares, worst, cellSquares float64
 	byCell := make([]float64, cells)
 	for _, g := range groups {
 		for i, row := range g.Measured.Rows {
 			present += row.Present
 			for j, q := range dense(row, cells) {
-				d := guess(g, i, j) - q
+				d := prediction(g, i, j) - q
 				bias, squares, worst = bias+row.Present*d, squares+row.Present*d*d, max(worst, math.Abs(d))
 				byCell[j] += row.Present * d
 			}
@@ -153,7 +153,7 @@ func TestSparseSumsEqualEveryPair(t *testing.T) {
 			watch(t, field, mobility.Group{Model: mobility.Levy{Speed: walking, Flight: mobility.Range{Low: 50, High: 900}}, Count: 3, Seed: seed}, 400, 900, 1),
 		}
 		v, region := Judge(box, r2.Rect{}, cells, groups), analytic.Spread{Area: box}
-		for name, guess := range map[string]func(Group, int, int) float64{
+		for name, prediction := range map[string]func(Group, int, int) float64{
 			"uniform": func(_ Group, _, j int) float64 { return region.UniformQ(cells[j]) },
 			"clipped": func(_ Group, _, j int) float64 { return region.ClippedQ(cells[j]) },
 			"survey":  func(g Group, i, j int) float64 { return dense(g.Survey.Rows[i], len(cells))[j] },
@@ -162,7 +162,7 @@ func TestSparseSumsEqualEveryPair(t *testing.T) {
 				return s.Q(cells[j])
 			},
 		} {
-			wantFigures(t, v, plainErrors(name, groups, len(cells), guess))
+			wantFigures(t, v, plainErrors(name, groups, len(cells), prediction))
 		}
 		squares := 0.0
 		for _, pair := range v.Pairs {

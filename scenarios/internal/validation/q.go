@@ -11,7 +11,7 @@ import (
 )
 
 // judgeUsers describes the measured q_ij themselves.
-func (found figures) judgeUsers(c *crowd) {
+func (found figures) judgeUsers(c *population) {
 	cells := float64(c.cells)
 	found["q_mean"] = over(c.users, func(i int) float64 { return floats.Sum(c.users[i].Q) / cells })
 	if len(c.users) < 2 {
@@ -24,8 +24,8 @@ func (found figures) judgeUsers(c *crowd) {
 
 // cellNoise is the standard error of a cell's mean q, as an RMS over cells: what
 // an exactly right formula would show as its error. Groups are strata. One with
-// a single row tells nothing of its variance, and takes that of the whole crowd.
-func (c *crowd) cellNoise() float64 {
+// a single row tells nothing of its variance, and takes that of the whole population.
+func (c *population) cellNoise() float64 {
 	all, noise := unbiasedVariance(c.users, c.cells), 0.0
 	for g, rest := 0, c.users; g < len(c.groups); g++ {
 		window := c.groups[g].Measured
@@ -54,7 +54,7 @@ func unbiasedVariance(users []user, cells int) float64 {
 
 // judgeFormula finds the errors, formula minus measured, over all pairs of a user
 // and a cell, and over the cells' means. Time and memory follow the q_ij above 0.
-func (found figures) judgeFormula(name string, c *crowd, f formula) {
+func (found figures) judgeFormula(name string, c *population, f formula) {
 	if f == nil {
 		return
 	}
@@ -64,19 +64,19 @@ func (found figures) judgeFormula(name string, c *crowd, f formula) {
 	}
 	floats.Sub(cellErrors, c.cellQ)
 
-	guesses := make([]guess, len(f))
+	predictions := make([]prediction, len(f))
 	for g, q := range f {
-		guesses[g] = newGuess(q, cellErrors)
+		predictions[g] = newPrediction(q, cellErrors)
 	}
-	errors, pulls := make([]rowError, len(c.users)), make([]float64, len(c.users))
+	errors, influences := make([]rowError, len(c.users)), make([]float64, len(c.users))
 	for i, u := range c.users {
-		errors[i], pulls[i] = guesses[u.group].against(u.Row), guesses[u.group].pull(u.Row)
+		errors[i], influences[i] = predictions[u.group].errorsOf(u.Row), predictions[u.group].influence(u.Row)
 	}
 	found.addErrors(name, c.users, errors, c.cells)
 
-	// By the delta method the mean square varies twice as much as the mean pull.
-	pull := over(c.users, func(i int) float64 { return pulls[i] / float64(c.cells) })
-	square, half := floats.Dot(cellErrors, cellErrors)/float64(c.cells), 2*(pull.high-pull.value)
+	// By the delta method the mean square varies twice as much as the mean influence.
+	influence := over(c.users, func(i int) float64 { return influences[i] / float64(c.cells) })
+	square, half := floats.Dot(cellErrors, cellErrors)/float64(c.cells), 2*(influence.high-influence.value)
 	found[name+"_q_cell_rms"] = figure{square, square - half, square + half}.root()
 }
 
@@ -100,16 +100,16 @@ func (found figures) addErrors(name string, users []user, errors []rowError, cel
 	found[name+"_q_worst"] = exactly(worst)
 }
 
-// A guess is one analytic q for each cell, with the sums that a user who meets
+// A prediction is one analytic q for each cell, with the sums that a user who meets
 // no cell would have. A real user only corrects them for the cells it met.
-type guess struct {
-	q, cellErrors           []float64
-	descending              []int32 // cells by q
-	sum, squares, emptyPull float64
+type prediction struct {
+	q, cellErrors               []float64
+	descending                  []int32 // cells by q
+	sum, squares, baseInfluence float64
 }
 
-func newGuess(q, cellErrors []float64) guess {
-	g := guess{q, cellErrors, make([]int32, len(q)), floats.Sum(q), floats.Dot(q, q), floats.Dot(q, cellErrors)}
+func newPrediction(q, cellErrors []float64) prediction {
+	g := prediction{q, cellErrors, make([]int32, len(q)), floats.Sum(q), floats.Dot(q, q), floats.Dot(q, cellErrors)}
 	for j := range g.descending {
 		g.descending[j] = int32(j)
 	}
@@ -117,7 +117,7 @@ func newGuess(q, cellErrors []float64) guess {
 	return g
 }
 
-func (g *guess) against(row *mobility.Row) rowError {
+func (g *prediction) errorsOf(row *mobility.Row) rowError {
 	e := rowError{sum: g.sum, squares: g.squares}
 	for k, j := range row.Cells {
 		e.sum, e.squares = e.sum-g.q[j], e.squares-g.q[j]*g.q[j]
@@ -132,12 +132,12 @@ func (g *guess) against(row *mobility.Row) rowError {
 	return e
 }
 
-// pull is Σ_j (error of cell j's mean)·(this user's error at j). Its mean over
+// influence is Σ_j (error of cell j's mean)·(this user's error at j). Its mean over
 // users is the sum of the cells' squared errors.
-func (g *guess) pull(row *mobility.Row) float64 {
-	pull := g.emptyPull
+func (g *prediction) influence(row *mobility.Row) float64 {
+	influence := g.baseInfluence
 	for k, j := range row.Cells {
-		pull -= g.cellErrors[j] * row.Q[k]
+		influence -= g.cellErrors[j] * row.Q[k]
 	}
-	return pull
+	return influence
 }

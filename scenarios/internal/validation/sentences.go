@@ -11,7 +11,7 @@ import (
 // Sentences says in plain words which assumptions hold at a point, with the
 // figure and the threshold behind each answer. It is empty without a verdict.
 func Sentences(p result.Point) []string {
-	r := reading{p, Estimate(p, "q_mean").Mean}
+	r := pointFigures{p, Estimate(p, "q_mean").Mean}
 	if math.IsNaN(r.meanQ) {
 		return nil
 	}
@@ -26,15 +26,16 @@ func Sentences(p result.Point) []string {
 	}, func(s string) bool { return s == "" })
 }
 
-// A reading makes the rulings and sentences of a point. A sentence is empty if its figures do not apply.
-type reading struct {
+// pointFigures judges the figures of a point, and words the result. A sentence is
+// empty if its figures do not apply.
+type pointFigures struct {
 	point result.Point
 	meanQ float64
 }
 
-func (r reading) mean(name string) float64 { return Estimate(r.point, name).Mean }
+func (r pointFigures) mean(name string) float64 { return Estimate(r.point, name).Mean }
 
-func (r reading) formula(name, subject string) string {
+func (r pointFigures) formula(name, subject string) string {
 	rms, noise, a := r.formulaError(name)
 	remark := ""
 	switch {
@@ -49,7 +50,7 @@ func (r reading) formula(name, subject string) string {
 	return fmt.Sprintf("%s %s: a cell's mean is off by %s of the mean q (limit %.0f%%)%s.", subject, a.verb(), percent(rms), 100*qLimit, remark)
 }
 
-func (r reading) users() string {
+func (r pointFigures) users() string {
 	spread, lasting := r.mean("q_user_spread")/r.meanQ, r.mean("q_lasting_share")
 	by := fmt.Sprintf("by %s of the mean q (limit %.0f%%)", percent(spread), 100*qLimit)
 	switch {
@@ -69,7 +70,7 @@ func (r reading) users() string {
 	return fmt.Sprintf("Users' q_ij differ %s, mostly %s: %s of the variance was also in the survey.", by, cause, percent(min(max(lasting, 0), 1)))
 }
 
-func (r reading) survey() string {
+func (r pointFigures) survey() string {
 	cell, one := r.mean("survey_q_cell_rms")/r.meanQ, r.mean("survey_q_rms")/r.meanQ
 	if math.IsNaN(cell) {
 		return ""
@@ -84,7 +85,7 @@ func (r reading) survey() string {
 	return fmt.Sprintf("The survey %s the cells' means: they are off by %s of the mean q (limit %.0f%%)%s.", verb, percent(cell), 100*qLimit, each)
 }
 
-func (r reading) independence() string {
+func (r pointFigures) independence() string {
 	distance := Estimate(r.point, "independent_count_distance")
 	if distance.N == 0 {
 		return ""
@@ -93,7 +94,7 @@ func (r reading) independence() string {
 		within(distance, distanceLimit).verb(), percent(distance.Mean), 100*distanceLimit, coverageError(r.mean("independent_covered_error")))
 }
 
-func (r reading) poisson() string {
+func (r pointFigures) poisson() string {
 	e := Estimate(r.point, "poisson_covered_error")
 	if e.N == 0 {
 		return ""
@@ -101,7 +102,7 @@ func (r reading) poisson() string {
 	return fmt.Sprintf("Poisson coverage 1 - exp(-λπr²) %s: it %s (limit %.0f points).", within(e, coveredLimit).verb(), coverageError(e.Mean), 100*coveredLimit)
 }
 
-func (r reading) contacts() string {
+func (r pointFigures) contacts() string {
 	rate, stay := Estimate(r.point, "contact_rate_error"), Estimate(r.point, "mean_stay_error")
 	if rate.N == 0 {
 		return ""

@@ -70,7 +70,7 @@ func TestSentencesSayYesAndNo(t *testing.T) {
 					t.Errorf("does not say %q:\n%s", want, text)
 				}
 			}
-			wantRulingsAgree(t, p, said)
+			wantJudgementsAgree(t, p, said)
 			if !strings.HasSuffix(strings.Join(strings.Fields(strings.ReplaceAll(text, "\n  - ", " ")), " "), said) {
 				t.Error("Write does not end with the sentences")
 			}
@@ -78,8 +78,8 @@ func TestSentencesSayYesAndNo(t *testing.T) {
 	}
 }
 
-// wantRulingsAgree checks the compact verdict against the sentences.
-func wantRulingsAgree(t *testing.T, p result.Point, said string) {
+// wantJudgementsAgree checks the compact verdict against the sentences.
+func wantJudgementsAgree(t *testing.T, p result.Point, said string) {
 	t.Helper()
 	subjects := map[string]string{
 		"uniform q": "πr²/area", "clipped q": "clipped disc", "stationary q": "stationary density", "independence of cells": "Independence of cells",
@@ -94,9 +94,9 @@ func wantRulingsAgree(t *testing.T, p result.Point, said string) {
 		t.Errorf("%d assumptions beside: %s", len(all), said)
 	}
 	for _, a := range all {
-		phrase, ok := others[a.Name+" "+string(a.Rulings[0].Answer)]
+		phrase, ok := others[a.Name+" "+string(a.Judgements[0].Answer)]
 		if !ok {
-			phrase = subjects[a.Name] + " " + a.Rulings[0].Answer.verb()
+			phrase = subjects[a.Name] + " " + a.Judgements[0].Answer.verb()
 		}
 		if !strings.Contains(said, phrase) {
 			t.Errorf("%+v, but: %s", a, said)

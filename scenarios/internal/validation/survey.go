@@ -10,7 +10,7 @@ import (
 
 // judgeSurvey finds the errors, survey minus measured, of the users present in
 // both windows, and of the cells' means over whoever was present in each.
-func (found figures) judgeSurvey(c *crowd) {
+func (found figures) judgeSurvey(c *population) {
 	var windows []*mobility.Coverage
 	type id struct{ group, user int }
 	surveyed := map[id]*mobility.Row{}

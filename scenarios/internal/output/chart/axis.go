@@ -94,7 +94,7 @@ func Short(v float64) string {
 }
 
 // apply sets up one of a plot's axes, which will be about so long.
-func (a Axis) apply(s sheet, axis *plot.Axis, values []Value, length, spacing vg.Length) {
+func (a Axis) apply(s typesetter, axis *plot.Axis, values []Value, length, spacing vg.Length) {
 	axis.Min, axis.Max = a.extent(values)
 	ticks := a.Ticks
 	if ticks == nil {
@@ -109,7 +109,7 @@ func (a Axis) apply(s sheet, axis *plot.Axis, values []Value, length, spacing vg
 	if a.Log {
 		axis.Scale = plot.LogScale{}
 	}
-	axis.Tick.Marker = plot.ConstantTicks(s.uncrowded(*axis, ticks, length, spacing == wideSpacing))
+	axis.Tick.Marker = plot.ConstantTicks(s.withoutOverlaps(*axis, ticks, length, spacing == wideSpacing))
 	axis.Label.Text = s.fit(a.Label, length)
 }
 
@@ -131,8 +131,8 @@ const (
 	tallSpacing vg.Length = 22
 )
 
-// uncrowded keeps the ticks on the axis, without labels that would touch.
-func (s sheet) uncrowded(axis plot.Axis, ticks []Tick, length vg.Length, horizontal bool) []Tick {
+// withoutOverlaps keeps the ticks on the axis, without labels that would touch.
+func (s typesetter) withoutOverlaps(axis plot.Axis, ticks []Tick, length vg.Length, horizontal bool) []Tick {
 	var kept []Tick
 	free := vg.Length(math.Inf(-1))
 	for _, tick := range ticks {
@@ -155,7 +155,7 @@ func (s sheet) uncrowded(axis plot.Axis, ticks []Tick, length vg.Length, horizon
 // axisHeight is what a horizontal axis takes, with its labels.
 const axisHeight vg.Length = 33
 
-func (s sheet) newPlot() *plot.Plot {
+func (s typesetter) newPlot() *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {

@@ -24,7 +24,7 @@ type Bar struct {
 // The parts differ in lightness too, so that they survive grey print.
 var partColours = [2]color.NRGBA{{0x2a, 0x7a, 0xb5, 0xff}, {0xf3, 0xb9, 0x4d, 0xff}}
 
-func (b Bars) layout(s sheet) (legend, rows) {
+func (b Bars) layout(s typesetter) (legend, rows) {
 	var l legend
 	for i, name := range b.Parts {
 		l = append(l, key{name, func(c draw.Canvas, at vg.Point) {
@@ -35,22 +35,22 @@ func (b Bars) layout(s sheet) (legend, rows) {
 	for i, bar := range b.Bars {
 		labels[i] = bar.Label
 	}
-	return l, newRows(s, labels, roomyPitch(len(labels)))
+	return l, newRows(s, labels, rowPitch(len(labels)))
 }
 
-func roomyPitch(rows int) vg.Length {
+func rowPitch(rows int) vg.Length {
 	if rows > 15 {
 		return 15
 	}
 	return 22
 }
 
-func (b Bars) height(s sheet) vg.Length {
+func (b Bars) height(s typesetter) vg.Length {
 	l, r := b.layout(s)
 	return l.height(s) + r.height()
 }
 
-func (b Bars) draw(s sheet, c draw.Canvas) {
+func (b Bars) draw(s typesetter, c draw.Canvas) {
 	l, r := b.layout(s)
 	values := []Value{Exactly(0)}
 	var right vg.Length

@@ -15,10 +15,10 @@ import (
 // A Chart is Bars, Dots, Curves or a HeatMap. It takes any floats and any text:
 // a value that is not finite is not drawn, and a label is cut to fit.
 type Chart interface {
-	// height is what the chart needs at the sheet's width.
-	height(s sheet) vg.Length
+	// height is what the chart needs at the typesetter's width.
+	height(s typesetter) vg.Length
 	// draw fills the canvas, which has that size.
-	draw(s sheet, c draw.Canvas)
+	draw(s typesetter, c draw.Canvas)
 }
 
 // A Value is a mean with its interval, which is NaN if there is none.
@@ -39,7 +39,7 @@ type Series struct {
 	Values []Value
 }
 
-func paint(chart Chart, s sheet, canvas vg.Canvas, height vg.Length) {
+func paint(chart Chart, s typesetter, canvas vg.Canvas, height vg.Length) {
 	vg.Initialize(canvas)
 	chart.draw(s, draw.NewCanvas(canvas, s.width, height))
 }

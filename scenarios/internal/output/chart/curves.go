@@ -21,14 +21,14 @@ const maxWhiskers = 20
 
 func (v Curves) legend() legend { return seriesLegend(v.Series, !v.Scatter, true) }
 
-func (v Curves) height(s sheet) vg.Length {
+func (v Curves) height(s typesetter) vg.Length {
 	if v.Scatter {
 		return v.legend().height(s) + 260
 	}
 	return v.legend().height(s) + min(max(0.6*s.width, 230), 290)
 }
 
-func (v Curves) draw(s sheet, c draw.Canvas) {
+func (v Curves) draw(s typesetter, c draw.Canvas) {
 	c = v.legend().draw(s, c)
 	var xs []Value
 	for _, x := range v.At {

@@ -15,17 +15,17 @@ type Dots struct {
 
 const dotPitch vg.Length = 6.5
 
-func (d Dots) layout(s sheet) (legend, rows) {
-	pitch := max(roomyPitch(len(d.Labels)), vg.Length(len(d.Series)+1)*dotPitch)
+func (d Dots) layout(s typesetter) (legend, rows) {
+	pitch := max(rowPitch(len(d.Labels)), vg.Length(len(d.Series)+1)*dotPitch)
 	return seriesLegend(d.Series, false, true), newRows(s, d.Labels, pitch)
 }
 
-func (d Dots) height(s sheet) vg.Length {
+func (d Dots) height(s typesetter) vg.Length {
 	l, r := d.layout(s)
 	return l.height(s) + r.height()
 }
 
-func (d Dots) draw(s sheet, c draw.Canvas) {
+func (d Dots) draw(s typesetter, c draw.Canvas) {
 	l, r := d.layout(s)
 	values := allValues(d.Series)
 	if d.ZeroLine {

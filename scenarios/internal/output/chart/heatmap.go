@@ -29,11 +29,11 @@ func shade(level int) color.NRGBA {
 	return color.NRGBA{mix(0), mix(1), mix(2), 0xff}
 }
 
-func (h HeatMap) height(sheet) vg.Length {
+func (h HeatMap) height(typesetter) vg.Length {
 	return scaleHeight + axisHeight + min(max(14*vg.Length(len(h.Rows)), 50), 215)
 }
 
-func (h HeatMap) draw(s sheet, c draw.Canvas) {
+func (h HeatMap) draw(s typesetter, c draw.Canvas) {
 	top := 0.01
 	for _, row := range h.Shares {
 		for _, share := range row {

@@ -22,7 +22,7 @@ const (
 
 // layout gives each key's name and left edge, and the number of keys in a row:
 // all in one if they fit, else in equal columns.
-func (l legend) layout(s sheet) (names []string, left []vg.Length, columns int) {
+func (l legend) layout(s typesetter) (names []string, left []vg.Length, columns int) {
 	var total, widest vg.Length
 	for _, k := range l {
 		name := s.fit(k.name, s.width-keyMargin)
@@ -45,7 +45,7 @@ func (l legend) layout(s sheet) (names []string, left []vg.Length, columns int) 
 	return names, left, columns
 }
 
-func (l legend) height(s sheet) vg.Length {
+func (l legend) height(s typesetter) vg.Length {
 	if len(l) == 0 {
 		return 0
 	}
@@ -54,7 +54,7 @@ func (l legend) height(s sheet) vg.Length {
 }
 
 // draw returns the canvas that is left below.
-func (l legend) draw(s sheet, c draw.Canvas) draw.Canvas {
+func (l legend) draw(s typesetter, c draw.Canvas) draw.Canvas {
 	names, left, columns := l.layout(s)
 	for i, k := range l {
 		x, y := c.Min.X+left[i]+1, c.Max.Y-(vg.Length(i/columns)+0.5)*keyHeight

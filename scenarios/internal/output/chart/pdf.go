@@ -12,7 +12,7 @@ import (
 
 // PDF draws a chart so many points wide, and embeds the glyphs that it uses.
 func PDF(chart Chart, width float64) ([]byte, error) {
-	s := newSheet(width, true)
+	s := newTypesetter(width, true)
 	height := chart.height(s)
 	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width, Ht: float64(height)}})
 
@@ -26,7 +26,7 @@ func PDF(chart Chart, width float64) ([]byte, error) {
 	doc.AddPage()
 	doc.SetFont("LiberationSans", "", float64(fontSize))
 	doc.SetLineJoinStyle("round")
-	paint(chart, s, &pdfCanvas{pen: pen{height: height}, doc: doc, alpha: 1}, height)
+	paint(chart, s, &pdfCanvas{baseCanvas: baseCanvas{height: height}, doc: doc, alpha: 1}, height)
 
 	var out bytes.Buffer
 	err := doc.Output(&out)
@@ -34,7 +34,7 @@ func PDF(chart Chart, width float64) ([]byte, error) {
 }
 
 type pdfCanvas struct {
-	pen
+	baseCanvas
 	doc   *fpdf.Fpdf
 	alpha float64 // as last set in doc
 }
@@ -69,7 +69,7 @@ func (c *pdfCanvas) FillString(_ font.Face, at vg.Point, text string) {
 	c.doc.TransformEnd()
 }
 
-// rgb returns the pen's colour, and puts its opacity into effect.
+// rgb returns the current colour, and puts its opacity into effect.
 func (c *pdfCanvas) rgb() (r, g, b int) {
 	if c.alpha != c.opacity() {
 		c.alpha = c.opacity()

@@ -13,7 +13,7 @@ type rows struct {
 	left, pitch vg.Length
 }
 
-func newRows(s sheet, labels []string, pitch vg.Length) rows {
+func newRows(s typesetter, labels []string, pitch vg.Length) rows {
 	r := rows{pitch: pitch}
 	for _, label := range labels {
 		lines := s.wrap(label, 0.38*s.width)
@@ -30,7 +30,7 @@ func newRows(s sheet, labels []string, pitch vg.Length) rows {
 func (r rows) height() vg.Length { return vg.Length(max(1, len(r.labels)))*r.pitch + axisHeight + 3 }
 
 // frame draws the labels and the axis. Row i lies between y(-i) and y(-i-1).
-func (r rows) frame(s sheet, c draw.Canvas, axis Axis, values []Value, striped bool) frame {
+func (r rows) frame(s typesetter, c draw.Canvas, axis Axis, values []Value, striped bool) frame {
 	label := s.fit(axis.Label, s.width-4)
 	p := s.newPlot()
 	axis.apply(s, &p.X, values, c.Size().X-r.left-12, wideSpacing)

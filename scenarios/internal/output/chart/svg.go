@@ -13,8 +13,8 @@ import (
 // SVG draws a chart so many points wide, as a file that can also stand inline in
 // HTML. The title is for screen readers.
 func SVG(chart Chart, width float64, title string) []byte {
-	s := newSheet(width, false)
-	c := &svgCanvas{pen: pen{height: vg.Length(math.Ceil(float64(chart.height(s))))}}
+	s := newTypesetter(width, false)
+	c := &svgCanvas{baseCanvas: baseCanvas{height: vg.Length(math.Ceil(float64(chart.height(s))))}}
 	c.out = fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]gpt" height="%[2]gpt" viewBox="0 0 %[1]g %[2]g" `+
 		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" font-size="%[3]g" stroke-linejoin="round" role="img" aria-label="%[4]s">`+"\n",
 		width, c.height, fontSize, html.EscapeString(s.printable(title)))
@@ -23,7 +23,7 @@ func SVG(chart Chart, width float64, title string) []byte {
 }
 
 type svgCanvas struct {
-	pen
+	baseCanvas
 	out []byte
 }
 

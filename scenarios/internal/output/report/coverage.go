@@ -28,7 +28,7 @@ func (s *study) coverageSection() section {
 		ID: "coverage", Title: "Coverage",
 		Intro:     s.at(s.focus) + "The share of its time that user i is in range of cell j is q_ij, or q for short.",
 		Sentences: validation.Sentences(p),
-		Figures:   present(scatter(p), cellsInRange(p), s.heatMap(), s.coverageLevels()),
+		Figures:   nonNil(scatter(p), cellsInRange(p), s.heatMap(), s.coverageLevels()),
 	}
 }
 
@@ -49,7 +49,7 @@ func (s *study) verdictSections() []section {
 		p, suffix := s.Points[i], "-"+strconv.Itoa(i)
 		one := section{
 			ID: "coverage" + suffix, Title: s.pointTitle(i), Intro: s.at(i),
-			Sentences: validation.Sentences(p), Figures: present(scatter(p), cellsInRange(p)),
+			Sentences: validation.Sentences(p), Figures: nonNil(scatter(p), cellsInRange(p)),
 		}
 		for _, f := range one.Figures {
 			f.Name += suffix
@@ -69,19 +69,19 @@ func (s *study) pointTitle(point int) string {
 	return fmt.Sprintf("Point %d: %s", point, clipMiddle(strings.Join(s.Shown(point), ", "), 40))
 }
 
-func (s *study) coverageSubjects() []subject {
+func (s *study) coverageFamilies() []curveFamily {
 	laws := []string{"uniform", "clipped", "stationary", "survey"}
-	subjects := []subject{
-		runSubject("covered", "time with a cell in range", []string{"measured", "if cells were independent"}, metric.Covered, metric.IndependentCovered),
-		runSubject("mean-cells", metric.MeanCells.Label, []string{"measured"}, metric.MeanCells),
+	families := []curveFamily{
+		runFamily("covered", "time with a cell in range", []string{"measured", "if cells were independent"}, metric.Covered, metric.IndependentCovered),
+		runFamily("mean-cells", metric.MeanCells.Label, []string{"measured"}, metric.MeanCells),
 		{file: "q-error", label: "RMS error of a cell’s mean q", names: laws, at: func(p result.Point, law string) result.Estimate {
 			return validation.Estimate(p, law+"_q_cell_rms")
 		}},
 	}
 	for _, m := range chartedOfRuns(s.Points...) {
-		subjects = append(subjects, runSubject(collectedChartName(m.Info), labelOf(m.Info), []string{"measured"}, m))
+		families = append(families, runFamily(collectedChartName(m.Info), labelOf(m.Info), []string{"measured"}, m))
 	}
-	return subjects
+	return families
 }
 
 func chartedOfRuns(points ...result.Point) []metric.RunMetric {
@@ -101,8 +101,8 @@ func (s *study) collectedSection() section {
 	return out
 }
 
-func runSubject(file, label string, names []string, metrics ...metric.RunMetric) subject {
-	return subject{file: file, label: label, share: metrics[0].IsShare(), names: names, at: func(p result.Point, name string) result.Estimate {
+func runFamily(file, label string, names []string, metrics ...metric.RunMetric) curveFamily {
+	return curveFamily{file: file, label: label, share: metrics[0].IsShare(), names: names, at: func(p result.Point, name string) result.Estimate {
 		return p.Over(metrics[slices.Index(names, name)].Of)
 	}}
 }
@@ -198,11 +198,11 @@ func shareWith(v *result.Verdict, n int) [3]float64 {
 }
 
 func (s *study) heatMap() *figure {
-	if s.sketch == nil {
+	if s.sample == nil {
 		return nil
 	}
-	users := s.sketch.Users[:min(len(s.sketch.Users), maxUsersShown)]
-	total := make([]float64, len(s.sketch.Cells))
+	users := s.sample.Users[:min(len(s.sample.Users), maxUsersShown)]
+	total := make([]float64, len(s.sample.Cells))
 	for _, user := range users {
 		for _, q := range user.Q {
 			total[q.Cell] += q.Q
@@ -218,7 +218,7 @@ func (s *study) heatMap() *figure {
 
 	heat := chart.HeatMap{Label: "q", RowLabel: "user", ColumnLabel: "cell"}
 	for _, cell := range cells {
-		heat.Columns = append(heat.Columns, strconv.Itoa(s.sketch.Cells[cell].Number))
+		heat.Columns = append(heat.Columns, strconv.Itoa(s.sample.Cells[cell].Number))
 	}
 	for _, user := range users {
 		row := make([]float64, len(cells))
@@ -229,8 +229,8 @@ func (s *study) heatMap() *figure {
 		}
 		heat.Rows, heat.Shares = append(heat.Rows, clipMiddle(user.ID, idLength)), append(heat.Shares, row)
 	}
-	all := s.Points[s.focus].Runs[s.sketched].Coverage
-	caption := fmt.Sprintf("Replication %d, over the measured window, for %s.", s.sketched, someOf(len(users), max(all.Users, len(users)), "user"))
+	all := s.Points[s.focus].Runs[s.sampled].Coverage
+	caption := fmt.Sprintf("Replication %d, over the measured window, for %s.", s.sampled, someOf(len(users), max(all.Users, len(users)), "user"))
 	if len(cells) < max(all.Cells, len(total)) {
 		caption += fmt.Sprintf(" Only the %d cells that they meet most are shown.", len(cells))
 	}

@@ -59,15 +59,15 @@ func (f *figure) embed(column []byte, room int) int {
 	return len(desk) + len(phone)
 }
 
-// ownRows keeps the panels of one subject together, and apart from the charts before them.
-func ownRows(panels []*figure) {
+// startOwnRows keeps the panels of one family together, and apart from the charts before them.
+func startOwnRows(panels []*figure) {
 	for i, f := range panels {
 		f.StartsRow, f.Third = i == 0, len(panels)%3 == 0
 	}
 }
 
-// present drops the figures that do not apply.
-func present(figures ...*figure) []*figure {
+// nonNil drops the figures that do not apply.
+func nonNil(figures ...*figure) []*figure {
 	return slices.DeleteFunc(figures, func(f *figure) bool { return f == nil })
 }
 

@@ -36,7 +36,7 @@ func (s *study) pointFinding(p result.Point) []string {
 	top := p.Estimate(best, s.score.Of)
 	sentences := []string{fmt.Sprintf("%s reaches a %s of %s.", clip(names[best], nameLength), s.score.Label, percent(top.Mean)+interval(top))}
 	if len(order) > 1 {
-		next, d := s.rival(p, order)
+		next, d := s.runnerUp(p, order)
 		sentences = append(sentences, lead(d, clip(names[next], nameLength), len(order)))
 	}
 	hard := slices.IndexFunc(order, func(i int) bool { return mean(p, i, metric.SoftHitRatio) == 0 })
@@ -48,9 +48,9 @@ func (s *study) pointFinding(p result.Point) []string {
 	return append(sentences, s.whySatisfaction()...)
 }
 
-// rival is the highest scheme that the best does not clearly beat, or else the
+// runnerUp is the highest scheme that the best does not clearly beat, or else the
 // next best; with the best's lead over it.
-func (s *study) rival(p result.Point, order []int) (scheme int, lead result.Estimate) {
+func (s *study) runnerUp(p result.Point, order []int) (scheme int, lead result.Estimate) {
 	for _, other := range order[1:] {
 		if d := p.Difference(order[0], other, s.score.Of); !(d.Low > 0) {
 			return other, d
@@ -59,7 +59,7 @@ func (s *study) rival(p result.Point, order []int) (scheme int, lead result.Esti
 	return order[1], p.Difference(order[0], order[1], s.score.Of)
 }
 
-// lead compares the best scheme with its rival, by their paired difference.
+// lead compares the best scheme with the runner-up, by their paired difference.
 func lead(d result.Estimate, next string, schemes int) string {
 	switch {
 	case d.Mean == 0 && !(d.High > 0):
@@ -87,38 +87,38 @@ func (s *study) whySatisfaction() []string {
 	return []string{"Schemes are judged by satisfaction, since a delivered substitute counts as a hit however poor it is."}
 }
 
-// A record counts the points at which a scheme has the highest mean.
-type record struct {
+// A winCount counts the points at which a scheme has the highest mean.
+type winCount struct {
 	first, shared int      // shared: another scheme has exactly the same mean
 	sharedAt      int      // the last such point
 	equals        []string // the next such scheme at each, without repeats
 	tested, clear int      // with paired intervals; with all of them above 0
 }
 
-func (r *record) share(point int, equal string) {
+func (r *winCount) share(point int, equal string) {
 	r.shared, r.sharedAt = r.shared+1, point
 	if !slices.Contains(r.equals, equal) {
 		r.equals = append(r.equals, equal)
 	}
 }
 
-func (s *study) records() (records map[string]record, contested int) {
-	records = map[string]record{}
+func (s *study) wins() (wins map[string]winCount, compared int) {
+	wins = map[string]winCount{}
 	for _, i := range s.finished {
 		p := s.Points[i]
 		order, names := ranking(p, s.score), p.SchemeNames()
 		if len(order) < 2 {
 			continue
 		}
-		contested++
-		_, d := s.rival(p, order)
+		compared++
+		_, d := s.runnerUp(p, order)
 		best := mean(p, order[0], s.score)
 		tied := mean(p, order[1], s.score) == best
 		for rank, scheme := range order {
 			if mean(p, scheme, s.score) < best {
 				break
 			}
-			r := records[names[scheme]]
+			r := wins[names[scheme]]
 			r.first++
 			if tied {
 				r.share(i, names[order[1-min(rank, 1)]])
@@ -129,20 +129,20 @@ func (s *study) records() (records map[string]record, contested int) {
 			if d.Low > 0 {
 				r.clear++
 			}
-			records[names[scheme]] = r
+			wins[names[scheme]] = r
 		}
 	}
-	return records, contested
+	return wins, compared
 }
 
 // winner is the scheme that is highest at most points.
-func (s *study) winner(records map[string]record) string {
-	return slices.MaxFunc(s.schemes, func(a, b string) int { return records[a].first - records[b].first })
+func (s *study) winner(wins map[string]winCount) string {
+	return slices.MaxFunc(s.schemes, func(a, b string) int { return wins[a].first - wins[b].first })
 }
 
 func (s *study) sweepFinding() []string {
-	records, contested := s.records()
-	winner := s.winner(records)
+	wins, compared := s.wins()
+	winner := s.winner(wins)
 	name := clip(winner, nameLength)
 	span, ok := s.span(func(p result.Point) float64 {
 		if i := slices.Index(p.SchemeNames(), winner); i >= 0 {
@@ -153,18 +153,18 @@ func (s *study) sweepFinding() []string {
 	if !ok {
 		return []string{noRequests}
 	}
-	if contested == 0 {
+	if compared == 0 {
 		return append([]string{fmt.Sprintf("The mean %s of %s %s.", s.score.Label, name, span)}, s.whySatisfaction()...)
 	}
-	r := records[winner]
-	headline := fmt.Sprintf("%s has the highest mean %s at %s", name, s.score.Label, someOf(r.first, contested, "point"))
+	r := wins[winner]
+	headline := fmt.Sprintf("%s has the highest mean %s at %s", name, s.score.Label, someOf(r.first, compared, "point"))
 	sentences := []string{headline + "."}
 	if r.shared > 0 {
 		sentences = append(sentences, fmt.Sprintf("%s does exactly as well at %s.", clip(strings.Join(r.equals, " or "), 3*nameLength), whereOf(r.shared, s.name(r.sharedAt))))
 	}
 	certainty := "One replication cannot tell a lead from chance."
 	if r.tested > 0 {
-		certainty = fmt.Sprintf("The lead of %s over every other scheme is clear (the paired 95%% interval lies above 0) at %s.", name, someOf(r.clear, contested, "point"))
+		certainty = fmt.Sprintf("The lead of %s over every other scheme is clear (the paired 95%% interval lies above 0) at %s.", name, someOf(r.clear, compared, "point"))
 	}
 	return slices.Concat(sentences, []string{certainty, fmt.Sprintf("Its %s %s.", s.score.Label, span)}, s.whySatisfaction())
 }

@@ -14,7 +14,7 @@ func formulas() []*metric.Metric {
 
 func (s *study) formulaSection() section {
 	out := section{ID: "formulas", Title: "Simulation and formulas", Intro: s.at(s.focus)}
-	r := s.roster(maxRows).having(formulas())
+	r := s.bestSchemes(maxRows).having(formulas())
 	simulated, _ := r.series("simulated", chart.Style{Colour: chart.Ink}, func(i int) chart.Value { return value(r.Estimate(i, s.score.Of)) })
 	levels := chart.Dots{Axis: chart.Axis{Label: s.score.Label, Share: true}, Labels: r.names, Series: []chart.Series{simulated}}
 	errors := chart.Dots{Axis: chart.Axis{Label: "formula minus simulated (percentage points)"}, Labels: r.names, ZeroLine: true}
@@ -35,7 +35,7 @@ func (s *study) formulaSection() section {
 	if len(levels.Series) == 1 {
 		return out
 	}
-	out.Figures = present(
+	out.Figures = nonNil(
 		&figure{Name: "formulas", Title: "Simulated and predicted", chart: levels,
 			Caption: "Schemes for which a formula holds." + intervals(r.Point, overReplications) + r.leftOut},
 		&figure{Name: "formula-errors", Title: "Error of each formula", chart: errors,
@@ -46,7 +46,7 @@ func (s *study) formulaSection() section {
 }
 
 // having keeps the schemes to which any of the formulas applies.
-func (r roster) having(formulas []*metric.Metric) roster {
+func (r shownSchemes) having(formulas []*metric.Metric) shownSchemes {
 	all := r
 	r.schemes, r.names = nil, nil
 	for row, i := range all.schemes {

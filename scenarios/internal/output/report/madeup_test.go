@@ -48,7 +48,7 @@ func madeUp(names []string, replications int, keys []string, values ...[]string)
 				run.Schemes = append(run.Schemes, scheme)
 			}
 			if i == 0 && r == 0 {
-				run.ReplaySample = madeUpSketch(len(names), 20, 12, 10, 15)
+				run.ReplaySample = madeUpSample(len(names), 20, 12, 10, 15)
 			}
 			point.Runs = append(point.Runs, run)
 		}
@@ -57,7 +57,7 @@ func madeUp(names []string, replications int, keys []string, values ...[]string)
 	return e
 }
 
-func madeUpSketch(schemes, cells, users, legs, requests int) *result.ReplaySample {
+func madeUpSample(schemes, cells, users, legs, requests int) *result.ReplaySample {
 	rng := rand.New(rand.NewPCG(3, 4))
 	place := func() float64 { return 1000 * rng.Float64() }
 	s := &result.ReplaySample{Width: 1000, Height: 1000, End: 3600, Contents: []string{hostile}}

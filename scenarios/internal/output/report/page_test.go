@@ -116,25 +116,25 @@ func replayMoves(b browser) {
 }
 
 func torusWraps(b browser) {
-	e, sketch := walk()
-	sketch.Torus, sketch.Users[0].Legs[0].ToX, sketch.Users[0].Legs[0].ToY = true, 2400, -1400
+	e, sample := walk()
+	sample.Torus, sample.Users[0].Legs[0].ToX, sample.Users[0].Legs[0].ToY = true, 2400, -1400
 	b.show(e, 1100)
 	b.wantUserAt(0.25, 0.3) // half way is (1250, -300), which stands for (250, 700)
 }
 
 func farSitesAreInView(b browser) {
-	e, sketch := walk()
-	sketch.Cells[0].X, sketch.Cells[0].Y = 500_500, -4_000_000
-	leg := &sketch.Users[0].Legs[0]
+	e, sample := walk()
+	sample.Cells[0].X, sample.Cells[0].Y = 500_500, -4_000_000
+	leg := &sample.Users[0].Legs[0]
 	leg.FromX, leg.FromY, leg.ToX, leg.ToY = 500_000, -4_000_500, 501_000, -3_999_500
 	b.show(e, 1100)
 	b.wantUserAt(0.5, 0.5)
 }
 
 func straysDoNotFrameTheMap(b browser) {
-	e, sketch := walk()
+	e, sample := walk()
 	for _, at := range []float64{-300, -200, -100, 90_000} {
-		sketch.Users = append(sketch.Users, result.ReplayUser{Legs: []result.ReplayLeg{{Start: 3600, End: 3700, FromX: at, FromY: at, ToX: at, ToY: at}}})
+		sample.Users = append(sample.Users, result.ReplayUser{Legs: []result.ReplayLeg{{Start: 3600, End: 3700, FromX: at, FromY: at, ToX: at, ToY: at}}})
 	}
 	b.show(e, 1100)
 	wantText(b.t, b.text("#zoom option:checked"), "where most users are")

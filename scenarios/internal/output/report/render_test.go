@@ -191,7 +191,7 @@ func TestHugeExperimentsStayUnderFiveMegabytes(t *testing.T) {
 		e.Points = append(e.Points, result.Point{Values: v, Runs: e.Points[0].Runs})
 	}
 	first := e.Points[0].Runs[0]
-	first.ReplaySample = madeUpSketch(50, 5000, 70, 300, 50)
+	first.ReplaySample = madeUpSample(50, 5000, 70, 300, 50)
 	for i := range first.ReplaySample.Contents {
 		first.ReplaySample.Contents[i] += long[:40]
 	}

@@ -32,7 +32,7 @@ type replay struct {
 	Contents []string       `json:"contents"`
 	Schemes  []replayScheme `json:"schemes"`
 
-	contentOf map[int]int // from the sketch's index to ours
+	contentOf map[int]int // from the sample's index to ours
 }
 
 type replayUser struct {
@@ -54,24 +54,24 @@ func (s *study) replaySection() (section, error) {
 		out.Sentences = []string{"There is no map: the movement is a table of contacts, and contacts have no positions."}
 		return out, nil
 	}
-	if s.sketch == nil || len(s.sketch.Cells)+len(s.sketch.Users) == 0 {
+	if s.sample == nil || len(s.sample.Cells)+len(s.sample.Users) == 0 {
 		return out, nil
 	}
-	r := newReplay(s.sketch)
-	run := s.Points[s.focus].Runs[s.sketched]
-	order := slices.DeleteFunc(ranking(s.Points[s.focus], s.score), func(i int) bool { return i >= len(s.sketch.Schemes) })
-	data, err := r.encode(s.sketch, run, order)
+	r := newReplay(s.sample)
+	run := s.Points[s.focus].Runs[s.sampled]
+	order := slices.DeleteFunc(ranking(s.Points[s.focus], s.score), func(i int) bool { return i >= len(s.sample.Schemes) })
+	data, err := r.encode(s.sample, run, order)
 	if err != nil {
 		return out, fmt.Errorf("the replay of report.html: %w", err)
 	}
 	out.Replay = template.JS(data) // encoding/json escapes <, > and &
 
 	out.Intro = s.at(s.focus) + fmt.Sprintf("Replication %d: %s of the measured window, for %s.",
-		s.sketched, duration(r.Duration), someOf(len(r.Users), max(run.Coverage.Users, len(r.Users)), "user"))
+		s.sampled, duration(r.Duration), someOf(len(r.Users), max(run.Coverage.Users, len(r.Users)), "user"))
 	if r.Torus {
 		out.Intro += " Opposite edges are joined."
 	}
-	if all := max(run.Coverage.Cells, len(s.sketch.Cells)); len(r.Cells) < all {
+	if all := max(run.Coverage.Cells, len(s.sample.Cells)); len(r.Cells) < all {
 		out.Intro += fmt.Sprintf(" Only %s are drawn.", someOf(len(r.Cells), all, "cell"))
 	}
 	if len(r.Schemes) < len(order) {
@@ -80,16 +80,16 @@ func (s *study) replaySection() (section, error) {
 	return out, nil
 }
 
-func newReplay(sketch *result.ReplaySample) *replay {
+func newReplay(sample *result.ReplaySample) *replay {
 	r := &replay{
-		Width: sketch.Width, Height: sketch.Height, Torus: sketch.Torus, Start: sketch.Start,
+		Width: sample.Width, Height: sample.Height, Torus: sample.Torus, Start: sample.Start,
 		Cells: [][4]float64{}, Users: []replayUser{}, Contents: []string{}, Schemes: []replayScheme{}, contentOf: map[int]int{},
 	}
-	for _, cell := range sketch.Cells[:min(len(sketch.Cells), maxReplayCells)] {
+	for _, cell := range sample.Cells[:min(len(sample.Cells), maxReplayCells)] {
 		r.Cells = append(r.Cells, [4]float64{float64(cell.Number), rounded(cell.X), rounded(cell.Y), rounded(cell.Range)})
 	}
-	users := sketch.Users[:min(len(sketch.Users), maxUsersShown)]
-	end := affordableEnd(sketch, users)
+	users := sample.Users[:min(len(sample.Users), maxUsersShown)]
+	end := endWithinLimits(sample, users)
 	r.Duration = rounded(end - r.Start)
 	room := maxReplayLegs
 	for _, user := range users {
@@ -108,11 +108,11 @@ func newReplay(sketch *result.ReplaySample) *replay {
 	return r
 }
 
-// affordableEnd shortens the replay until its legs and requests fit.
-func affordableEnd(sketch *result.ReplaySample, users []result.ReplayUser) float64 {
-	end := sketch.End
+// endWithinLimits shortens the replay until its legs and requests fit.
+func endWithinLimits(sample *result.ReplaySample, users []result.ReplayUser) float64 {
+	end := sample.End
 	shorten := func(times []float64, limit int) {
-		if slices.Sort(times); len(times) > limit && times[limit] > sketch.Start {
+		if slices.Sort(times); len(times) > limit && times[limit] > sample.Start {
 			end = min(end, times[limit])
 		}
 	}
@@ -123,9 +123,9 @@ func affordableEnd(sketch *result.ReplaySample, users []result.ReplayUser) float
 		}
 	}
 	shorten(starts, maxReplayLegs)
-	if len(sketch.Schemes) > 0 { // all schemes see the same requests
+	if len(sample.Schemes) > 0 { // all schemes see the same requests
 		var times []float64
-		for _, request := range sketch.Schemes[0].Requests {
+		for _, request := range sample.Schemes[0].Requests {
 			if request.User < len(users) {
 				times = append(times, request.Time)
 			}
@@ -146,7 +146,7 @@ func positionOn(leg result.ReplayLeg, t float64) (x, y float64) {
 func rounded(v float64) float64 { return math.Round(100*v) / 100 }
 
 // encode adds the schemes in the given order for as long as they fit.
-func (r *replay) encode(sketch *result.ReplaySample, run *result.Run, order []int) ([]byte, error) {
+func (r *replay) encode(sample *result.ReplaySample, run *result.Run, order []int) ([]byte, error) {
 	base, err := json.Marshal(r)
 	if err != nil {
 		return nil, err
@@ -154,7 +154,7 @@ func (r *replay) encode(sketch *result.ReplaySample, run *result.Run, order []in
 	room := replayBytes - len(base)
 	for _, i := range order {
 		named := len(r.Contents)
-		scheme := r.scheme(sketch, i)
+		scheme := r.scheme(sample, i)
 		scheme.Name = clipMiddle(run.Schemes[i].Name, nameLength)
 		added, err := json.Marshal(replay{Schemes: []replayScheme{scheme}, Contents: r.Contents[named:]})
 		if err != nil {
@@ -169,15 +169,15 @@ func (r *replay) encode(sketch *result.ReplaySample, run *result.Run, order []in
 	return json.Marshal(r)
 }
 
-func (r *replay) scheme(sketch *result.ReplaySample, i int) replayScheme {
+func (r *replay) scheme(sample *result.ReplaySample, i int) replayScheme {
 	content := func(index int) int {
 		if _, ok := r.contentOf[index]; !ok {
 			r.contentOf[index] = len(r.Contents)
-			r.Contents = append(r.Contents, clipMiddle(sketch.Contents[index], idLength))
+			r.Contents = append(r.Contents, clipMiddle(sample.Contents[index], idLength))
 		}
 		return r.contentOf[index]
 	}
-	from := sketch.Schemes[i]
+	from := sample.Schemes[i]
 	out := replayScheme{Place: i, Held: from.Held[:min(len(from.Held), len(r.Cells))], Requests: [][5]float64{}}
 	for _, holds := range from.Holds[:min(len(from.Holds), len(r.Cells))] {
 		named := []int{}

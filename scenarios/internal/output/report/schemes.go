@@ -10,8 +10,8 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
-// A roster is the schemes of one point that a chart has room for.
-type roster struct {
+// shownSchemes are the schemes of one point that a chart has room for.
+type shownSchemes struct {
 	result.Point
 	schemes []int // in the scenario's order
 	names   []string
@@ -19,9 +19,9 @@ type roster struct {
 	leftOut string // a sentence, if not all have room
 }
 
-// roster keeps the best schemes of the focus; none if no request was made.
-func (s *study) roster(limit int) roster {
-	r := roster{Point: s.Points[s.focus]}
+// bestSchemes keeps the best schemes of the focus; none if no request was made.
+func (s *study) bestSchemes(limit int) shownSchemes {
+	r := shownSchemes{Point: s.Points[s.focus]}
 	r.schemes = ranking(r.Point, s.score)
 	if len(r.schemes) > 0 {
 		r.best = r.schemes[0]
@@ -43,7 +43,7 @@ func bestOf(shown, all int) string {
 }
 
 // series has one value for each scheme; it reports whether any is known.
-func (r roster) series(name string, style chart.Style, of func(scheme int) chart.Value) (chart.Series, bool) {
+func (r shownSchemes) series(name string, style chart.Style, of func(scheme int) chart.Value) (chart.Series, bool) {
 	series := chart.Series{Name: name, Style: style}
 	for _, i := range r.schemes {
 		series.Values = append(series.Values, of(i))
@@ -57,7 +57,7 @@ func anyKnown(series chart.Series) bool {
 
 func (s *study) schemeSection() section {
 	out := section{ID: "schemes", Title: "Schemes", Intro: s.at(s.focus)}
-	r := s.roster(maxRows)
+	r := s.bestSchemes(maxRows)
 	if len(r.schemes) == 0 {
 		return out
 	}
@@ -68,7 +68,7 @@ func (s *study) schemeSection() section {
 	for _, m := range ownCharts(r.Point) {
 		out.Figures = append(out.Figures, r.bars(m))
 	}
-	out.Figures = present(out.Figures...)
+	out.Figures = nonNil(out.Figures...)
 	return out
 }
 
@@ -83,7 +83,7 @@ func ownCharts(p result.Point) []*metric.Metric {
 	return charted[:min(len(charted), maxOwnCharts)]
 }
 
-func (r roster) hits() *figure {
+func (r shownSchemes) hits() *figure {
 	f := r.bars(metric.HitRatio)
 	bars := f.chart.(chart.Bars)
 	bars.Parts = []string{metric.HardHitRatio.Label, metric.SoftHitRatio.Label}
@@ -95,7 +95,7 @@ func (r roster) hits() *figure {
 }
 
 // bars is nil if no scheme has the metric.
-func (r roster) bars(m *metric.Metric) *figure {
+func (r shownSchemes) bars(m *metric.Metric) *figure {
 	series, ok := r.series("", chart.Style{}, func(i int) chart.Value { return value(r.Estimate(i, m.ForDisplay)) })
 	if !ok {
 		return nil
@@ -118,7 +118,7 @@ func barFigure(m metric.Info, name string, labels []string, values []chart.Value
 	return &figure{Name: name, Title: capital(labelOf(m)), Caption: caption, chart: bars}
 }
 
-func (r roster) behindBest(score *metric.Metric) *figure {
+func (r shownSchemes) behindBest(score *metric.Metric) *figure {
 	if len(r.schemes) < 2 {
 		return nil
 	}

@@ -15,8 +15,8 @@ type study struct {
 	labelled []string             // the swept keys that a label stands for; Keys lacks them
 	finished []int                // the points with at least one run
 	focus    int                  // the point shown in detail, or -1 if none has finished
-	sketch   *result.ReplaySample // of the focus, or nil
-	sketched int                  // the replication that the sketch shows
+	sample   *result.ReplaySample // of the focus, or nil
+	sampled  int                  // the replication that the sample is of
 	schemes  []string             // of all points, in order of appearance
 	score    *metric.Metric       // ranks the schemes
 }
@@ -40,8 +40,8 @@ func newStudy(e *result.Experiment) *study {
 			if run == nil {
 				continue
 			}
-			if s.sketch == nil && run.ReplaySample != nil {
-				s.focus, s.sketch, s.sketched = i, run.ReplaySample, replication
+			if s.sample == nil && run.ReplaySample != nil {
+				s.focus, s.sample, s.sampled = i, run.ReplaySample, replication
 			}
 		}
 	}
@@ -85,7 +85,7 @@ func (s *study) setting(point int, keys []int) string {
 func (s *study) describe(point int) string { return s.setting(point, sequence(len(s.Keys))) }
 
 // name spells out just enough of them for a sentence.
-func (s *study) name(point int) string { return s.setting(point, s.TellingKeys()) }
+func (s *study) name(point int) string { return s.setting(point, s.DistinguishingKeys()) }
 
 // sequence returns 0, 1, …, n-1.
 func sequence(n int) []int {

@@ -19,8 +19,8 @@ const (
 	maxCategories  = 24  // along any other
 )
 
-// A subject is what one family of sweep charts shows: a curve for each name.
-type subject struct {
+// A curveFamily is one figure against the swept key, with a curve for each name.
+type curveFamily struct {
 	file, label string
 	share       bool
 	names       []string
@@ -29,8 +29,8 @@ type subject struct {
 	remark      string // added to the caption
 }
 
-// sweepSections gives the sweep's charts. Where each subject takes several, all
-// but the first two subjects go to more, for further down the page.
+// sweepSections gives the sweep's charts. Where each family takes several, all
+// but the first two families go to more, for further down the page.
 func (s *study) sweepSections() (out, more section) {
 	out, more = section{ID: "sweep", Title: "Sweep"}, section{ID: "sweep-more", Title: "More of the sweep"}
 	if !s.swept() {
@@ -51,18 +51,18 @@ func (s *study) sweepSections() (out, more section) {
 		out.Intro += fmt.Sprintf("Only %d of the %s of %s are drawn, evenly picked; summary.csv has them all. ", limit, count(len(w.values), "value"), w.label)
 		w.values, w.numbers = spread(w.values, limit), spread(w.numbers, limit)
 	}
-	subjects := s.coverageSubjects()
+	families := s.coverageFamilies()
 	if len(s.schemes) > 0 {
-		subjects = s.schemeSubjects()
+		families = s.schemeFamilies()
 	}
-	for i, subject := range subjects {
+	for i, curveFamily := range families {
 		limit := maxSidePanels
 		if i == 0 {
 			limit = maxPanels
 		}
-		figures, to := s.sweepFigures(w, subject, limit), &out
-		if len(w.panels) > 1 && len(subject.names) > 1 {
-			if ownRows(figures); i >= 2 {
+		figures, to := s.sweepFigures(w, curveFamily, limit), &out
+		if len(w.panels) > 1 && len(curveFamily.names) > 1 {
+			if startOwnRows(figures); i >= 2 {
 				to = &more
 			}
 		}
@@ -74,7 +74,7 @@ func (s *study) sweepSections() (out, more section) {
 	return out, more
 }
 
-func (s *study) schemeSubjects() []subject {
+func (s *study) schemeFamilies() []curveFamily {
 	shown := []*metric.Metric{s.score}
 	add := func(m *metric.Metric) {
 		if len(shown) < maxOwnCharts && !slices.ContainsFunc(shown, func(other *metric.Metric) bool { return other.Name == m.Name }) {
@@ -95,25 +95,25 @@ func (s *study) schemeSubjects() []subject {
 		}
 	}
 	names, leftOut := s.leadingSchemes()
-	subjects := make([]subject, len(shown))
+	families := make([]curveFamily, len(shown))
 	for i, m := range shown {
-		subjects[i] = subject{file: chartName(m), label: labelOf(m.Info), share: m.IsShare(), names: names, remark: leftOut, at: func(p result.Point, name string) result.Estimate {
+		families[i] = curveFamily{file: chartName(m), label: labelOf(m.Info), share: m.IsShare(), names: names, remark: leftOut, at: func(p result.Point, name string) result.Estimate {
 			if scheme := slices.Index(p.SchemeNames(), name); scheme >= 0 {
 				return p.Estimate(scheme, m.ForDisplay)
 			}
 			return result.Mean(nil)
 		}}
 	}
-	if records, contested := s.records(); contested > 0 {
-		subjects = slices.Insert(subjects, 1, s.differences(s.winner(records), names, leftOut))
+	if wins, compared := s.wins(); compared > 0 {
+		families = slices.Insert(families, 1, s.differences(s.winner(wins), names, leftOut))
 	}
-	return subjects
+	return families
 }
 
 // differences pairs each scheme with one baseline, which shows gaps that the
 // schemes' own intervals hide.
-func (s *study) differences(baseline string, names []string, leftOut string) subject {
-	return subject{
+func (s *study) differences(baseline string, names []string, leftOut string) curveFamily {
+	return curveFamily{
 		file: "differences", label: "difference from " + clipMiddle(baseline, 24), axis: "minus " + clipMiddle(baseline, 24) + " (percentage points)", names: names,
 		remark: " Each " + s.score.Label + " minus that of " + clipMiddle(baseline, 24) + ", paired run by run: below 0 is worse." + leftOut,
 		at: func(p result.Point, name string) result.Estimate {
@@ -150,23 +150,23 @@ func (s *study) leadingSchemes() (names []string, leftOut string) {
 	return pick(s.schemes, order), bestOf(chart.Distinct, len(s.schemes))
 }
 
-// sweepFigures draws a subject's panels on one common scale. A subject of one
+// sweepFigures draws a family's panels on one common scale. A family of one
 // curve has all its panels in one chart instead.
-func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
-	together := len(sub.names) == 1 && len(w.panels) > 1
+func (s *study) sweepFigures(w sweep, family curveFamily, limit int) []*figure {
+	together := len(family.names) == 1 && len(w.panels) > 1
 	if together {
 		limit = chart.Distinct
 	}
 	panels := spread(w.panels, limit)
 	fullest := slices.MaxFunc(s.Points, func(a, b result.Point) int { return finishedRuns(a) - finishedRuns(b) })
-	caption := strings.TrimSpace(intervals(fullest, overReplications)) + sub.remark
+	caption := strings.TrimSpace(intervals(fullest, overReplications)) + family.remark
 	if len(panels) < len(w.panels) {
 		caption += fmt.Sprintf(" Only %d of the %s of the other keys are shown.", len(panels), count(len(w.panels), "setting"))
 	}
 	var groups [][]chart.Series
-	axis := chart.Axis{Label: cmp.Or(sub.axis, sub.label), Share: sub.share}
+	axis := chart.Axis{Label: cmp.Or(family.axis, family.label), Share: family.share}
 	for _, p := range panels {
-		group := s.sweepSeries(w, p, sub)
+		group := s.sweepSeries(w, p, family)
 		for _, series := range group {
 			for _, v := range series.Values {
 				axis.Include = append(axis.Include, v.Mean, v.Low, v.High)
@@ -174,7 +174,7 @@ func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
 		}
 		groups = append(groups, group)
 	}
-	title := capital(sub.label) + " by " + w.label
+	title := capital(family.label) + " by " + w.label
 	if together {
 		var all []chart.Series
 		for i, group := range groups {
@@ -183,14 +183,14 @@ func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
 				all = append(all, series)
 			}
 		}
-		groups, title = [][]chart.Series{all}, title+": "+clipMiddle(sub.names[0], nameLength)
+		groups, title = [][]chart.Series{all}, title+": "+clipMiddle(family.names[0], nameLength)
 	}
 	var figures []*figure
 	for i, group := range groups {
-		f := &figure{Name: "sweep-" + sub.file, Title: title, Caption: caption, chart: w.chart(axis, group)}
+		f := &figure{Name: "sweep-" + family.file, Title: title, Caption: caption, chart: w.chart(axis, group)}
 		if len(w.panels) > 1 && !together {
 			f.Name += fmt.Sprintf("-%d", i+1)
-			f.Title = capital(sub.label) + " at " + panels[i].setting
+			f.Title = capital(family.label) + " at " + panels[i].setting
 		}
 		if len(group) > 0 {
 			figures = append(figures, f)
@@ -200,18 +200,18 @@ func (s *study) sweepFigures(w sweep, sub subject, limit int) []*figure {
 }
 
 // sweepSeries returns the curves of one panel that have any value.
-func (s *study) sweepSeries(w sweep, p panel, sub subject) []chart.Series {
+func (s *study) sweepSeries(w sweep, p panel, family curveFamily) []chart.Series {
 	var all []chart.Series
-	for i, style := range styles(sub.names) {
-		series := chart.Series{Name: clipMiddle(sub.names[i], nameLength), Style: style}
+	for i, style := range styles(family.names) {
+		series := chart.Series{Name: clipMiddle(family.names[i], nameLength), Style: style}
 		for _, along := range w.values {
 			v := chart.Exactly(math.NaN())
 			if point, ok := p.points[along]; ok {
-				v = value(sub.at(s.Points[point], sub.names[i]))
+				v = value(family.at(s.Points[point], family.names[i]))
 			}
 			series.Values = append(series.Values, v)
 		}
-		if anyKnown(series) && !(sub.file == chartName(metric.SoftHitRatio) && allZero(series)) {
+		if anyKnown(series) && !(family.file == chartName(metric.SoftHitRatio) && allZero(series)) {
 			all = append(all, series)
 		}
 	}

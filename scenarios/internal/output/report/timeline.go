@@ -24,7 +24,7 @@ func (s *study) dynamic() bool {
 
 func (s *study) timelineSection() section {
 	out := section{ID: "time", Title: "Over time", Intro: s.at(s.focus)}
-	r := s.roster(chart.Distinct)
+	r := s.bestSchemes(chart.Distinct)
 	if len(r.schemes) == 0 || len(firstRun(r.Point).Schemes[r.best].Timeline) < 2 {
 		return out
 	}

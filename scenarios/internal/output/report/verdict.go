@@ -38,12 +38,12 @@ func (s *study) verdictFinding() []string {
 	const mixed = validation.Answer("mixed")
 	all, names := validation.Assumptions(pick(s.Points, s.finished)...), map[validation.Answer][]string{}
 	for _, a := range all {
-		rulings := slices.DeleteFunc(a.Rulings, func(r validation.Ruling) bool { return r.Answer == "" })
-		if len(rulings) < len(s.finished) {
+		judgements := slices.DeleteFunc(a.Judgements, func(r validation.Judgement) bool { return r.Answer == "" })
+		if len(judgements) < len(s.finished) {
 			a.Name += " (where it applies)"
 		}
-		answer := rulings[0].Answer
-		if slices.ContainsFunc(rulings, func(r validation.Ruling) bool { return r.Answer != answer }) {
+		answer := judgements[0].Answer
+		if slices.ContainsFunc(judgements, func(r validation.Judgement) bool { return r.Answer != answer }) {
 			answer = mixed
 		}
 		names[answer] = append(names[answer], a.Name)

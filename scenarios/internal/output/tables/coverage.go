@@ -61,19 +61,19 @@ func (p *page) coverage(e *result.Experiment, points []int) {
 	if assumptions := validation.Assumptions(judged...); len(assumptions) > 0 {
 		p.paragraph()
 		p.prose("Verdict")
-		p.rulings(e, points, assumptions)
+		p.judgements(e, points, assumptions)
 		p.paragraph()
 		p.prose(validation.Legend + " verdict.txt has each point in full.")
 	}
 }
 
-// rulings gives a few points a column each, and many a row each.
-func (p *page) rulings(e *result.Experiment, points []int, assumptions []validation.Assumption) {
-	const mostColumns = 8
+// judgements gives a few points a column each, and many a row each.
+func (p *page) judgements(e *result.Experiment, points []int, assumptions []validation.Assumption) {
+	const maxColumns = 8
 	var columns []column
-	if len(points) > mostColumns {
+	if len(points) > maxColumns {
 		for _, a := range assumptions {
-			columns = append(columns, rulingColumn(a.Name+" ≤ "+a.Limit, a.Rulings))
+			columns = append(columns, judgementColumn(a.Name+" ≤ "+a.Limit, a.Judgements))
 		}
 		p.grid(pointLabels(e, points), columns)
 		return
@@ -83,23 +83,23 @@ func (p *page) rulings(e *result.Experiment, points []int, assumptions []validat
 		names, limits = append(names, a.Name), append(limits, a.Limit)
 	}
 	for i, point := range points {
-		var rulings []validation.Ruling
+		var judgements []validation.Judgement
 		for _, a := range assumptions {
-			rulings = append(rulings, a.Rulings[i])
+			judgements = append(judgements, a.Judgements[i])
 		}
-		columns = append(columns, rulingColumn(label(strings.Join(e.Shown(point), ", ")), rulings))
+		columns = append(columns, judgementColumn(label(strings.Join(e.Shown(point), ", ")), judgements))
 	}
 	p.grid([]column{names, limits}, columns)
 }
 
-// rulingColumn lines up the figures, so that the answers line up too.
-func rulingColumn(heading string, rulings []validation.Ruling) column {
+// judgementColumn lines up the figures, so that the answers line up too.
+func judgementColumn(heading string, judgements []validation.Judgement) column {
 	widest := 0
-	for _, r := range rulings {
+	for _, r := range judgements {
 		widest = max(widest, len(r.Figure))
 	}
 	c := column{heading}
-	for _, r := range rulings {
+	for _, r := range judgements {
 		c = append(c, fmt.Sprintf("%s %*s", r.Answer, widest, cmp.Or(r.Figure, absent)))
 	}
 	return c

@@ -12,9 +12,9 @@ import (
 )
 
 const (
-	mostRows  = 40 // of a sweep; the CSV files have the rest
-	fullRows  = 20 // a sweep with more points times schemes gets the compact form
-	mostNotes = 10
+	maxRows     = 40 // of a sweep; the CSV files have the rest
+	maxFullRows = 20 // a sweep with more points times schemes gets the compact form
+	maxNotes    = 10
 )
 
 // Text is the experiment as a person reads it on a terminal of so many columns.
@@ -28,7 +28,7 @@ func Text(e *result.Experiment, width int) string {
 			finished = append(finished, i)
 		}
 	}
-	shown := finished[:min(len(finished), mostRows)]
+	shown := finished[:min(len(finished), maxRows)]
 	if len(shown) == 0 {
 		return p.String()
 	}
@@ -50,7 +50,8 @@ func Text(e *result.Experiment, width int) string {
 	return p.String()
 }
 
-// hasEmptyRun finds zeros that a note explains: nobody met a cell, or asked for anything.
+// hasEmptyRun reports whether in some run nobody met a cell or made a request.
+// The note that explains its zeros then comes before the table.
 func hasEmptyRun(point result.Point) bool {
 	return slices.ContainsFunc(point.Runs, func(run *result.Run) bool {
 		return run != nil && (run.Coverage.Covered == 0 || len(run.Schemes) > 0 && run.Schemes[0].Requests == 0)
@@ -135,7 +136,7 @@ func (p *page) notes(e *result.Experiment) {
 				continue
 			}
 			for _, note := range run.Notes {
-				if len(notes) <= mostNotes && !slices.Contains(notes, note) {
+				if len(notes) <= maxNotes && !slices.Contains(notes, note) {
 					notes = append(notes, note)
 				}
 			}
@@ -144,10 +145,10 @@ func (p *page) notes(e *result.Experiment) {
 	if len(notes) > 0 {
 		p.paragraph()
 	}
-	for _, note := range notes[:min(len(notes), mostNotes)] {
+	for _, note := range notes[:min(len(notes), maxNotes)] {
 		p.prose("Note: " + note)
 	}
-	if len(notes) > mostNotes {
+	if len(notes) > maxNotes {
 		p.prose("… and more notes, which are kept with each run.")
 	}
 }
@@ -169,9 +170,9 @@ func pointLabels(e *result.Experiment, points []int) []column {
 // the points apart. If that drops any, it first lists them all.
 func (p *page) briefLabels(e *result.Experiment, points []int) []column {
 	var brief, rest []column
-	labels, telling, width := pointLabels(e, points), e.TellingKeys(), 0
+	labels, distinguishing, width := pointLabels(e, points), e.DistinguishingKeys(), 0
 	for key, c := range labels {
-		if width += c.width(); slices.Contains(telling, key) {
+		if width += c.width(); slices.Contains(distinguishing, key) {
 			brief = append(brief, c)
 		} else {
 			rest = append(rest, c)

@@ -61,8 +61,8 @@ func (rs rows) scores() []*metric.Metric {
 	return slices.Compact([]*metric.Metric{metric.ScoreAt(rs.points()...), metric.HitRatio})
 }
 
-// formats gives small hit ratios one more digit. A ratio of counts gets no more
-// digits than the count of its requests has.
+// formats rounds counted ratios to what the number of requests supports. Small hit
+// ratios get one more digit.
 func (rs rows) formats() (counted, computed string) {
 	decimals, most := 4, 0.0
 	for _, r := range rs {
@@ -84,7 +84,7 @@ func (p *page) schemes(e *result.Experiment, points []int) {
 			all, numbers = append(all, row{e.Points[i], i, scheme, name}), append(numbers, i)
 		}
 	}
-	if len(points) > 1 && len(all) > max(fullRows, len(points)) {
+	if len(points) > 1 && len(all) > max(maxFullRows, len(points)) {
 		p.compact(e, points, all)
 		return
 	}
@@ -136,7 +136,7 @@ func withinOptimal(gap result.Estimate) string {
 	return printed("within %.1f%%", max(0, math.Ceil(1000*gap.Mean-1e-6))/10)
 }
 
-// gains go by satisfaction under delivery, where any substitute at all counts as a hit.
+// gains is each scheme's paired difference from the first, in the score that ranks them.
 func (rs rows) gains(ratio string) column {
 	heading, score := "gain over ", metric.ScoreAt(rs.points()...)
 	if score != metric.HitRatio {

@@ -82,10 +82,10 @@ type countColumn struct {
 }
 
 // countColumns has a column for no cell, one for each number of cells or for each
-// run of numbers if they are many, and one for all that is left.
-func countColumns(counts []result.Count, mostRuns int) []countColumn {
+// range of numbers if they are many, and one for all that is left.
+func countColumns(counts []result.Count, maxRanges int) []countColumn {
 	const thin = 0.005
-	end := len(counts) // of the counts that are not in the thin tail
+	end := len(counts) // of the counts that are not in the small tail
 	for tail := (result.Count{}); end > 1; end-- {
 		tail = tail.Plus(counts[end-1], 1)
 		if tail.Measured > thin || tail.Independent > thin || tail.Poisson > thin {
@@ -93,7 +93,7 @@ func countColumns(counts []result.Count, mostRuns int) []countColumn {
 		}
 	}
 	columns := []countColumn{{"0", counts[0]}}
-	step := (end - 1 + mostRuns - 1) / mostRuns
+	step := (end - 1 + maxRanges - 1) / maxRanges
 	for from := 1; from < end; from += step {
 		to := min(from+step, end)
 		c := countColumn{head: fmt.Sprintf("%d-%d", from, to-1)}

@@ -33,8 +33,8 @@ func (a Answer) verb() string {
 	return string(a)
 }
 
-// A Ruling is the answer at one point, with the figure behind it.
-type Ruling struct {
+// A Judgement is the answer at one point, with the figure behind it.
+type Judgement struct {
 	Answer Answer
 	Figure string
 }
@@ -42,7 +42,7 @@ type Ruling struct {
 // An Assumption is a line of the compact verdict.
 type Assumption struct {
 	Name, Limit string
-	Rulings     []Ruling // one for each point
+	Judgements  []Judgement // one for each point
 }
 
 // Legend explains the figures of Assumptions.
@@ -55,11 +55,11 @@ const Legend = "For a formula of q or the survey, the figure is the RMS error of
 func Assumptions(points ...result.Point) []Assumption {
 	var all []Assumption
 	for _, test := range tests() {
-		a, applies := Assumption{test.name, fmt.Sprintf("%.0f%%", 100*test.limit), make([]Ruling, len(points))}, false
+		a, applies := Assumption{test.name, fmt.Sprintf("%.0f%%", 100*test.limit), make([]Judgement, len(points))}, false
 		for i, p := range points {
-			r := reading{p, Estimate(p, "q_mean").Mean}
+			r := pointFigures{p, Estimate(p, "q_mean").Mean}
 			if figure, answer := test.judge(r, test.limit); r.meanQ > 0 && !math.IsNaN(figure) {
-				a.Rulings[i], applies = Ruling{answer, fmt.Sprintf(test.format, 100*figure)}, true
+				a.Judgements[i], applies = Judgement{answer, fmt.Sprintf(test.format, 100*figure)}, true
 			}
 		}
 		if applies {
@@ -73,22 +73,22 @@ func Assumptions(points ...result.Point) []Assumption {
 type test struct {
 	name, format string
 	limit        float64
-	judge        func(r reading, limit float64) (figure float64, a Answer)
+	judge        func(r pointFigures, limit float64) (figure float64, a Answer)
 }
 
 func tests() []test {
 	const size, signed = "%.1f%%", "%+.1f%%"
 	formula := func(name string) test {
-		return test{name + " q", size, qLimit, func(r reading, _ float64) (float64, Answer) {
+		return test{name + " q", size, qLimit, func(r pointFigures, _ float64) (float64, Answer) {
 			rms, _, a := r.formulaError(name)
 			return rms, a
 		}}
 	}
 	overMeanQ := func(name, metric string) test {
-		return test{name, size, qLimit, func(r reading, limit float64) (float64, Answer) { return upTo(r.mean(metric)/r.meanQ, limit) }}
+		return test{name, size, qLimit, func(r pointFigures, limit float64) (float64, Answer) { return upTo(r.mean(metric)/r.meanQ, limit) }}
 	}
 	estimated := func(name, metric, format string, limit float64) test {
-		return test{name, format, limit, func(r reading, limit float64) (float64, Answer) {
+		return test{name, format, limit, func(r pointFigures, limit float64) (float64, Answer) {
 			e := Estimate(r.point, metric)
 			return e.Mean, within(e, limit)
 		}}
@@ -96,7 +96,7 @@ func tests() []test {
 	return []test{
 		formula("uniform"), formula("clipped"), formula("stationary"),
 		overMeanQ("likeness of users", "q_user_spread"),
-		{"absence of habits", size, habitShare, reading.habits},
+		{"absence of habits", size, habitShare, pointFigures.habits},
 		overMeanQ("the survey", "survey_q_cell_rms"),
 		estimated("independence of cells", "independent_count_distance", size, distanceLimit),
 		estimated("Poisson coverage", "poisson_covered_error", signed, coveredLimit),
@@ -107,7 +107,7 @@ func tests() []test {
 
 // formulaError fails a formula only if its error is over the limit even after
 // twice the sampling noise is taken out of it.
-func (r reading) formulaError(name string) (rms, noise float64, a Answer) {
+func (r pointFigures) formulaError(name string) (rms, noise float64, a Answer) {
 	rms, noise = r.mean(name+"_q_cell_rms")/r.meanQ, r.mean("q_cell_noise")/r.meanQ
 	switch {
 	case rms <= qLimit:
@@ -119,7 +119,7 @@ func (r reading) formulaError(name string) (rms, noise float64, a Answer) {
 }
 
 // habits applies only where users differ.
-func (r reading) habits(limit float64) (float64, Answer) {
+func (r pointFigures) habits(limit float64) (float64, Answer) {
 	lasting := r.mean("q_lasting_share")
 	switch {
 	case !(r.mean("q_user_spread")/r.meanQ > qLimit):
@@ -130,7 +130,7 @@ func (r reading) habits(limit float64) (float64, Answer) {
 	return upTo(min(max(lasting, 0), 1), limit)
 }
 
-func (r reading) nobodyMoves() bool { return math.IsNaN(r.mean("mean_speed")) }
+func (r pointFigures) nobodyMoves() bool { return math.IsNaN(r.mean("mean_speed")) }
 
 func upTo(figure, limit float64) (float64, Answer) {
 	if figure <= limit {

@@ -17,20 +17,20 @@ const (
 	lineHeight vg.Length = 11.5
 )
 
-// A sheet is the medium of one chart: its width, and how it sets text.
-type sheet struct {
+// A typesetter measures and sets the text of one chart of a given width.
+type typesetter struct {
 	width   vg.Length
 	face    font.Face
 	oneFont bool // a PDF cannot fall back on the reader's fonts
 	buffer  *sfnt.Buffer
 }
 
-func newSheet(width float64, oneFont bool) sheet {
+func newTypesetter(width float64, oneFont bool) typesetter {
 	face := font.DefaultCache.Lookup(font.Font{Typeface: "Liberation", Variant: "Sans"}, fontSize)
-	return sheet{vg.Length(width), face, oneFont, new(sfnt.Buffer)}
+	return typesetter{vg.Length(width), face, oneFont, new(sfnt.Buffer)}
 }
 
-func (s sheet) has(r rune) bool {
+func (s typesetter) has(r rune) bool {
 	glyph, err := s.face.Face.GlyphIndex(s.buffer, r)
 	return err == nil && glyph != 0 && r <= 0xffff
 }
@@ -38,7 +38,7 @@ func (s sheet) has(r rune) bool {
 // printable makes one line that XML allows. With one font, a character that it
 // lacks becomes its code point, so that names still differ. So does Hebrew,
 // which would be set backwards.
-func (s sheet) printable(text string) string {
+func (s typesetter) printable(text string) string {
 	var out strings.Builder
 	for _, r := range text {
 		switch {
@@ -54,7 +54,7 @@ func (s sheet) printable(text string) string {
 }
 
 // measure allows an em for each character that another font must supply.
-func (s sheet) measure(text string) vg.Length {
+func (s typesetter) measure(text string) vg.Length {
 	var foreign vg.Length
 	own := strings.Map(func(r rune) rune {
 		if s.has(r) {
@@ -67,7 +67,7 @@ func (s sheet) measure(text string) vg.Length {
 }
 
 // fit makes a text printable, and drops its middle if it is wider than room.
-func (s sheet) fit(text string, room vg.Length) string {
+func (s typesetter) fit(text string, room vg.Length) string {
 	text = s.printable(text)
 	runes := []rune(text)
 	for keep := len(runes); keep > 1; {
@@ -82,7 +82,7 @@ func (s sheet) fit(text string, room vg.Length) string {
 }
 
 // wrap fits a text on one line or two, broken at a separator if there is one.
-func (s sheet) wrap(text string, room vg.Length) []string {
+func (s typesetter) wrap(text string, room vg.Length) []string {
 	text = s.printable(text)
 	if s.measure(text) <= room {
 		return []string{text}
@@ -101,7 +101,7 @@ func (s sheet) wrap(text string, room vg.Length) []string {
 }
 
 // write sets printable text with its middle at the given height.
-func (s sheet) write(c draw.Canvas, text string, colour color.Color, x, y vg.Length, align draw.XAlignment) {
+func (s typesetter) write(c draw.Canvas, text string, colour color.Color, x, y vg.Length, align draw.XAlignment) {
 	c.SetColor(colour)
 	c.FillString(s.face, vg.Point{X: x + vg.Length(align)*s.measure(text), Y: y - 0.34*fontSize}, text)
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/softhit-sim/softhit/mobility"
 )
 
-// A crowd is the groups that were present in the measured window, with each
+// A population is the groups that were present in the measured window, with each
 // weighed by its time present.
-type crowd struct {
+type population struct {
 	cells  int
 	groups []Group
 	shares []float64 // by group; they sum to 1
@@ -26,8 +26,8 @@ type user struct {
 	weight float64
 }
 
-func newCrowd(groups []Group, cells int) *crowd {
-	c := &crowd{cells: cells}
+func newPopulation(groups []Group, cells int) *population {
+	c := &population{cells: cells}
 	var windows []*mobility.Coverage
 	present := 0.0
 	for _, group := range groups {
@@ -100,8 +100,8 @@ func over(users []user, value func(i int) float64) figure {
 		return exactly(mean)
 	}
 	for i, u := range users {
-		pull := u.weight / total * (values[i] - mean)
-		squares += pull * pull
+		influence := u.weight / total * (values[i] - mean)
+		squares += influence * influence
 	}
 	half := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * math.Sqrt(squares*n/(n-1))
 	return figure{mean, mean - half, mean + half}
