@@ -7,6 +7,7 @@ import (
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
+	"github.com/softhit-sim/softhit/sim"
 )
 
 // A Registry holds the names that a scenario may choose. Add to it before any Load.
@@ -17,6 +18,8 @@ import (
 //
 // The function that registers it must return a pointer to a new struct, filled
 // with the defaults, at each call.
+//
+// If a later softhit gives a built-in the name or a key of a plug-in, the plug-in keeps it.
 type Registry struct{ names *spec.Registry }
 
 // NewRegistry returns a registry of the built-in names.
@@ -35,6 +38,16 @@ func (r *Registry) AddPolicy(name, help string, new func() caching.Policy) error
 // AddOnline names the policy of an online cache, for schemes.policy.
 func (r *Registry) AddOnline(name, help string, new func() online.Policy) error {
 	return r.names.AddOnline(name, help, new)
+}
+
+// AddJoint names a policy that runs the caches of all cells together, for schemes.policy.
+func (r *Registry) AddJoint(name, help string, new func() online.JointPolicy) error {
+	return r.names.AddJoint(name, help, new)
+}
+
+// AddCollector names a collector, for the key kind of a [[collectors]] table.
+func (r *Registry) AddCollector(name, help string, new func() sim.Collector) error {
+	return r.names.AddCollector(name, help, new)
 }
 
 // AddServing names a serving model, for schemes.serving.
@@ -58,7 +71,7 @@ type Key struct {
 	Help    string
 }
 
-// Entries lists the models, policies and presets, kind by kind.
+// Entries lists the plug-ins and presets, kind by kind.
 func (r *Registry) Entries() []Entry {
 	var entries []Entry
 	for _, e := range r.names.Entries() {

@@ -12,12 +12,13 @@ import (
 // NewRegistry holds the built-in plug-ins, with their defaults.
 func NewRegistry() *Registry {
 	r := &Registry{
-		layouts:   newPluginSet(&cellsTable, "layout"),
-		models:    newPluginSet(&usersTable, "model"),
-		laws:      newPluginSet(&catalogTable, "popularity"),
-		relations: newPluginSet(&relationsTable, "model"),
-		policies:  newPluginSet(&schemesTable, "policy"),
-		servings:  newPluginSet(&schemesTable, "serving"),
+		layouts:    newPluginSet(&cellsTable, "layout"),
+		models:     newPluginSet(&usersTable, "model"),
+		laws:       newPluginSet(&catalogTable, "popularity"),
+		relations:  newPluginSet(&relationsTable, "model"),
+		policies:   newPluginSet(&schemesTable, "policy"),
+		servings:   newPluginSet(&schemesTable, "serving"),
+		collectors: newPluginSet(&collectorsTable, "kind"),
 	}
 	r.addLayouts()
 	r.addModels()

@@ -46,6 +46,14 @@ func (d *tableDecl) ifLeftOut() *tomltree.Node {
 	return n
 }
 
+// nameKey is the key that names an entry of a list.
+func (d *tableDecl) nameKey() string {
+	if keys.Find(d.ownKeys(), "name") != nil {
+		return "name"
+	}
+	return d.list.shorthand
+}
+
 // readTables replaces all the sections of one name.
 func (e *Experiment) readTables(table string, n *tomltree.Node, from *source) error {
 	d, items := findTable(table), []*tomltree.Node{n}
@@ -88,8 +96,8 @@ func (e *Experiment) readSection(d *tableDecl, n *tomltree.Node, from *source) (
 		case e.words.has(table, key):
 			s.settings = append(s.settings, &setting{key: key, value: value, rank: written, from: from})
 		case isList(table) && value.Kind == tomltree.Table && keys.Nearest(key, e.words.names(table)) == "":
-			return nil, from.errorf(value.Line, "unknown key %q; to give a name, head the table %s and write name = %q in it",
-				tomltree.Shorten(join(table, key)), heading(table), tomltree.Shorten(key))
+			return nil, from.errorf(value.Line, "unknown key %q; to give a name, head the table %s and write %s = %q in it",
+				tomltree.Shorten(join(table, key)), heading(table), d.nameKey(), tomltree.Shorten(key))
 		default:
 			return nil, from.errorf(value.Line, "%s", e.words.unknown(table, key))
 		}

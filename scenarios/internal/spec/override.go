@@ -212,7 +212,7 @@ func (e *Experiment) writeImpliedModels() {
 
 // assignNames gives the entries of a list their final names, the same at all points.
 func (e *Experiment) assignNames(table string) error {
-	list, taken := findTable(table).list, map[string]bool{}
+	list, count := findTable(table).list, map[string]int{}
 	for i, s := range e.sections[table] {
 		varies := false
 		s.name = list.nameOf(func(key string) *setting {
@@ -229,14 +229,17 @@ func (e *Experiment) assignNames(table string) error {
 		} else if varies {
 			s.name = ""
 		}
-		if s.name != "" && taken[s.name] {
+		if count[s.name]++; s.name != "" && count[s.name] > 1 && !list.namesMayRepeat {
 			return s.from.errorf(s.line, "two of the %s are named %q; give each its own name", heading(table), tomltree.Shorten(s.name))
 		}
-		taken[s.name] = true
 	}
 	for _, o := range e.overrides() {
-		if o.entry != nil && o.entry.name == "" {
-			return o.errorf("the %s that it names must keep a name", o.entry.decl.list.noun)
+		switch {
+		case o.entry == nil || o.table != table:
+		case o.entry.name == "":
+			return o.errorf("the %s that it names must keep a name", list.noun)
+		case count[o.entry.name] > 1:
+			return o.errorf("%q names several of the %s; set the key in its table, or in all of them with %s", o.entry.name, heading(table), join(table, o.key))
 		}
 	}
 	return nil

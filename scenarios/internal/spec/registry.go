@@ -12,11 +12,12 @@ import (
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
+	"github.com/softhit-sim/softhit/sim"
 )
 
 // A Registry gives plug-ins their names and defaults. Add to it before any Load.
 type Registry struct {
-	layouts, models, laws, relations, policies, servings pluginSet
+	layouts, models, laws, relations, policies, servings, collectors pluginSet
 }
 
 // The kinds of Entry.
@@ -27,8 +28,10 @@ const (
 	KindRelations  = "relation model"
 	KindPolicy     = "placement policy"
 	KindOnline     = "online policy"
+	KindJoint      = "joint policy"
 	KindServing    = "serving model"
 	KindPreset     = "preset"
+	KindCollector  = "collector"
 )
 
 // AddModel names a movement model. Each call of new must return a pointer to a
@@ -45,6 +48,16 @@ func (r *Registry) AddPolicy(name, help string, new func() caching.Policy) error
 // AddOnline names an online policy, as AddModel does a model.
 func (r *Registry) AddOnline(name, help string, new func() online.Policy) error {
 	return add(r, &r.policies, KindOnline, onlinePolicy, name, help, new)
+}
+
+// AddJoint names a policy that runs all caches together, as AddModel does a model.
+func (r *Registry) AddJoint(name, help string, new func() online.JointPolicy) error {
+	return add(r, &r.policies, KindJoint, "", name, help, new)
+}
+
+// AddCollector names a collector, as AddModel does a model.
+func (r *Registry) AddCollector(name, help string, new func() sim.Collector) error {
+	return add(r, &r.collectors, KindCollector, "", name, help, new)
 }
 
 // AddServing names a serving model, as AddModel does a model.
@@ -111,7 +124,7 @@ func (r *Registry) defaultOf(d *tableDecl, key string) *tomltree.Node {
 }
 
 func (r *Registry) pluginSets() []*pluginSet {
-	return []*pluginSet{&r.layouts, &r.models, &r.laws, &r.relations, &r.policies, &r.servings}
+	return []*pluginSet{&r.layouts, &r.models, &r.laws, &r.relations, &r.policies, &r.servings, &r.collectors}
 }
 
 // An Entry is one name that a scenario may choose, with Key = Name.
@@ -136,7 +149,7 @@ func (r *Registry) Entries() []Entry {
 	for _, p := range presets {
 		entries = append(entries, Entry{Kind: KindPreset, Key: "schemes.preset", Name: p.name, Help: p.help})
 	}
-	kinds := []string{KindLayout, KindModel, KindPopularity, KindRelations, KindPolicy, KindOnline, KindServing, KindPreset}
+	kinds := []string{KindLayout, KindModel, KindPopularity, KindRelations, KindPolicy, KindOnline, KindJoint, KindServing, KindPreset, KindCollector}
 	slices.SortStableFunc(entries, func(a, b Entry) int { return slices.Index(kinds, a.Kind) - slices.Index(kinds, b.Kind) })
 	return entries
 }

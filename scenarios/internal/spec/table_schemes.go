@@ -22,7 +22,7 @@ const (
 	plansWithRelations condition = "the planner counts soft hits"
 )
 
-// A Scheme has just one of Policy and Online. A key that means nothing for it
+// A Scheme has just one of Policy, Online and Joint. A key that means nothing for it
 // holds its default, except that PlanWithRelations is then false.
 type Scheme struct {
 	Name              string                   `key:"name" help:"a label; that of the preset, or else the policy, if left out"`
@@ -41,6 +41,7 @@ type Scheme struct {
 
 	Policy  caching.Policy
 	Online  online.Policy
+	Joint   online.JointPolicy
 	Serving recommender.Serving // built-in ones are pointers, as *recommender.Hard
 }
 
@@ -80,9 +81,12 @@ func (r *reading) readScheme(t *table, s *Scheme) {
 	if c := t.useOf("plan_with_relations"); fixed && c != nil && !s.PlanWithRelations {
 		c.agrees = true
 	}
-	if policy := t.choose(&r.registry.policies, s.PolicyName, fixed); fixed {
+	switch policy := t.choose(&r.registry.policies, s.PolicyName, fixed); {
+	case fixed:
 		s.Policy, _ = policy.(caching.Policy)
-	} else {
+	case plugin != nil && plugin.kind == KindJoint:
+		s.Joint, _ = policy.(online.JointPolicy)
+	default:
 		s.Online, _ = policy.(online.Policy)
 	}
 	s.Serving, _ = t.choose(&r.registry.servings, s.ServingName, fixed).(recommender.Serving)

@@ -10,7 +10,7 @@ import (
 // tables declares every table, in the order in which they are read.
 var tables = []*tableDecl{
 	&topTable, &areaTable, &cellsTable, &requestsTable, &usersTable, &timeTable,
-	&catalogTable, &relationsTable, &analysisTable, &schemesTable,
+	&catalogTable, &relationsTable, &analysisTable, &schemesTable, &collectorsTable,
 }
 
 // A tableDecl declares a table of the scenario.
@@ -34,13 +34,15 @@ type listDecl struct {
 	noun      string   // for one entry, in messages
 	limit     int      // on the number of entries
 	shorthand string   // the key that a bare string in the list stands for, if any
-	defaults  []string // in shorthand, the entries if the scenario has none; nil for one empty table
+	defaults  []string // in shorthand, the entries if the scenario has none; nil for one empty table, or none if optional
 
 	// nameOf gives the name by which overrides address an entry, or "". It need
 	// not check the settings.
 	nameOf func(find func(key string) *setting) string
 	// numbered entries are named "NOUN-N" where a sweep would vary their name.
 	numbered bool
+	// If namesMayRepeat, an override cannot address an entry whose name is repeated.
+	namesMayRepeat bool
 }
 
 // An effect is what a key changes. Movement and the catalog change results too.
