@@ -6,13 +6,14 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/sim"
 )
 
 func TestACollectorsOutputJoinsTheRun(t *testing.T) {
 	run, detail := &result.Run{Schemes: make([]result.Scheme, 3)}, &result.Detail{}
-	err := addOutput("mine", result.Output{
-		Metrics: []result.Metric{{Name: "stays", Scheme: result.AllSchemes, Value: 7}, {Name: "age", Scheme: 2, Value: 1}, {Name: "age", Scheme: 0, Value: 5}},
-		Tables:  []result.Table{{Name: "ages", Columns: []string{"age"}}},
+	err := addOutput("mine", sim.Output{
+		Metrics: []sim.Metric{{Name: "stays", Scheme: sim.AllSchemes, Value: 7}, {Name: "age", Scheme: 2, Value: 1}, {Name: "age", Scheme: 0, Value: 5}},
+		Tables:  []sim.Table{{Name: "ages", Columns: []string{"age"}}},
 	}, run, detail)
 	if err != nil || len(run.Collected) != 2 || run.Collected[0].Value != 7 || !run.Collected[1].PerScheme || len(detail.Tables) != 1 {
 		t.Fatalf("%v: %+v, %+v", err, run.Collected, detail.Tables)
@@ -23,26 +24,26 @@ func TestACollectorsOutputJoinsTheRun(t *testing.T) {
 }
 
 func TestACollectorsBadOutputIsRefusedByName(t *testing.T) {
-	metrics := func(m ...result.Metric) result.Output { return result.Output{Metrics: m} }
-	table := func(name string, rows ...[]string) result.Output {
-		return result.Output{Tables: []result.Table{{Name: name, Columns: []string{"a"}, Rows: rows}}}
+	metrics := func(m ...sim.Metric) sim.Output { return sim.Output{Metrics: m} }
+	table := func(name string, rows ...[]string) sim.Output {
+		return sim.Output{Tables: []sim.Table{{Name: name, Columns: []string{"a"}, Rows: rows}}}
 	}
 	for _, c := range []struct {
-		out  result.Output
+		out  sim.Output
 		want string
 	}{
-		{metrics(result.Metric{Name: "Mean stay"}), "plain name"},
-		{metrics(result.Metric{}), "plain name"},
-		{metrics(result.Metric{Name: "gap"}), "built-in"},
-		{metrics(result.Metric{Name: "requests"}), "built-in"},
-		{metrics(result.Metric{Name: "covered"}), "built-in"},
-		{metrics(result.Metric{Name: "uniform_q_rms"}), "built-in"},
-		{metrics(result.Metric{Name: "taken", Scheme: 1}), "another collector's"},
-		{metrics(result.Metric{Name: "a"}, result.Metric{Name: "a"}), "twice"},
-		{metrics(result.Metric{Name: "a"}, result.Metric{Name: "a", Scheme: result.AllSchemes}), "both"},
-		{metrics(result.Metric{Name: "a", Scheme: 2}), "scheme 2"},
-		{metrics(result.Metric{Name: "a", Scheme: -2}), "scheme -2"},
-		{metrics(result.Metric{Name: "a", Value: math.Inf(1)}), "infinite"},
+		{metrics(sim.Metric{Name: "Mean stay"}), "plain name"},
+		{metrics(sim.Metric{}), "plain name"},
+		{metrics(sim.Metric{Name: "gap"}), "built-in"},
+		{metrics(sim.Metric{Name: "requests"}), "built-in"},
+		{metrics(sim.Metric{Name: "covered"}), "built-in"},
+		{metrics(sim.Metric{Name: "uniform_q_rms"}), "built-in"},
+		{metrics(sim.Metric{Name: "taken", Scheme: 1}), "another collector's"},
+		{metrics(sim.Metric{Name: "a"}, sim.Metric{Name: "a"}), "twice"},
+		{metrics(sim.Metric{Name: "a"}, sim.Metric{Name: "a", Scheme: sim.AllSchemes}), "both"},
+		{metrics(sim.Metric{Name: "a", Scheme: 2}), "scheme 2"},
+		{metrics(sim.Metric{Name: "a", Scheme: -2}), "scheme -2"},
+		{metrics(sim.Metric{Name: "a", Value: math.Inf(1)}), "infinite"},
 		{table("../up"), "plain name"},
 		{table("placement"), "built-in"},
 		{table("events"), "built-in"},
