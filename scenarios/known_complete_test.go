@@ -16,7 +16,8 @@ import (
 // testedElsewhere names the test of each key or metric that has no knownCase.
 // Write the key or metric as checkComplete's message does.
 var testedElsewhere = map[string]string{
-	"format": "TestBadScenariosAreRefusedWithLineAndCure", // it has one value, and any other is an error
+	"format":          "TestBadScenariosAreRefusedWithLineAndCure", // it has one value, and any other is an error
+	"collectors.kind": "TestCollectorsAreChosenSetAndSwept",
 }
 
 // checkComplete fails for each key, plug-in and metric that no case tests.

@@ -30,8 +30,8 @@ func sampleKey(t testing.TB, name string) *Key {
 	return Find(list, name)
 }
 
-func TestValuesAreReadAndSpelt(t *testing.T) {
-	for _, c := range []struct{ key, typed, spelt, plain string }{
+func TestValuesAreReadAndFormatted(t *testing.T) {
+	for _, c := range []struct{ key, typed, formatted, plain string }{
 		{"wait", "1.1h", `"66m"`, "3960"},
 		{"wait", "1h 30min", `"90m"`, "5400"},
 		{"wait", "[250ms, 1w]", `[0.25, "7d"]`, "[0.25, 604800]"},
@@ -46,8 +46,8 @@ func TestValuesAreReadAndSpelt(t *testing.T) {
 	} {
 		k, s := sampleKey(t, c.key), &sample{Most: 4}
 		n, _ := tomltree.ParseValue(c.typed)
-		if err := k.Set(s, n, ""); err != nil || k.Get(s).String() != c.spelt || k.WithoutUnits(n).String() != c.plain {
-			t.Errorf("%s = %s gives %v and %v, %v; want %s and %s", c.key, c.typed, k.Get(s), k.WithoutUnits(n), err, c.spelt, c.plain)
+		if err := k.Set(s, n, ""); err != nil || k.Get(s).String() != c.formatted || k.WithoutUnits(n).String() != c.plain {
+			t.Errorf("%s = %s gives %v and %v, %v; want %s and %s", c.key, c.typed, k.Get(s), k.WithoutUnits(n), err, c.formatted, c.plain)
 		}
 	}
 }
@@ -85,8 +85,8 @@ func FuzzUnits(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, unit := range []Unit{Time, Clock, Bytes} {
 			if x, ok := unit.Parse(text); ok {
-				if again, err := unit.read(unit.spell(x)); err != nil || again != x {
-					t.Errorf("%q is %v, spelt %v, which reads back as %v, %v", text, x, unit.spell(x), again, err)
+				if again, err := unit.read(unit.format(x)); err != nil || again != x {
+					t.Errorf("%q is %v, formatted %v, which reads back as %v, %v", text, x, unit.format(x), again, err)
 				}
 			}
 		}

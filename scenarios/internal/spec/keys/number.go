@@ -33,13 +33,13 @@ func (b Number) Read(n *tomltree.Node) (float64, error) {
 	case math.IsNaN(x) || math.IsInf(x, 0):
 		return 0, fmt.Errorf("must be a finite number, not %s", n.Brief())
 	case b.Above && x <= b.Min:
-		return 0, fmt.Errorf("must be above %s, not %s", spell(b.Min), n.Brief())
+		return 0, fmt.Errorf("must be above %s, not %s", formatNumber(b.Min), n.Brief())
 	case x < b.Min:
-		return 0, fmt.Errorf("must be at least %s, not %s", spell(b.Min), n.Brief())
+		return 0, fmt.Errorf("must be at least %s, not %s", formatNumber(b.Min), n.Brief())
 	case x > b.Max:
-		return 0, fmt.Errorf("must be at most %s, not %s", spell(b.Max), n.Brief())
+		return 0, fmt.Errorf("must be at most %s, not %s", formatNumber(b.Max), n.Brief())
 	case ceiling > 0 && x > ceiling:
-		return 0, fmt.Errorf("is %s, past the limit of %s", n.Brief(), spell(ceiling))
+		return 0, fmt.Errorf("is %s, past the limit of %s", n.Brief(), formatNumber(ceiling))
 	case x == 0:
 		return 0, nil // not -0
 	}
@@ -80,7 +80,7 @@ func (b Number) ReadRange(n *tomltree.Node) (r mobility.Range, err error) {
 }
 
 // Node formats a number, in the largest unit that divides it.
-func (b Number) Node(x float64) *tomltree.Node { return b.Unit.spell(x) }
+func (b Number) Node(x float64) *tomltree.Node { return b.Unit.format(x) }
 
 // RangeNode formats a constant as one number.
 func (b Number) RangeNode(r mobility.Range) *tomltree.Node {
@@ -100,18 +100,18 @@ func (b Number) takes(noun string) string {
 	bounded := !math.IsInf(b.Max, 1)
 	switch {
 	case b.Above && bounded:
-		return fmt.Sprintf("%s in (%s, %s]", noun, spell(b.Min), spell(b.Max))
+		return fmt.Sprintf("%s in (%s, %s]", noun, formatNumber(b.Min), formatNumber(b.Max))
 	case b.Above:
-		return noun + " > " + spell(b.Min)
+		return noun + " > " + formatNumber(b.Min)
 	case bounded:
-		return fmt.Sprintf("%s in [%s, %s]", noun, spell(b.Min), spell(b.Max))
+		return fmt.Sprintf("%s in [%s, %s]", noun, formatNumber(b.Min), formatNumber(b.Max))
 	case math.IsInf(b.Min, -1), b.Min == 0 && b.Unit != "":
 		return noun
 	}
-	return noun + " ≥ " + spell(b.Min)
+	return noun + " ≥ " + formatNumber(b.Min)
 }
 
-func spell(x float64) string { return tomltree.NewNumber(x).String() }
+func formatNumber(x float64) string { return tomltree.NewNumber(x).String() }
 
 // notNumber is the error for a value that is no plain number.
 func notNumber(n *tomltree.Node) error {

@@ -128,7 +128,7 @@ func timeOfDay(s string) (float64, bool) {
 	return float64(seconds), seconds <= 86400
 }
 
-func (u Unit) spell(x float64) *tomltree.Node {
+func (u Unit) format(x float64) *tomltree.Node {
 	var units []multiple
 	switch {
 	case x <= 0 || x > 1<<53:
@@ -144,7 +144,7 @@ func (u Unit) spell(x float64) *tomltree.Node {
 	for _, unit := range units {
 		if size := float64(unit.num); math.Mod(x, size) == 0 {
 			name, _, _ := strings.Cut(unit.names, " ")
-			return tomltree.NewString(spell(x/size) + name)
+			return tomltree.NewString(formatNumber(x/size) + name)
 		}
 	}
 	return tomltree.NewNumber(x)
