@@ -17,8 +17,8 @@ func TestTheEventLogIsKeptWithTheDetail(t *testing.T) {
 	}
 	want := published(t, o.Out)
 	for path, wanted := range map[string]bool{"detail/0-0/events.csv": true, "detail/1-0/events.csv": true, "detail/0-1/events.csv": false} {
-		if _, ok := want[path]; ok != wanted {
-			t.Errorf("%s is there: %v", path, ok)
+		if strings.Contains(want[path], ",request,") != wanted {
+			t.Errorf("%s has %d bytes", path, len(want[path]))
 		}
 	}
 

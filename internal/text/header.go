@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // A Column is one that a reader can use. Names match whatever their case,
@@ -53,7 +54,7 @@ func newHeading(field []byte) heading {
 	h.name = h.nameAndUnit
 	if i := strings.IndexAny(h.written, "(["); i > 0 {
 		h.name, h.unit = fold(h.written[:i]), strings.Trim(h.written[i:], "()[] ")
-	} else if i := strings.LastIndexAny(h.written, "_ /"); i > 0 && isUnitSuffix(h.written[i+1:]) {
+	} else if i := strings.LastIndexAny(h.written, "_ /"); i > 0 && unit.IsSuffix(h.written[i+1:]) {
 		h.name, h.unit = fold(strings.TrimSuffix(h.written[:i], " in")), h.written[i+1:]
 	}
 	return h

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // A Table reads the rows under a header, without allocating. Its methods take
@@ -26,7 +27,7 @@ type Table struct {
 
 type column struct {
 	place          int // in the row; -1 if the file lacks the column
-	unit           unit
+	unit           unit.Multiple
 	unknownUnit    bool
 	text, numeric  bool    // how it has been read
 	dates, seconds bool    // what Time has found in it
@@ -57,7 +58,7 @@ func NewTable(f *File, columns ...Column) (*Table, error) {
 	for _, place := range t.header.places {
 		c := column{place: place}
 		if place >= 0 {
-			u, known := lookUpUnit(t.header.headings[place].unit)
+			u, known := unit.InHeading(t.header.headings[place].unit)
 			c.unit, c.unknownUnit = u, !known
 		}
 		t.columns = append(t.columns, c)
@@ -76,7 +77,7 @@ func NewHeaderlessTable(f *File, separator byte, columns ...Column) *Table {
 	t.headerless = true
 	for place, c := range columns {
 		t.header.headings = append(t.header.headings, newHeading([]byte(c.Name)))
-		t.columns = append(t.columns, column{place: place, unit: unit{Unstated, 1, 1}})
+		t.columns = append(t.columns, column{place: place})
 	}
 	return t
 }
@@ -213,8 +214,8 @@ func (t *Table) Unused() []string {
 	return names
 }
 
-// Quantity is what the unit in the column's heading measures, as in "x (km)".
-func (t *Table) Quantity(col int) Quantity { return t.columns[col].unit.quantity }
+// Unit is the one that Float converts the column to: metres for the heading "x (km)".
+func (t *Table) Unit(col int) unit.Unit { return t.columns[col].unit.Of }
 
 // LineNumber is where the current row starts.
 func (t *Table) LineNumber() int { return t.row.line }

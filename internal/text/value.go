@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 var errNoNumber = errors.New("is not a number")
@@ -18,7 +20,7 @@ func (t *Table) Float(col int) (float64, error) {
 	b := t.row.numeric(c.place)
 	v, err := t.number(b)
 	if err == nil && b[len(b)-1] != '%' {
-		v, err = c.unit.convert(v)
+		v, err = c.unit.Convert(v)
 	}
 	if err != nil {
 		return 0, t.badValue(col, b, err)
@@ -122,7 +124,7 @@ func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 // three years or so between 1995 and 2050. A spreadsheet saves dates so when
 // their cells lose their format.
 func (c *column) looksLikeDays() bool {
-	return c.seconds && c.numeric && c.unit.quantity == Unstated && c.low >= 34_700 && c.high <= 55_000 && c.high-c.low < 1000
+	return c.seconds && c.numeric && c.unit.Of == "" && c.low >= 34_700 && c.high <= 55_000 && c.high-c.low < 1000
 }
 
 func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error) {
@@ -132,10 +134,10 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 	}
 	if !c.dates && bytes.IndexByte(b, ':') < 0 {
 		c.numeric = true
-		if seconds, err = t.number(b); err == nil && c.unit.quantity != Unstated && c.unit.quantity != Duration {
+		if seconds, err = t.number(b); err == nil && c.unit.Of != "" && c.unit.Of != unit.Seconds {
 			return 0, false, fmt.Errorf("is under the heading %q, whose unit is no time: write s, ms, min or h", t.Heading(col))
 		} else if err == nil {
-			seconds, err = c.unit.convert(seconds)
+			seconds, err = c.unit.Convert(seconds)
 			return seconds, false, err
 		} else if err != errNoNumber {
 			return 0, false, err

@@ -1,15 +1,19 @@
 package result
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/softhit-sim/softhit/internal/unit"
+)
 
 // An Experiment is all the finished runs of one scenario and one command.
 type Experiment struct {
 	Name, Description string
-	CoverageOnly      bool     // made by `softhit coverage`
-	Scenario          string   // the resolved TOML
-	Build             string   // the program that made the runs
-	Keys              []string // the swept keys
-	Units             []Unit   // of each key; nil if none is known
+	CoverageOnly      bool        // made by `softhit coverage`
+	Scenario          string      // the resolved TOML
+	Build             string      // the program that made the runs
+	Keys              []string    // the swept keys
+	Units             []unit.Unit // of each key; nil if none is known
 	Points            []Point
 }
 
@@ -32,4 +36,21 @@ func (e *Experiment) DistinguishingKeys() (keys []int) {
 type Point struct {
 	Values []string // one for each of Experiment.Keys, as the CSV files have them
 	Runs   []*Run   // by replication; nil where one is missing or failed
+}
+
+// Unit is that of a swept key, by its place in Keys.
+func (e *Experiment) Unit(key int) unit.Unit {
+	if key >= len(e.Units) {
+		return ""
+	}
+	return e.Units[key]
+}
+
+// Shown is a point's swept values as a person would write them.
+func (e *Experiment) Shown(point int) []string {
+	var shown []string
+	for key, value := range e.Points[point].Values {
+		shown = append(shown, e.Unit(key).Spell(value))
+	}
+	return shown
 }

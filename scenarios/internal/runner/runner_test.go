@@ -48,13 +48,8 @@ func TestAnyNameGivesOneFolderUnderResults(t *testing.T) {
 }
 
 func TestTheLastLineCountsTheEventsByKind(t *testing.T) {
-	in := replication.NewInputs(nil)
-	in.CountEvents("appear", 0)
-	in.CountEvents("vanish", 0)
-	in.CountEvents("turn", 1_234_000)
-	in.CountEvents("appear", 500)
-	in.CountEvents("turn", 67)
-	o := Outcome{Made: 1, out: "here", files: []string{"runs.csv"}, events: in.EventCounts()}
+	events := []replication.EventCount{{Kind: "appear", N: 500}, {Kind: "turn", N: 1_234_067}}
+	o := Outcome{Made: 1, out: "here", files: []string{"runs.csv"}, events: events}
 	if got, want := o.Receipt(), "Results are in here\nPlayed 1,234,567 events: 500 appear, 1,234,067 turn."; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}

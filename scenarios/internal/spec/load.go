@@ -14,7 +14,7 @@ import (
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
-	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
@@ -24,9 +24,9 @@ import (
 type Experiment struct {
 	Name, Description string
 	Replications      int
-	Keys              []string      // the swept keys, a column each
-	Units             []result.Unit // of each of Keys
-	Warnings          []string      // for the user to see
+	Keys              []string    // the swept keys, a column each
+	Units             []unit.Unit // of each of Keys
+	Warnings          []string    // for the user to see
 
 	registry      *Registry
 	words         vocabulary

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
 
@@ -50,7 +50,7 @@ func TestALabelChangesNoRun(t *testing.T) {
 
 func TestUnitsComeFromTheKeysDeclarations(t *testing.T) {
 	words := newVocabulary(NewRegistry())
-	for dotted, want := range map[string]result.Unit{
+	for dotted, want := range map[string]unit.Unit{
 		"time.survey": "s", "users.step": "s", "users.pause": "s", "schemes.replan": "s", "catalog.lifetime": "s", "requests.patience": "s",
 		"catalog.mean_size": "B", "cells.range": "m", "area.width": "m", "users.radius": "m", "users.flight": "m", "users.speed": "m/s",
 		"cells.capacity": "", "cells.positions": "", "users.turn": "", ".seed": "",
@@ -59,7 +59,7 @@ func TestUnitsComeFromTheKeysDeclarations(t *testing.T) {
 		equal(t, dotted, words.unit(table, key), want)
 	}
 	e := mustParse(t, crowd+"[sweep]\n'users.v1.2 cars.pause,seed' = [[1, 2]]")
-	equal(t, "of a named group", e.Units, []result.Unit{"s", ""})
+	equal(t, "of a named group", e.Units, []unit.Unit{"s", ""})
 
 	inMetres := regexp.MustCompile("metres|m/s")
 	for table, list := range words {

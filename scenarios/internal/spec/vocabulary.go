@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
@@ -102,4 +103,18 @@ func (v vocabulary) tablesWith(key string) (tablesWith []string) {
 		}
 	}
 	return tablesWith
+}
+
+// unit is that of a key's declarations, or none if plug-ins disagree on it.
+func (v vocabulary) unit(table, key string) unit.Unit {
+	var units []keys.Unit
+	for _, k := range v[table] {
+		if k.Name == key {
+			units = append(units, k.Unit)
+		}
+	}
+	if units = slices.Compact(units); len(units) != 1 {
+		return ""
+	}
+	return units[0].Base()
 }

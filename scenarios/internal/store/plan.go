@@ -12,7 +12,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
-	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // A Command is what made a run. Each keeps its own plan and runs.
@@ -40,8 +40,8 @@ type Plan struct {
 	Keys         []string `json:"keys"`
 	Points       []Point  `json:"points"`
 
-	Units []result.Unit `json:"units,omitempty"` // of Keys
-	Focus int           `json:"focus,omitempty"` // the point that the report shows in detail
+	Units []unit.Unit `json:"units,omitempty"` // of Keys
+	Focus int         `json:"focus,omitempty"` // the point that the report shows in detail
 }
 
 // A Point is one combination of the swept values.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // The columns of a position come first in every table.
@@ -70,7 +71,7 @@ func withPositions(t *text.Table, dialect text.Dialect) *positionTable {
 	case t.Has(colLat) && t.Has(colLon) && !(hasXY && mappedXY):
 		return &positionTable{Table: t, x: colLon, y: colLat, degrees: true}
 	case hasXY:
-		return &positionTable{Table: t, x: colX, y: colY, degrees: t.Quantity(colX) == text.Angle && t.Quantity(colY) == text.Angle}
+		return &positionTable{Table: t, x: colX, y: colY, degrees: t.Unit(colX) == unit.Degrees && t.Unit(colY) == unit.Degrees}
 	}
 	return nil
 }

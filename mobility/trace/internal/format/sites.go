@@ -13,6 +13,7 @@ import (
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
 	"github.com/softhit-sim/softhit/mobility/trace/internal/track"
 )
@@ -140,7 +141,7 @@ func (s *Sites) addCapacity(t *positionTable) error {
 // capacity reads a count, or a size whose unit is in the field or the heading.
 func capacity(t *positionTable) (amount float64, inBytes bool, err error) {
 	if amount, err = t.Float(colCapacity); err == nil {
-		return amount, t.Quantity(colCapacity) == text.Size, nil
+		return amount, t.Unit(colCapacity) == unit.Bytes, nil
 	}
 	field := t.Bytes(colCapacity)
 	digits := bytes.TrimRightFunc(field, unicode.IsLetter)

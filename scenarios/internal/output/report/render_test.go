@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/report"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -121,7 +122,7 @@ func TestSweepAxisSuitsTheValues(t *testing.T) {
 	k, ab := []string{"k"}, []string{"a", "b"}
 	waits := func(values ...string) *result.Experiment {
 		e := madeUp(ab, 2, []string{"requests.patience"}, each(values...)...)
-		e.Units = []result.Unit{result.Seconds}
+		e.Units = []unit.Unit{unit.Seconds}
 		return e
 	}
 	grid := [][]string{{"x", "1"}, {"x", "2"}, {"x", "3"}, {"y", "1"}, {"y", "2"}, {"y", "3"}}

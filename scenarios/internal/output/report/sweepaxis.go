@@ -7,15 +7,15 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
-	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
 // A sweep is the points arranged for charts: one key along the axis, and a panel
 // for each setting of the keys that vary independently of it.
 type sweep struct {
 	label     string
-	unit      result.Unit
+	unit      unit.Unit
 	values    []string  // along the axis
 	numbers   []float64 // what the values stand for, ascending; nil unless they make curves
 	companion []string  // the keys that move with the axis
@@ -133,17 +133,17 @@ func allNumbers(values []string) bool {
 func (w sweep) axis() (chart.Axis, []float64) {
 	var axis chart.Axis
 	var remarks []string
-	at, unit := slices.Clone(w.numbers), string(w.unit)
-	if len(at) > maxValueTicks && w.unit == result.Seconds {
+	at, unitName := slices.Clone(w.numbers), string(w.unit)
+	if len(at) > maxValueTicks && w.unit == unit.Seconds {
 		var size float64
-		size, unit = timeUnit(at[len(at)-1])
+		size, unitName = timeUnit(at[len(at)-1])
 		for i := range at {
 			at[i] /= size
 		}
 	}
 	// Times carry their units on the ticks, since those differ.
-	if unit != "" && unit != string(result.Seconds) {
-		remarks = append(remarks, unit)
+	if unitName != "" && unitName != string(unit.Seconds) {
+		remarks = append(remarks, unitName)
 	}
 	if crowded(at) && at[0] > 0 {
 		axis.Log, remarks = true, append(remarks, "log scale")
@@ -156,7 +156,7 @@ func (w sweep) axis() (chart.Axis, []float64) {
 	if len(at) <= maxValueTicks {
 		for i, v := range w.numbers {
 			label := chart.Short(v)
-			if w.unit == result.Seconds {
+			if w.unit == unit.Seconds {
 				label = w.unit.Spell(w.values[i])
 			}
 			axis.Ticks = append(axis.Ticks, chart.Tick{Value: at[i], Label: label})

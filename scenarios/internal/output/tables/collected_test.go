@@ -8,6 +8,7 @@ import (
 
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/sim"
 )
 
 func TestACollectorsMetricsAreInEveryTable(t *testing.T) {
@@ -33,7 +34,7 @@ func TestACollectorsMetricsAreInEveryTable(t *testing.T) {
 func TestDetailHasSitesAndCollectorsTables(t *testing.T) {
 	d := &result.Detail{
 		Cells:  []mobility.Cell{{Position: r2.Point{X: 1, Y: 2}, Range: 3}},
-		Tables: []result.Table{{Name: "mine", Columns: []string{"user", "n"}, Rows: [][]string{{"=a,b", "-1"}}}},
+		Tables: []sim.Table{{Name: "mine", Columns: []string{"user", "n"}, Rows: [][]string{{"=a,b", "-1"}}}},
 	}
 	wantIn(t, written(t, DetailFiles(d, true), "cells.csv"), "cell,x,y,range,capacity,id,lat,lon 0,1,2,3,,,,")
 	wantIn(t, written(t, DetailFiles(d, true), "mine.csv"), `user,n "'=a,b",-1`)

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
@@ -175,7 +176,7 @@ func wantIn(t *testing.T, table string, phrases ...string) {
 }
 
 func TestASweepShowsUnitsPairedGainsAndNoWaitAsZero(t *testing.T) {
-	e := &result.Experiment{Keys: []string{"requests.patience"}, Units: []result.Unit{result.Seconds}}
+	e := &result.Experiment{Keys: []string{"requests.patience"}, Units: []unit.Unit{unit.Seconds}}
 	for i := range 11 {
 		p := pair().Points[0]
 		p.Values[0] = fmt.Sprint(3600 * i)

@@ -3,14 +3,15 @@ package keys
 import (
 	"fmt"
 	"math"
-	"math/big"
 	"strconv"
 	"strings"
 
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
-// A Unit says what a number counts, and which strings it may be written as; "" allows none.
+// A Unit is the value of a unit tag. It says what a number counts, and which strings
+// it may be written as; "" allows none.
 type Unit string
 
 const (
@@ -23,21 +24,10 @@ const (
 	Speed  Unit = "speed"  // metres a second
 )
 
-type multiple struct {
-	names    string // the first is the one that we write
-	num, den int64
+// Base is the unit in which the number is held.
+func (u Unit) Base() unit.Unit {
+	return map[Unit]unit.Unit{Time: unit.Seconds, Bytes: unit.Bytes, Length: unit.Metres, Speed: unit.MetresPerSecond}[u]
 }
-
-var (
-	timeUnits = []multiple{
-		{"d day days", 86400, 1}, {"h hr hour hours", 3600, 1}, {"m min minute minutes", 60, 1},
-		{"s sec second seconds", 1, 1}, {"ms", 1, 1000}, {"w week weeks", 7 * 86400, 1},
-	}
-	byteUnits = []multiple{
-		{"PB", 1e15, 1}, {"TB", 1e12, 1}, {"GB", 1e9, 1}, {"MB", 1e6, 1}, {"TiB", 1 << 40, 1}, {"GiB", 1 << 30, 1},
-		{"MiB", 1 << 20, 1}, {"kB", 1e3, 1}, {"KiB", 1 << 10, 1}, {"B byte bytes", 1, 1},
-	}
-)
 
 func (u Unit) read(n *tomltree.Node) (float64, error) {
 	switch {
@@ -66,51 +56,11 @@ func (u Unit) read(n *tomltree.Node) (float64, error) {
 func (u Unit) Parse(s string) (float64, bool) {
 	switch {
 	case u == Bytes:
-		// "Gb" and "Mb" are bits to a network engineer: take no guess.
-		if strings.HasSuffix(s, "b") && s != strings.ToLower(s) {
-			return 0, false
-		}
-		return sumOfTerms(s, byteUnits)
+		return unit.Bytes.Parse(s)
 	case u == Clock && strings.Contains(s, ":"):
 		return timeOfDay(s)
 	}
-	return sumOfTerms(s, timeUnits)
-}
-
-// sumOfTerms reads "1h 30m" in exact arithmetic, so that "1.1h" is 3960.
-func sumOfTerms(s string, units []multiple) (float64, bool) {
-	s, negative := strings.CutPrefix(strings.TrimSpace(s), "-")
-	if s == "" || len(s) > 64 {
-		return 0, false
-	}
-	var sum big.Rat
-	for s != "" {
-		rest := strings.TrimLeft(s, "0123456789.")
-		term, ok := new(big.Rat).SetString(s[:len(s)-len(rest)])
-		end := strings.IndexAny(rest+"0", "0123456789.")
-		unit, found := findUnit(strings.TrimSpace(rest[:end]), units)
-		if !ok || !found {
-			return 0, false
-		}
-		sum.Add(&sum, term.Mul(term, big.NewRat(unit.num, unit.den)))
-		s = rest[end:]
-	}
-	if negative {
-		sum.Neg(&sum)
-	}
-	x, _ := sum.Float64()
-	return x, true
-}
-
-func findUnit(word string, units []multiple) (multiple, bool) {
-	for _, unit := range units {
-		for name := range strings.FieldsSeq(unit.names) {
-			if strings.EqualFold(name, word) && word != "M" { // months, or minutes?
-				return unit, true
-			}
-		}
-	}
-	return multiple{}, false
+	return unit.Seconds.Parse(s)
 }
 
 // timeOfDay reads "6:00" or "06:00:30", up to "24:00".
@@ -129,22 +79,13 @@ func timeOfDay(s string) (float64, bool) {
 }
 
 func (u Unit) format(x float64) *tomltree.Node {
-	var units []multiple
 	switch {
 	case x <= 0 || x > 1<<53:
 	case u == Clock && x <= 86400 && math.Mod(x, 60) == 0:
 		return tomltree.NewString(fmt.Sprintf("%02d:%02d", int(x)/3600, int(x)/60%60))
-	case u == Bytes:
-		units = byteUnits
-	case u == Time && x > 86400:
-		units = timeUnits[:3]
-	case u == Time && x >= 300:
-		units = timeUnits[1:3]
-	}
-	for _, unit := range units {
-		if size := float64(unit.num); math.Mod(x, size) == 0 {
-			name, _, _ := strings.Cut(unit.names, " ")
-			return tomltree.NewString(formatNumber(x/size) + name)
+	case u == Bytes, u == Time:
+		if count, name, ok := u.Base().Split(x); ok {
+			return tomltree.NewString(formatNumber(count) + name)
 		}
 	}
 	return tomltree.NewNumber(x)
