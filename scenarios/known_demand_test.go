@@ -52,6 +52,13 @@ func demandCases() []knownCase {
 		{"run", holdsA + `requests.file="aabbb.csv"`, `catalog.mean_size="2kB"`, want(is("backhaul_bytes", 3*2000))},
 		{"run", holdsA + `requests.file="aabbb.csv"; cells.capacity="100B"`, `catalog.sizes="file"`, want(is("backhaul_bytes", 3*200), is("byte_hit_ratio", 200./800))},
 		{"run", popular + abc + `catalog.sizes="file"; cells.capacity="100B"`, `cells.capacity="350B"`, want(is("expected", 5./7))},
+		{"run", popular + abc, `catalog.sizes="file"`, want(is("expected", 5./7))}, // the mean size has room for A and B
+		{"run", popular + abc + `catalog.mean_size=100`, `cells.capacity="290B"`, want(is("expected", 5./7))},
+		// Two mean sizes still have no room for C.
+		{"run", popular + abc + `catalog.sizes="file"; cells.capacity=0`, `cells.capacity=2`, want(is("expected", 5./7))},
+		{"run", holdsA + `time.duration=480`, `time.warmup=100`, want(figure("the steps' mean start", func(f *folder) float64 {
+			return stat.Mean(f.numbers("timeline.csv", "start"), nil)
+		}, 100+235, 1e-9))},
 		{"run", popular, `catalog.count=3; catalog.exponent=1; cells.capacity=2`, want(is("expected", 9./11))},
 		{"run", popular + `catalog.count=3`, `catalog.popularity="uniform"`, want(is("expected", 1./3))},
 		// Values of 1 and 2 have the mean 4/3 and the standard deviation 0.47.

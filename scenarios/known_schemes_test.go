@@ -40,6 +40,7 @@ func planningCases() []knownCase {
 			want(figure("the error of paper_expected", func(f *folder) float64 { return math.Abs(f.summary("paper_expected", "mean") - 3./14) }, 3./14, 1e-9))},
 		// The cell holds A, and from 100 s on B. At 200 s, B leads C by 4 to 2, or with fading trails by 1.75 to 2.
 		{"run", shifts, `schemes.replan=100`, want(is("hard_hits", 1), is("pushed", 1), is("backhaul", 7+1), is("backhaul_bytes", 80))},
+		{"run", shifts + `schemes.replan=100; time.duration=140`, `time.warmup=150`, want(is("requests", 2), is("pushed", 0))},
 		{"run", shifts + `schemes.replan=100`, `schemes.half_life=50`, want(is("hard_hits", 3), is("pushed", 2), is("backhaul", 5+2))},
 	}
 	for _, p := range []struct {
@@ -82,12 +83,18 @@ func onlineCases() []knownCase {
 		// The second request of a pair hits if the first inserted.
 		{"run", oneCell + hard + `requests.file="pairs.csv"; replications=10`, `schemes.policy="qlru"; schemes.q=0.4`, want(about("hit_ratio", 0.4/2))},
 		{"run", abba, `schemes.policy="lru"`, want(is("hard_hits", 1), is("soft_hits", 1), is("backhaul", 3))},
+		{"run", abba + `schemes.policy="popular"; cells.capacity="100B"`, `catalog.sizes="file"`, want(is("soft_hits", 2), is("byte_hit_ratio", 1), is("backhaul_bytes", 0))},
 		{"run", abba, `schemes.policy="sim-lru"`, want(is("hard_hits", 1), is("soft_hits", 2), is("backhaul", 1))},
 		{"run", two, `schemes.policy="lru"`, want(che(math.Phi - 1))},
 		{"run", two, `schemes.policy="fifo"`, want(che(2 - math.Sqrt2))},
 		// User 1 fetches A, B and C. User 2 then asks for A and B, and user 0 for C.
 		{"run", overlap + `requests.file="inserts.csv"`, ``, want(is("hard_hits", 2), is("backhaul", 4))},
 		{"run", overlap + `requests.file="inserts.csv"`, `schemes.update="all"`, want(is("hard_hits", 3), is("backhaul", 6))},
+		{"run", overlap + `requests.file="inserts.csv"; cells.positions=[[700,0],[0,0]]; users.positions=[[600,0],[890,0],[100,0]]`, `area.edge="torus"`, want(is("hard_hits", 2))},
+		// A and B fit together, and C not at all: the misses fetch A, B and C twice.
+		{"run", evicts + abc + `schemes.policy="lru"; catalog.sizes="file"`, `cells.capacity="300B"`, want(is("hard_hits", 5), is("backhaul_bytes", 100+200+2*600))},
+		// Each first request fills the cache at its deadline, which serves those that came 10 s and 20 s later.
+		{"run", oneCell + hard + `schemes.policy="lru"; requests.file="aabbb.csv"`, `requests.patience=100`, want(is("hard_hits", 3), is("mean_wait", (100+90+100+90+80)/5.))},
 		// Both cells hold A. It outlasts B in cell 1 only if user 1's hit refreshes it there.
 		{"run", overlap + `requests.file="copies.csv"`, ``, want(is("hard_hits", 2))},
 		{"run", overlap + `requests.file="copies.csv"`, `schemes.update="lazy"`, want(is("hard_hits", 1))},
@@ -120,6 +127,7 @@ func servingCases() []knownCase {
 		{"run", substitutes, `schemes.serving="hard"`, gives(0)},
 		{"run", substitutes, `schemes.serving="deliver"; schemes.max_utility=2`, want(is("expected", 0.25), is("satisfaction", 0.25), is("soft_hit_ratio", 1))},
 		{"run", substitutes, `schemes.soft_hours=["18:00-19:00"]; time.clock="17:50"`, gives(0.7 * 400 / 1000)},
+		{"run", substitutes + `time.clock="23:55"`, `schemes.soft_hours=["23:58-00:05"]`, gives(0.7 * 420 / 1000)},
 		// The greater of two utilities that are uniform in 0.5 ± 0.3 has the mean 0.6.
 		{"run", substitutes + `relations.file="a-equal.csv"; schemes.serving="deliver"; requests.interval=100; users.positions=[[0,0],[0,1],[0,2],[0,3],[0,4]]; replications=20`,
 			`relations.spread=0.3`, want(about("expected", 0.6), about("satisfaction", 0.6))},

@@ -41,7 +41,9 @@ const (
 
 var corrections = []correction{
 	{"run-waiting", `.*\.csv`, `.* point=1 .*(scheme|baseline)=(replan.*|snapshot|.*lru.*|random-evict) .*`, missedChange},
-	{"run-(trace|table|ties|sizes)", `.*\.csv`, `.* point=[1-3] .*(scheme|baseline)=(lru|lfu|fifo|replan) .*`, missedChange},
+	{"run-trace", `.*\.csv`, `.* point=[13] .*(scheme|baseline)=(lru) .*`, missedChange},
+	{"run-table", `.*\.csv`, `.* point=[23] .*(scheme|baseline)=(lru|lfu|replan) .*`, missedChange},
+	{"run-(ties|sizes)", `.*\.csv`, `.* point=1 .*(scheme|baseline)=(lru|lfu|fifo|replan) .*`, missedChange},
 	{"run-(waiting|trace|table|ties|sizes)", "stdout.txt", `(\d+ (s|min) |.*(lru|lfu|fifo|replan)).*`, missedChange},
 	{"coverage-ties", "summary.csv", "(contacts_per_hour|contact_rate_error|mean_stay|mean_stay_error) .*", falseEntry},
 	{"coverage-ties", `.*\.txt`, ".*(contact rate|mean stay|entered|2rvλ|πr/2v|fails).*", falseEntry},
