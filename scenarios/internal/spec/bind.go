@@ -119,7 +119,7 @@ func (t *table) disable(why *reason, key string) {
 func (t *table) reset(why *reason, which func(*keys.Key) bool) {
 	for i := len(t.bound) - 1; i >= 0; i-- {
 		if b := t.bound[i]; b.plugin == nil && which(b.key) {
-			if b.key.SetDefault(b.target); b.key.Tag("unused") == "zero" {
+			if b.key.SetDefault(b.target); b.key.ZeroIfUnused {
 				b.key.SetZero(b.target)
 			}
 			t.disable(why, b.key.Name)
@@ -130,7 +130,7 @@ func (t *table) reset(why *reason, which func(*keys.Key) bool) {
 
 // unmet resets the keys that need a condition which does not hold.
 func (t *table) unmet(c condition, why *reason) {
-	t.reset(why, func(k *keys.Key) bool { return slices.Contains(conditionsOf(k), c) })
+	t.reset(why, func(k *keys.Key) bool { return slices.Contains(k.When, string(c)) })
 }
 
 // explainUnused gives the reason for some settings, in case nothing stores them.

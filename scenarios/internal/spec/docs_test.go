@@ -85,15 +85,13 @@ func needs(r *Registry, k *keys.Key) string {
 		if !slices.Contains(f.restricted, k) {
 			continue
 		}
-		if _, others, negated := strings.Cut(k.Tag("for"), "!="); negated {
-			all = append(all, fmt.Sprintf("%s is not %s", f.selector, keys.Choices(strings.Split(others, ","))))
+		if k.For.Except {
+			all = append(all, fmt.Sprintf("%s is not %s", f.selector, keys.Choices(k.For.Names)))
 		} else {
 			all = append(all, f.selector+" is "+keys.Choices(f.namesUsing(k.Name)))
 		}
 	}
-	for _, c := range conditionsOf(k) {
-		all = append(all, string(c))
-	}
+	all = append(all, k.When...)
 	if all == nil {
 		return ""
 	}

@@ -58,7 +58,7 @@ func hashKeys(what effect, tables []*table) string {
 // changes reports whether one of the table's keys has an effect.
 func (t *table) changes(b binding, what effect) bool {
 	declared := t.decl.changes
-	if tag := b.key.Tag("changes"); tag != "" && (b.plugin == nil || !b.plugin.outside) {
+	if tag := b.key.Changes; tag != "" && (b.plugin == nil || !b.plugin.outside) {
 		declared = effect(tag)
 	}
 	return declared != changesNothing && (what == changesResults || strings.Contains(string(declared), string(what)))

@@ -2,7 +2,6 @@ package spec
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
@@ -15,10 +14,7 @@ type pluginSet struct {
 }
 
 func newPluginSet(table *tableDecl, selector string) pluginSet {
-	restricted := slices.DeleteFunc(table.ownKeys(), func(k *keys.Key) bool {
-		head, _, _ := strings.Cut(k.Tag("for"), "=")
-		return strings.TrimSuffix(head, "!") != selector
-	})
+	restricted := slices.DeleteFunc(table.ownKeys(), func(k *keys.Key) bool { return k.For.Selector != selector })
 	return pluginSet{table: table.name, selector: selector, restricted: restricted}
 }
 
@@ -42,10 +38,8 @@ const (
 
 // ignores reports whether a restricted key has no meaning for the plug-in.
 func (p *plugin) ignores(k *keys.Key) bool {
-	head, list, _ := strings.Cut(k.Tag("for"), "=")
-	words := strings.Split(list, ",")
-	listed := !p.outside && slices.Contains(words, p.name) || slices.Contains(words, string(p.class))
-	return listed == strings.HasSuffix(head, "!")
+	listed := !p.outside && slices.Contains(k.For.Names, p.name) || slices.Contains(k.For.Names, string(p.class))
+	return listed == k.For.Except
 }
 
 // path is the selector as a dotted key.

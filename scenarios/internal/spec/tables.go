@@ -2,7 +2,6 @@ package spec
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
@@ -58,15 +57,6 @@ const (
 // A condition is what some keys need to have a meaning, worded as in their
 // "when" tag. The function that reads a table calls unmet if one does not hold.
 type condition string
-
-func conditionsOf(k *keys.Key) (all []condition) {
-	for c := range strings.SplitSeq(k.Tag("when"), "; ") {
-		if c != "" {
-			all = append(all, condition(c))
-		}
-	}
-	return all
-}
 
 // withDefaults returns a struct whose keys have the values of their "default" tags.
 func withDefaults[T any]() T {

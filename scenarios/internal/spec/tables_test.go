@@ -18,18 +18,17 @@ func TestDeclarationsNameWhatExists(t *testing.T) {
 			}
 		}
 		for _, k := range d.ownKeys() {
-			for word := range strings.SplitSeq(k.Tag("changes"), ",") {
+			for word := range strings.SplitSeq(k.Changes, ",") {
 				if !slices.Contains(effects, effect(word)) {
 					t.Errorf("%s.%s changes %q, which is no effect", d.name, k.Name, word)
 				}
 			}
-			_, words, restricted := strings.Cut(k.Tag("for"), "=")
 			at := slices.IndexFunc(sets, func(f *pluginSet) bool { return f.table == d.name && slices.Contains(f.restricted, k) })
-			if restricted != (at >= 0) {
-				t.Fatalf("%s.%s is for %q, which names no selector of its table", d.name, k.Name, k.Tag("for"))
+			if k.For.Names != nil && at < 0 {
+				t.Fatalf("%s.%s is for %q, which names no selector of its table", d.name, k.Name, k.For.Selector)
 			}
-			for word := range strings.SplitSeq(words, ",") {
-				if restricted && !slices.ContainsFunc(sets[at].plugins, func(p *plugin) bool { return p.name == word || p.class == class(word) }) {
+			for _, word := range k.For.Names {
+				if !slices.ContainsFunc(sets[at].plugins, func(p *plugin) bool { return p.name == word || p.class == class(word) }) {
 					t.Errorf("%s.%s is for %q, which is no plug-in and no class", d.name, k.Name, word)
 				}
 			}
@@ -45,8 +44,8 @@ func TestKeysAreRefusedWhereTheirConditionsFail(t *testing.T) {
 	}
 	for _, d := range tables {
 		for _, k := range d.ownKeys() {
-			for _, c := range conditionsOf(k) {
-				text, known := without[c]
+			for _, c := range k.When {
+				text, known := without[condition(c)]
 				if !known {
 					t.Fatalf("%s.%s needs %q; add a scenario in which that fails", d.name, k.Name, c)
 				}

@@ -34,6 +34,7 @@ import (
 type Key struct {
 	Name, Help string
 	Unit       Unit // as its tag has it; "" for a path
+	Meaning
 
 	index  []int
 	typ    reflect.Type
@@ -44,7 +45,6 @@ type Key struct {
 	isFile bool
 
 	refusesZero  bool
-	tag          reflect.StructTag
 	defaultValue func() reflect.Value
 }
 
@@ -118,8 +118,8 @@ func collect(t reflect.Type, index []int, list []*Key) ([]*Key, error) {
 		case tagged && Find(list, name) != nil:
 			err = fmt.Errorf("the key %q is declared twice", name)
 		case tagged:
-			k := &Key{Name: name, Help: field.Tag.Get("help"), index: path, typ: field.Type, tag: field.Tag}
-			k.defaultValue = sync.OnceValue(k.parseDefault)
+			k := &Key{Name: name, Help: field.Tag.Get("help"), index: path, typ: field.Type, Meaning: meaningOf(field.Tag)}
+			k.defaultValue = sync.OnceValue(func() reflect.Value { return k.parseDefault(field.Tag.Get("default")) })
 			list, err = append(list, k), k.declare(field)
 		case field.Anonymous && field.Type.Kind() == reflect.Pointer && hasTag(field.Type.Elem()):
 			err = fmt.Errorf("embed the struct itself, not a pointer to it")
@@ -206,9 +206,6 @@ func (k *Key) declareBounds(tag reflect.StructTag) error {
 	return nil
 }
 
-// Tag returns the value of one of the field's tags, or "".
-func (k *Key) Tag(name string) string { return k.tag.Get(name) }
-
 // IsFile reports whether the key's value is a path.
 func (k *Key) IsFile() bool { return k.isFile }
 
@@ -255,9 +252,9 @@ func SetDefaults(target any) {
 	}
 }
 
-func (k *Key) parseDefault() reflect.Value {
+func (k *Key) parseDefault(text string) reflect.Value {
 	field := reflect.New(k.typ).Elem()
-	if text := k.Tag("default"); text != "" {
+	if text != "" {
 		n, err := tomltree.ParseValue(text)
 		if err == nil {
 			err = k.read(field, n, "")
