@@ -46,7 +46,7 @@ type ContactSource interface {
 // A Query says which events are wanted: always Appear, Turn and Vanish.
 type Query struct {
 	From, To  float64 // finite
-	Crossings bool    // also Enter and Leave
+	Crossings bool    // also Enter and Leave, which a source without positions always gives
 	Handovers bool
 }
 
@@ -55,8 +55,8 @@ type Track interface {
 	// Next appends the next events to buf[:0]: at most one of them a Turn, and none
 	// once the track has ended. The first call gives all those of its first instant.
 	Next(buf []Event) ([]Event, error)
-	// Leg is that of the last Turn that Next gave.
-	Leg() Leg
+	// Leg is that of the last Turn that Next gave, until Next is called again.
+	Leg() *Leg
 }
 
 // Users are the users First to First+Count-1 of one contact source.

@@ -37,24 +37,29 @@ type geometryScratch struct {
 // samePlace is the metres within which two positions differ only by rounding.
 const samePlace = 1e-6
 
-func (t *geometryTrack) Leg() Leg { return t.leg }
+func (t *geometryTrack) Leg() *Leg { return &t.leg }
 
 func (t *geometryTrack) Next(buf []Event) ([]Event, error) {
 	scratch := t.field.scratch.Get().(*geometryScratch)
-	defer t.field.scratch.Put(scratch)
-	events := buf[:0]
+	events, err := t.next(buf[:0], scratch)
+	t.field.scratch.Put(scratch)
+	return events, err
+}
+
+func (t *geometryTrack) next(events []Event, scratch *geometryScratch) ([]Event, error) {
 	for len(events) == 0 {
 		var s stretch
 		if t.pieces.start >= t.pieces.to && !t.nextLeg(&s) {
 			return t.contacts.vanish(events), t.cursor.Err()
 		}
-		piece, _ := t.pieces.next()
+		var piece Leg
+		t.pieces.next(&t.leg, &piece)
 		s.start, s.end = piece.Start, piece.End
-		if speed := length(piece.Velocity); speed > 0 {
-			s.rounding = samePlace / speed
-		}
 		if t.query.Crossings || t.query.Handovers {
-			scratch.tracer.solve(&piece, t.query.Handovers)
+			speed := length(t.leg.Velocity)
+			if scratch.tracer.solve(&piece, speed, t.query.Handovers); speed > 0 {
+				s.rounding = samePlace / speed
+			}
 		}
 		if t.query.Handovers {
 			s.nearest = scratch.tracer.keepNearest(&piece)
@@ -79,8 +84,8 @@ func (t *geometryTrack) nextLeg(s *stretch) bool {
 	}
 	start := max(now, leg.Start)
 	gap := t.field.area.Displacement(t.leg.At(start), leg.At(start))
-	s.turn, s.jump = true, gap.Dot(gap) > jumpMetres*jumpMetres
-	t.leg, t.pieces = *leg, newPieces(t.field.area, leg, start, min(leg.End, t.query.To))
+	s.turn, s.jump, t.leg = true, gap.Dot(gap) > jumpMetres*jumpMetres, *leg
+	t.pieces.begin(t.field.area, leg, start, min(leg.End, t.query.To))
 	return true
 }
 

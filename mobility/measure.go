@@ -18,7 +18,7 @@ const usersABlock = 64
 func (f *Field) Measure(ctx context.Context, group Group, survey Survey) (*Coverage, error) {
 	return survey.Measure(ctx, f.Users(group), func() Player {
 		var events []Event
-		return func(track Track, hear func([]Event, Leg)) (err error) {
+		return func(track Track, hear func([]Event, *Leg)) (err error) {
 			for batch := 1; ; batch++ {
 				if events, err = track.Next(events); err != nil || len(events) == 0 {
 					return err
@@ -32,7 +32,7 @@ func (f *Field) Measure(ctx context.Context, group Group, survey Survey) (*Cover
 }
 
 // A Player passes all the events of a track to hear, in order, with the track's leg.
-type Player func(track Track, hear func([]Event, Leg)) error
+type Player func(track Track, hear func([]Event, *Leg)) error
 
 // Measure is Field.Measure for any contact source, and for an event engine: each
 // goroutine plays its users' tracks with a Player of its own.
@@ -127,13 +127,13 @@ func (w *surveyor) follow(user int) error {
 		return err
 	}
 	if w.lookahead != nil {
-		w.meter.hear(w.lookahead.finish(), Leg{})
+		w.meter.hear(w.lookahead.finish(), nil)
 	}
 	w.meter.closeRow(user, w.KeepRow != nil && w.KeepRow(user))
 	return nil
 }
 
-func (w *surveyor) hear(events []Event, leg Leg) {
+func (w *surveyor) hear(events []Event, leg *Leg) {
 	if w.Nearest {
 		events = w.nearest.filter(events)
 	}

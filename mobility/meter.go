@@ -54,79 +54,68 @@ func newMeter(cells int, survey Survey, stride float64) *meter {
 	return m
 }
 
-// hear takes the user's next events; leg is that of a Turn among them.
-func (m *meter) hear(events []Event, leg Leg) {
-	for len(events) > 0 {
-		if events = events[m.crossings(events):]; len(events) == 0 {
-			return
-		}
-		e := &events[0]
-		events = events[1:]
-		if e.Kind == Turn || e.Kind == Vanish {
-			m.sums.distance += m.speed * (e.Time - m.turned)
-			m.speed, m.turned = length(leg.Velocity)*float64(count(e.Kind == Turn)), e.Time
-		}
-		switch e.Kind {
-		case Appear:
-			m.present, m.tick, m.offset = true, m.tickAt(e.Time), e.Time-m.clock
-		case Vanish:
-			m.advance(e.Time)
-			m.present = false
-		}
-	}
-}
-
-// crossings takes the Enter and Leave events that come first, and returns their
-// number. It does not branch on which an event is: that cannot be predicted.
-func (m *meter) crossings(events []Event) int {
-	n := len(m.met)
+// hear takes the user's next events; leg is that of a Turn among them. It does not
+// branch between Enter and Leave: that cannot be predicted.
+func (m *meter) hear(events []Event, leg *Leg) {
+	n, entries := len(m.met), 0
 	met := slices.Grow(m.met, len(events))[:n+len(events)]
-	i, entries := 0, 0
-	for ; i < len(events) && events[i].Kind-Enter <= Leave-Enter; i++ {
+	table, cells, members := m.table, m.cells, m.members
+	key, size, tick, clock := m.key, m.size, m.tick, m.clock
+	for i := range events {
 		e := &events[i]
+		now := int64((e.Time - m.origin) * m.rate)
 		if m.present {
-			m.advance(e.Time)
+			ticks := uint64(now - tick)
+			if clock = e.Time - m.offset; m.stride > 0 {
+				ticks = m.instantsBefore(clock)
+			}
+			if m.userTicks += ticks; ticks > 0 {
+				if slot := table.find(key); table.slots[slot].key != 0 {
+					table.credit(slot, ticks)
+				} else if slot = table.insert(key, members[1:size]); slot >= 0 {
+					table.credit(slot, ticks)
+				}
+			}
 		}
-		c, leaves := &m.cells[e.Cell], int32(e.Kind-Enter)
-		c.seconds += float64(2*leaves-1) * m.clock
-		m.key ^= c.key
+		tick = now
+		leaves := int32(e.Kind - Enter)
+		if leaves > 1 {
+			m.changeCourse(e, leg, clock)
+			continue
+		}
+		c := &cells[e.Cell]
+		c.seconds += float64(2*leaves-1) * clock
+		key ^= c.key
 		// A new member goes last; the last one takes the place of one that leaves.
-		mask := -leaves
-		moved, place := e.Cell^(e.Cell^m.members[m.size-1])&mask, m.size^(m.size^c.place)&mask
-		m.members[place], m.cells[moved].place = moved, place
-		m.size += 1 - 2*leaves
+		moved, place := e.Cell^(e.Cell^members[size-1])&-leaves, size^(size^c.place)&-leaves
+		members[place], cells[moved].place = moved, place
+		size += 1 - 2*leaves
 		met[n] = e.Cell
 		n, c.met = n+int(1-c.met), 1
 		entries += int(1-leaves) & count(!e.Jump)
 	}
-	m.met = met[:n]
+	m.key, m.size, m.tick, m.clock, m.met = key, size, tick, clock, met[:n]
 	m.sums.entries += int64(entries)
-	return i
 }
 
-func (m *meter) tickAt(t float64) int64 { return int64((t - m.origin) * m.rate) }
+// changeCourse takes an Appear, a Turn or a Vanish.
+func (m *meter) changeCourse(e *Event, leg *Leg, clock float64) {
+	m.sums.distance += m.speed * (e.Time - m.turned)
+	switch m.speed, m.turned = 0, e.Time; e.Kind {
+	case Turn:
+		m.speed = length(leg.Velocity)
+	case Appear:
+		m.present, m.offset = true, e.Time-clock
+	case Vanish:
+		m.present = false
+	}
+}
 
-// advance credits the time up to t to the set in reach.
-func (m *meter) advance(t float64) {
-	tick := m.tickAt(t)
-	ticks := uint64(tick - m.tick)
-	m.tick, m.clock = tick, t-m.offset
-	if m.stride > 0 {
-		for ticks = 0; m.nextInstant < m.clock; m.nextInstant += m.stride {
-			ticks++
-		}
+func (m *meter) instantsBefore(clock float64) (n uint64) {
+	for ; m.nextInstant < clock; m.nextInstant += m.stride {
+		n++
 	}
-	if ticks == 0 {
-		return
-	}
-	m.userTicks += ticks
-	slot := m.table.find(m.key)
-	if m.table.slots[slot].key == 0 {
-		if slot = m.table.insert(m.key, m.members[1:m.size]); slot < 0 {
-			return
-		}
-	}
-	m.table.credit(slot, ticks)
+	return n
 }
 
 func (m *meter) addTotal(ticks, carry uint64) {

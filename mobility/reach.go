@@ -12,7 +12,9 @@ func (n *nearestOnly) filter(events []Event) []Event {
 	n.out = n.out[:0]
 	for _, e := range events {
 		if e.Kind != Handover {
-			n.out = append(n.out, e)
+			if e.Kind != Enter && e.Kind != Leave {
+				n.out = append(n.out, e)
+			}
 			continue
 		}
 		if n.cell != NoCell {

@@ -49,7 +49,8 @@ func (c *contactState) add(events []Event, s *stretch, sorter *crossingSorter) [
 		events, s.jump = append(events, Event{Time: s.start, Cell: NoCell, Kind: Appear}), true
 	}
 	if s.turn {
-		events = append(events, Event{Time: s.start, Cell: NoCell, Kind: Turn})
+		events = append(events, Event{})
+		events[len(events)-1].set(s.start, NoCell, Turn, false)
 	}
 	first := len(events)
 	atStart, atEnd := sorter.split(s)

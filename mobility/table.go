@@ -44,7 +44,7 @@ type tableTrack struct {
 	sorter       crossingSorter
 }
 
-func (t *tableTrack) Leg() Leg { return Leg{} }
+func (t *tableTrack) Leg() *Leg { return nil }
 
 func (t *tableTrack) Next(buf []Event) ([]Event, error) {
 	events := buf[:0]
@@ -84,10 +84,7 @@ func (t *tableTrack) nextStretch() (stretch, bool) {
 			t.inRange = append(t.inRange, Contact{Start: s.start, End: s.end, Cell: c.Cell})
 		}
 	}
-	if t.query.Crossings {
-		s.inRange = t.inRange
-	}
-	if t.query.Handovers {
+	if s.inRange = t.inRange; t.query.Handovers {
 		s.nearest = t.inRange[max(0, len(t.inRange)-1):]
 	}
 	return s, true

@@ -10,45 +10,50 @@ import (
 // the area. In a box the part is the only piece.
 type pieces struct {
 	from, start, to float64
+	torus           bool
 	across, up      seams
 }
 
-func newPieces(area Area, leg *Leg, from, to float64) pieces {
-	p := area.Wrap(leg.At(from))
-	cut := pieces{from: from, start: from, to: to, across: seams{origin: p.X, velocity: leg.Velocity.X}, up: seams{origin: p.Y, velocity: leg.Velocity.Y}}
-	if area.Torus {
-		cut.across.side, cut.up.side = area.Width, area.Height
+func (p *pieces) begin(area Area, leg *Leg, from, to float64) {
+	p.from, p.start, p.to = from, from, to
+	if p.torus = area.Torus; p.torus {
+		at := area.Wrap(leg.At(from))
+		p.across = seams{origin: at.X, velocity: leg.Velocity.X, side: area.Width}
+		p.up = seams{origin: at.Y, velocity: leg.Velocity.Y, side: area.Height}
 	}
-	return cut
 }
 
-func (p *pieces) next() (Leg, bool) {
+// next makes piece the next one of the leg, and reports whether there is one.
+func (p *pieces) next(leg, piece *Leg) bool {
+	if piece.Velocity = leg.Velocity; !p.torus && p.start < p.to {
+		dt := p.start - leg.Start
+		piece.From.X, piece.From.Y = leg.From.X+leg.Velocity.X*dt, leg.From.Y+leg.Velocity.Y*dt
+		piece.Start, piece.End, p.start = p.start, p.to, p.to
+		return true
+	}
 	for p.start < p.to {
 		seam := &p.across
 		if p.up.next() < p.across.next() {
 			seam = &p.up
 		}
-		piece := Leg{
-			Start: p.start, End: min(p.to, p.from+seam.next()),
-			From:     r2.Point{X: p.across.at(p.start - p.from), Y: p.up.at(p.start - p.from)},
-			Velocity: r2.Point{X: p.across.velocity, Y: p.up.velocity},
-		}
+		piece.Start, piece.End = p.start, min(p.to, p.from+seam.next())
+		piece.From = r2.Point{X: p.across.at(p.start - p.from), Y: p.up.at(p.start - p.from)}
 		if seam.crossed++; piece.End > piece.Start {
 			p.start = piece.End
-			return piece, true
+			return true
 		}
 	}
-	return Leg{}, false
+	return false
 }
 
-// seams follows one coordinate round a torus, or in a box if side is 0. It counts
-// the seams crossed, so that rounding can never stall it on one.
+// seams follows one coordinate round a torus. It counts the seams crossed,
+// so that rounding can never stall it on one.
 type seams struct{ origin, velocity, side, crossed float64 }
 
 // next is the time from the origin to the next seam.
 func (s *seams) next() float64 {
 	switch {
-	case s.side == 0 || s.velocity == 0:
+	case s.velocity == 0:
 		return math.Inf(1)
 	case s.velocity > 0:
 		return (s.side*(s.crossed+1) - s.origin) / s.velocity

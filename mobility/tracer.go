@@ -33,9 +33,10 @@ func (f *Field) NewTracer() *Tracer { return &Tracer{field: f} }
 // once, or on a torus once for each piece between seams, in order of time. The
 // contacts come in no stated order, and are visit's until it returns.
 func (t *Tracer) Trace(leg *Leg, from, to float64, nearest bool, visit func(start, end float64, contacts []Contact)) {
-	pieces := newPieces(t.field.area, leg, from, to)
-	for piece, ok := pieces.next(); ok; piece, ok = pieces.next() {
-		if t.solve(&piece, nearest); nearest {
+	var cut pieces
+	var piece Leg
+	for cut.begin(t.field.area, leg, from, to); cut.next(leg, &piece); {
+		if t.solve(&piece, length(leg.Velocity), nearest); nearest {
 			visit(piece.Start, piece.End, t.keepNearest(&piece))
 		} else {
 			visit(piece.Start, piece.End, t.inRange())
@@ -45,9 +46,8 @@ func (t *Tracer) Trace(leg *Leg, from, to float64, nearest bool, visit func(star
 
 // solve finds the contacts of a leg that crosses no seam, and if the nearest will
 // be sought, their centres.
-func (t *Tracer) solve(leg *Leg, nearest bool) {
+func (t *Tracer) solve(leg *Leg, speed float64, nearest bool) {
 	t.contacts, t.centres = t.contacts[:0], t.centres[:0]
-	speed := length(leg.Velocity)
 	last := leg.At(leg.End)
 	for i := range t.field.grids {
 		t.field.grids[i].near(leg.From, last, func(sites []site) {

@@ -23,8 +23,11 @@ type snapshotTrack struct {
 	done  bool
 }
 
-func (t *snapshotTrack) Leg() Leg {
-	return Leg{Start: t.query.From, End: t.query.To, From: t.Track.Leg().At(t.query.From)}
+func (t *snapshotTrack) Leg() *Leg {
+	if t.Track.Leg() == nil {
+		return nil
+	}
+	return &Leg{Start: t.query.From, End: t.query.To, From: t.Track.Leg().At(t.query.From)}
 }
 
 // Next relies on a track's first events coming together.

@@ -8,38 +8,45 @@ type reachCache struct {
 	user               *user
 	hasAll, hasNearest bool
 	hasRanked          bool
-	// byHandover takes the nearest cell from the last handover. At its very instant two
-	// cells are equally near, and a waiting request must look into the new one.
-	byHandover   bool
-	all, nearest reach
-	nearestCell  [1]int32
-	ranked       []int32
-	distances    []float64
+	all, nearest       reach
+	nearestCell        [1]int32
+	distances          []float64
 }
 
 func (c *reachCache) moveTo(u *user) {
 	c.user, c.hasAll, c.hasNearest, c.hasRanked = u, false, false, false
 }
 
+// inRange lists a user's cells, reusing buf. A request that does not wait needs no
+// crossings: if its user has a position, the field says what is in range there.
+func (r *Run) inRange(u *user, buf []int32) []int32 {
+	if u.placed && u.present && r.plan.Patience == 0 {
+		return r.plan.Field.InRange(u.leg.At(r.now), buf)
+	}
+	return append(buf[:0], u.inRange...)
+}
+
 // reachOf is the cells that a scheme reaches, in no stated order.
 func (r *Run) reachOf(s *scheme) *reach {
 	c, u := &r.reach, r.reach.user
+	if !c.hasAll {
+		c.all.set(r.inRange(u, c.all.cells))
+		c.hasAll = true
+	}
 	if !s.Nearest {
-		if !c.hasAll {
-			c.all.set(u.inRange)
-			c.hasAll = true
-		}
 		return &c.all
 	}
 	if !c.hasNearest {
-		if n := len(u.inRange); c.byHandover && u.nearest != None {
-			c.nearestCell[0] = u.nearest
+		if n := len(c.all.cells); r.plan.Patience > 0 && u.nearest != None {
+			c.nearestCell[0] = u.nearest // at a handover two are equally near, and a waiting request must see the new one
 			c.nearest.set(c.nearestCell[:])
 		} else if u.placed && n > 1 {
-			c.nearestCell[0] = r.plan.Field.Nearest(u.leg.At(r.now), u.inRange)
+			c.nearestCell[0] = r.plan.Field.Nearest(u.leg.At(r.now), c.all.cells)
 			c.nearest.set(c.nearestCell[:])
+		} else if u.placed || n == 0 {
+			c.nearest.set(c.all.cells)
 		} else {
-			c.nearest.set(u.inRange[max(0, n-1):])
+			c.nearest.set(u.inRange[n-1:])
 		}
 		c.hasNearest = true
 	}
@@ -48,20 +55,17 @@ func (r *Run) reachOf(s *scheme) *reach {
 
 // rankedReach is reachOf, nearest first.
 func (r *Run) rankedReach(s *scheme) []int32 {
-	c := &r.reach
-	if s.Nearest {
-		return r.reachOf(s).cells
+	c, cells := &r.reach, r.reachOf(s).cells
+	if !s.Nearest && !c.hasRanked {
+		c.hasRanked = true
+		r.rank(c.user, cells)
 	}
-	if !c.hasRanked {
-		c.ranked, c.hasRanked = r.rank(c.user, c.ranked), true
-	}
-	return c.ranked
+	return cells
 }
 
-// rank lists a user's cells by distance and then by number. Without positions, the
+// rank sorts a user's cells by distance and then by number. Without positions, the
 // one entered last comes first.
-func (r *Run) rank(u *user, buf []int32) []int32 {
-	cells := append(buf[:0], u.inRange...)
+func (r *Run) rank(u *user, cells []int32) []int32 {
 	if !u.placed || len(cells) < 2 {
 		slices.Reverse(cells)
 		return cells

@@ -28,7 +28,7 @@ type Run struct {
 	firstUser int32
 	query     mobility.Query
 	// survey, if not nil, hears the events of movement many at a time.
-	survey func([]mobility.Event, mobility.Leg)
+	survey func([]mobility.Event, *mobility.Leg)
 
 	schemes []scheme
 	request activeRequest // the one being made
@@ -59,7 +59,6 @@ const (
 
 func newRun(ctx context.Context, p *plan, schemes []int) *Run {
 	r := &Run{plan: p, ctx: ctx}
-	r.reach.byHandover = p.Patience > 0
 	r.handlers = []handler{onMovement: r.move, onLook: r.lookAgain, onDeadline: r.reachDeadline, onCall: r.call}
 	for _, number := range schemes {
 		r.schemes = append(r.schemes, newScheme(p, number))
@@ -97,7 +96,7 @@ func (r *Run) play(first, end int) (err error) {
 	finishers := r.startPlugIns()
 	// A little more than the run is followed, so that no contact at its very ends is lost.
 	r.query = mobility.Query{From: math.Nextafter(p.Start, math.Inf(-1)), To: r.end + 1, Handovers: r.hears(Handover)}
-	r.query.Crossings = len(r.schemes) > 0 || len(p.Collectors) > 0
+	r.query.Crossings = r.hears(Enter) || r.hears(Leave) || p.Patience > 0
 	for i := range r.schemes {
 		r.query.Handovers = r.query.Handovers || r.schemes[i].Nearest && p.Patience > 0
 	}

@@ -24,7 +24,7 @@ func Measure(ctx context.Context, users Population, survey mobility.Survey) (*mo
 	return coverage, events[:], err
 }
 
-func (r *Run) playTrack(track mobility.Track, hear func([]mobility.Event, mobility.Leg)) (err error) {
+func (r *Run) playTrack(track mobility.Track, hear func([]mobility.Event, *mobility.Leg)) (err error) {
 	defer r.recover(&err)
 	r.reset(math.Inf(-1), math.Inf(1))
 	r.setUsers(0, 1)

@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"math"
 	"slices"
 	"sort"
 
@@ -14,7 +13,7 @@ import (
 type user struct {
 	events  []mobility.Event // from the track; those before next have been played
 	next    int
-	inRange []int32 // in the order of entering
+	inRange []int32 // in the order of entering; known only if crossings are made
 	nearest int32   // known only if handovers are made
 	present bool
 	placed  bool // it has a position, on leg
@@ -79,36 +78,43 @@ func (r *Run) readTrack(i int32) bool {
 // as nothing else is due first: the queue would give them straight back.
 func (r *Run) move(i int32) {
 	u := &r.users[i]
-	for r.refill(i) {
-		limit := entry{time: r.end, order: math.MaxUint64}
-		if first := r.queue.first(); first != nil && first.time <= limit.time {
-			limit.time, limit.order = first.time, first.order
-		}
-		first, told := u.next, false
-		for ; u.next < len(u.events) && !told; u.next++ {
-			e := &u.events[u.next]
-			if e.Time >= limit.time && limit.before(e.Time, movementOrder(e, i)) {
-				break
-			}
-			if r.survey == nil {
-				told = r.apply(i, e)
-			} else {
-				r.events[e.Kind%8]++
-			}
-		}
+	for {
 		if r.survey != nil {
-			r.survey(u.events[first:u.next], u.track.Leg())
+			r.passToSurvey(u)
+		} else {
+			u.next++
+			r.apply(i, &u.events[u.next-1])
 		}
-		if u.next < len(u.events) && !told || r.err != nil {
-			r.queueMovement(i)
+		if !r.refill(i) {
+			return
+		}
+		e := &u.events[u.next]
+		order := movementOrder(e, i)
+		if first := r.queue.first(); first != nil && first.before(e.Time, order) || e.Time > r.end || r.err != nil {
+			r.queue.push(e.Time, order, onMovement, i)
 			return
 		}
 	}
 }
 
-// apply lets an event of movement take effect. It reports whether anyone was told,
-// who may have changed the queue.
-func (r *Run) apply(i int32, e *mobility.Event) (told bool) {
+// passToSurvey plays all the events that a user has ready, as it is alone in its queue.
+func (r *Run) passToSurvey(u *user) {
+	const bits = 10 // of each kind's count, all in one word
+	for rest := u.events; len(rest) > 0; rest = rest[min(len(rest), 1<<bits-1):] {
+		var counts uint64
+		for i := range rest[:min(len(rest), 1<<bits-1)] {
+			counts += 1 << (bits * rest[i].Kind % 64)
+		}
+		for kind := range Vanish + 1 {
+			r.events[kind] += int64(counts >> (bits * kind) % (1 << bits))
+		}
+	}
+	r.survey(u.events, u.track.Leg())
+	u.next = len(u.events)
+}
+
+// apply lets an event of movement take effect.
+func (r *Run) apply(i int32, e *mobility.Event) {
 	u, kind := &r.users[i], Kind(e.Kind)
 	r.events[kind]++
 	switch kind {
@@ -123,7 +129,7 @@ func (r *Run) apply(i int32, e *mobility.Event) (told bool) {
 		}
 		u.inRange = u.inRange[:kept]
 	case Turn:
-		u.leg, u.placed = u.track.Leg(), true
+		u.leg, u.placed = *u.track.Leg(), true
 	case Appear, Vanish:
 		u.present = kind == Appear
 	case Handover:
@@ -134,7 +140,7 @@ func (r *Run) apply(i int32, e *mobility.Event) (told bool) {
 		}
 	}
 	if len(u.waiting) == 0 && !r.hears(kind) {
-		return false
+		return
 	}
 	r.now = max(r.now, e.Time)
 	if e.Kind == mobility.Enter || e.Kind == mobility.Handover {
@@ -147,7 +153,6 @@ func (r *Run) apply(i int32, e *mobility.Event) (told bool) {
 		event.User, event.Cell = r.firstUser+i, e.Cell
 		r.tell(event)
 	}
-	return true
 }
 
 // Users is the number of users.
@@ -166,5 +171,6 @@ func (r *Run) Position(user int32) (r2.Point, bool) {
 
 // InRange lists the cells in a user's range now, nearest first, reusing buf.
 func (r *Run) InRange(user int32, buf []int32) []int32 {
-	return r.rank(&r.users[user-r.firstUser], buf)
+	u := &r.users[user-r.firstUser]
+	return r.rank(u, r.inRange(u, buf))
 }
