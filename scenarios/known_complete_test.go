@@ -17,7 +17,7 @@ import (
 // Write the key or metric as checkComplete's message does.
 var testedElsewhere = map[string]string{
 	"format":          "TestBadScenariosAreRefusedWithLineAndCure", // it has one value, and any other is an error
-	"collectors.kind": "TestCollectorsAreChosenSetAndSwept",
+	"collectors.kind": "TestAnotherModuleListensAndRunsAllCaches",
 }
 
 // checkComplete fails for each key, plug-in and metric that no case tests.

@@ -41,7 +41,7 @@ func (set *setting) checkRequests(work Work) error {
 		}
 		// Only caches that change need all users at once.
 		each := set.rate(g) * min(set.Requests.Patience, set.measured.to-set.placed)
-		if slices.ContainsFunc(set.Schemes, func(s spec.Scheme) bool { return s.Online != nil || s.Replan > 0 }) {
+		if slices.ContainsFunc(set.Schemes, func(s spec.Scheme) bool { return s.Policy == nil || s.Replan > 0 }) {
 			waiting += each * float64(set.userIndex.count(g))
 		} else {
 			waiting = max(waiting, each)

@@ -24,7 +24,7 @@ type scorer struct {
 }
 
 func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement caching.Placement, out *result.Scheme) error {
-	if scheme.Online != nil {
+	if scheme.Policy == nil {
 		ratio, err := s.che(ctx, scheme)
 		metric.Che.Set(out, ratio)
 		return err

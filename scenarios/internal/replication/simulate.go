@@ -22,6 +22,9 @@ func (w *world) newEngine() *sim.Engine {
 	for _, c := range w.cohorts {
 		e.Populations = append(e.Populations, w.population(c))
 	}
+	for _, c := range w.Collectors {
+		e.Collectors = append(e.Collectors, sim.NamedCollector{Name: c.Kind, Collector: c.Collector})
+	}
 	if w.job.Events != nil {
 		e.Collectors = append(e.Collectors, sim.NamedCollector{Name: "event log", Collector: sim.EventLog{W: w.job.Events, UserID: w.userIndex.id}})
 	}
@@ -50,6 +53,8 @@ func (w *world) strategy(scheme *spec.Scheme, placement caching.Placement) sim.S
 		Nearest: scheme.Nearest(), Serving: scheme.Serving, SoftHours: daySpans(scheme.SoftHours), Placement: placement, Period: scheme.Replan,
 	}}
 	switch {
+	case scheme.Joint != nil:
+		s.Joint, s.Capacities, s.Seed = scheme.Joint, w.capacities, uint64(w.seed.For("caches"))
 	case scheme.Online != nil:
 		s.Caches = online.NewNetwork(scheme.Online, scheme.Update, w.capacities, w.seed.For("caches").Source())
 	case scheme.Replan > 0:
