@@ -44,6 +44,8 @@ type Survey struct {
 	// Patience makes a cell reachable at t if it is met during [t, t+Patience].
 	// If Horizon is above 0, movement after that time goes unseen.
 	Patience, Horizon float64
+	// Dwell, which is at most Patience, also asks for an unbroken stay that long within that time.
+	Dwell float64
 
 	// MaxSets, if above 0, is the most sets to count exactly, with 64 cells each
 	// on average. Under patience their number grows without end.

@@ -37,8 +37,8 @@ type Player func(track Track, hear func([]Event, *Leg)) error
 // Measure is Field.Measure for any contact source, and for an event engine: each
 // goroutine plays its users' tracks with a Player of its own.
 func (s Survey) Measure(ctx context.Context, users Users, newPlayer func() Player) (*Coverage, error) {
-	if !(s.From <= s.To) || math.IsInf(s.To-s.From+s.Patience, 0) || !(s.Patience >= 0) {
-		return nil, fmt.Errorf("mobility: cannot measure from %g s to %g s with %g s of patience", s.From, s.To, s.Patience)
+	if !(s.From <= s.To) || math.IsInf(s.To-s.From+s.Patience, 0) || !(s.Patience >= s.Dwell && s.Dwell >= 0) {
+		return nil, fmt.Errorf("mobility: cannot measure from %g s to %g s with %g s of patience and a dwell of %g s", s.From, s.To, s.Patience, s.Dwell)
 	}
 	sums, m, err := s.pass(ctx, users, newPlayer, 0)
 	if err != nil {
@@ -102,15 +102,16 @@ type surveyor struct {
 	users     Users
 	play      Player
 	nearest   nearestOnly
+	longStays longStays
 	lookahead *lookahead // nil without patience
 	meter     *meter
 }
 
 func newSurveyor(s Survey, users Users, play Player, stride float64) *surveyor {
 	cells := users.Source.Cells()
-	w := &surveyor{Survey: s, users: users, play: play, nearest: nearestOnly{cell: NoCell}, meter: newMeter(cells, s, stride)}
+	w := &surveyor{Survey: s, users: users, play: play, nearest: nearestOnly{cell: NoCell}, longStays: longStays{dwell: s.Dwell}, meter: newMeter(cells, s, stride)}
 	if s.Patience > 0 {
-		w.lookahead = &lookahead{patience: s.Patience, from: s.From, to: s.To, stays: make([]int32, cells)}
+		w.lookahead = &lookahead{patience: s.Patience, dwell: s.Dwell, now: s.From, from: s.From, to: s.To, stays: make([]int32, cells)}
 	}
 	return w
 }
@@ -136,6 +137,9 @@ func (w *surveyor) follow(user int) error {
 func (w *surveyor) hear(events []Event, leg *Leg) {
 	if w.Nearest {
 		events = w.nearest.filter(events)
+	}
+	if w.Dwell > 0 {
+		events = w.longStays.filter(events)
 	}
 	if w.lookahead != nil {
 		events = w.lookahead.filter(events)

@@ -1,5 +1,7 @@
 package mobility
 
+import "slices"
+
 // These filters turn a user's events into those of what a request would reach.
 
 // nearestOnly makes the nearest cell the only one in range.
@@ -27,12 +29,38 @@ func (n *nearestOnly) filter(events []Event) []Event {
 	return n.out
 }
 
+// longStays keeps the stays that last a dwell, and enters each when it has.
+type longStays struct {
+	dwell   float64
+	pending []Event // at the times when they will have
+	out     []Event
+}
+
+func (l *longStays) filter(events []Event) []Event {
+	l.out = l.out[:0]
+	for _, e := range events {
+		for ; len(l.pending) > 0 && l.pending[0].Time <= e.Time; l.pending = l.pending[1:] {
+			l.out = append(l.out, l.pending[0])
+		}
+		if e.Kind == Enter {
+			e.Time += l.dwell
+			l.pending = append(l.pending, e)
+		} else if i := slices.IndexFunc(l.pending, func(p Event) bool { return p.Cell == e.Cell }); i >= 0 {
+			l.pending = slices.Delete(l.pending, i, i+1)
+		} else {
+			l.out = append(l.out, e)
+		}
+	}
+	return l.out
+}
+
 // A lookahead gives reach under patience: a request made at t reaches the cells met
-// during [t, t+patience], so each Enter moves that much earlier. Other events wait
-// until no Enter can pass them.
+// during [t, t+patience], so each Enter moves that much earlier. A Leave moves earlier
+// by the dwell. All but an Enter wait until no Enter can pass them.
 type lookahead struct {
-	patience float64
-	from, to float64 // of the requests
+	patience, dwell float64
+	from, to        float64 // of the requests
+	now             float64 // of the last event given
 
 	delayed []Event
 	stays   []int32 // by cell, those under way
@@ -47,7 +75,14 @@ func (l *lookahead) filter(events []Event) []Event {
 			e.Time -= l.patience
 			l.release(e.Time)
 			l.emit(e)
-		case Appear, Leave, Vanish:
+		case Leave:
+			e.Time -= l.dwell
+			at := len(l.delayed)
+			for at > 0 && l.delayed[at-1].Time > e.Time {
+				at--
+			}
+			l.delayed = slices.Insert(l.delayed, at, e)
+		case Appear, Vanish:
 			l.delayed = append(l.delayed, e)
 		}
 	}
@@ -63,7 +98,7 @@ func (l *lookahead) finish() []Event {
 	for _, e := range l.delayed {
 		l.emit(e)
 	}
-	l.delayed = l.delayed[:0]
+	l.delayed, l.now = l.delayed[:0], l.from
 	return l.out
 }
 
@@ -86,6 +121,7 @@ func (l *lookahead) emit(e Event) {
 			return
 		}
 	}
-	e.Time = max(l.from, min(e.Time, l.to))
+	e.Time = max(l.now, min(e.Time, l.to))
+	l.now = e.Time
 	l.out = append(l.out, e)
 }

@@ -3,16 +3,18 @@
 //
 // An [Engine] says what to play, and a [Run] is one queue at work, as plug-ins see
 // it. Users who cannot affect each other each have a small queue of their own, on
-// any core. Caches that change, and plug-ins that listen, take one queue for all.
+// any core. Caches that change, links and plug-ins that listen, take one queue for all.
 //
 // Events of one instant come in this order:
 //
-//  1. movement that takes effect at once: Appear, Turn, Enter and Handover, and the
+//  1. the ends of downloads, and under a dwell all that waiting requests do;
+//  2. movement that takes effect at once: Appear, Turn, Enter and Handover, and the
 //     Leave of a jump or of a row in a table of contacts;
-//  2. timers, replanning among them, in the order in which they were set;
-//  3. waiting requests, oldest first, which look into the cells or reach their Deadline;
-//  4. new requests, in the order in which they were scheduled;
-//  5. movement that takes effect just after the instant: Leave and Vanish.
+//  3. timers, replanning among them, in the order in which they were set;
+//  4. waiting requests, oldest first, which look into the cells or reach their Deadline;
+//  5. new requests, in the order in which they were scheduled;
+//  6. movement that takes effect just after the instant: Leave and Vanish;
+//  7. downloads that change their sender.
 //
-// Within 1 and 5, users go by number.
+// Within 2 and 6, users go by number.
 package sim

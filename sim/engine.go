@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/softhit-sim/softhit/caching/online"
 	"github.com/softhit-sim/softhit/mobility"
@@ -24,14 +25,19 @@ type Engine struct {
 	Collectors  []NamedCollector
 
 	// The clock starts at Start. Requests are counted if made from From on, and none is
-	// made after To. The clock stops when the last of them could be settled.
+	// made after To. The clock stops when the last of them could be settled, and has its download.
 	Start, From, To float64
 	Patience        float64 // seconds that a request waits for cells yet to be met
-	Clock           float64 // the time of day at time 0, in seconds, for SoftHours
-	Seed            uint64  // for the luck of requests that no Poisson workload made
+	// Dwell, at most Patience, makes a cell reachable only once the user has stayed in it
+	// that long, unbroken, since the request; for a scheme of the nearest cell, as the nearest.
+	Dwell float64
+	Links *Links  // nil if downloads take no time
+	Clock float64 // the time of day at time 0, in seconds, for SoftHours
+	Seed  uint64  // for the luck of requests that no Poisson workload made
 
 	Bins     int                               // steps of each Tally.Timeline; at least 1 is kept
 	Watch    func(user int, time float64) bool // which counted requests go in Tally.Log; nil for none
+	Load     *LoadGrid                         // if not nil, Outcome.Loads is filled in
 	Progress func(done float64)                // called from any goroutine; may be nil
 	Workers  int
 }
@@ -110,13 +116,20 @@ type Outcome struct {
 	Results
 	Outputs []Output // one a collector
 	Events  EventCounts
+
+	// These have one entry a scheme, if the engine asks for them.
+	Loads     []Load
+	Downloads []Downloads
 }
 
 // Run plays all events. It returns early with an error once ctx is done, or when a
 // plug-in fails, panics, schedules into the past or never lets time advance.
 func (e *Engine) Run(ctx context.Context) (*Outcome, error) {
-	if !(e.Start <= e.From && e.From <= e.To && e.Patience >= 0) || math.IsInf(e.To-e.Start+e.Patience, 0) {
-		return nil, errors.New("sim: times must be finite, with Start <= From <= To and Patience >= 0")
+	if !(e.Start <= e.From && e.From <= e.To && e.Patience >= e.Dwell && e.Dwell >= 0) || math.IsInf(e.To-e.Start+e.Patience, 0) {
+		return nil, errors.New("sim: times must be finite, with Start <= From <= To and Patience >= Dwell >= 0")
+	}
+	if l := e.Links; l != nil && (len(l.Steps) == 0 || !(l.MacroRate > 0) || slices.ContainsFunc(l.Steps, func(s RateStep) bool { return !(s.Rate > 0) })) {
+		return nil, errors.New("sim: links need at least one step, and rates above 0")
 	}
 	p := newPlan(e)
 	independent, coupled := p.divide()

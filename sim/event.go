@@ -25,11 +25,17 @@ const (
 	HardHit               // Cell is the nearest holder
 	SoftHit               // likewise, and Content is the substitute
 	Miss
+	DownloadStart  // Cell is the sender, or None for the macro cell
+	DownloadSwitch // Cell is the new sender
+	DownloadEnd    // Wait is the delay
 
 	kindCount
 )
 
-var kindNames = [kindCount]string{"appear", "turn", "enter", "leave", "handover", "vanish", "request", "deadline", "timer", "hard_hit", "soft_hit", "miss"}
+var kindNames = [kindCount]string{
+	"appear", "turn", "enter", "leave", "handover", "vanish", "request", "deadline", "timer",
+	"hard_hit", "soft_hit", "miss", "download_start", "download_switch", "download_end",
+}
 
 // String is the kind's name in the event log.
 func (k Kind) String() string {
@@ -72,5 +78,5 @@ func (c *eventCounts) add(other *eventCounts, kinds ...Kind) {
 // The kinds that all schemes of a run share, and those of each scheme.
 var (
 	sharedKinds = []Kind{Appear, Turn, Enter, Leave, Handover, Vanish, Requested}
-	schemeKinds = []Kind{Deadline, Timer, HardHit, SoftHit, Miss}
+	schemeKinds = []Kind{Deadline, Timer, HardHit, SoftHit, Miss, DownloadStart, DownloadSwitch, DownloadEnd}
 )

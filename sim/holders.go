@@ -53,6 +53,9 @@ func (x *holderIndex) holds(cell, content int32) bool {
 	if x.holders[content]&cellBit(cell) == 0 {
 		return false
 	}
+	if len(x.held) <= 64 {
+		return true
+	}
 	_, found := slices.BinarySearch(x.held[cell], content)
 	return found
 }

@@ -8,7 +8,7 @@ import (
 
 // An EventLog is the collector that writes the events of the measured window as CSV,
 // in order of time. Contacts that are under way at an end of the window open or close
-// there. Only the outcome of a waiting request may come later.
+// there. Only the outcome of a waiting request, and downloads, may come later.
 type EventLog struct {
 	W      io.Writer
 	UserID func(user int) string
@@ -19,7 +19,7 @@ func (l EventLog) Collect(run *Run) (func() Output, error) {
 	w := &logWriter{EventLog: l, run: run, csv: text.NewCSVWriter(l.W)}
 	w.csv.Header("time", "event", "user", "cell", "scheme", "content")
 	run.Listen(w.hearMovement, Appear, Vanish, Enter, Leave, Handover)
-	run.Listen(w.hearRequest, Requested, HardHit, SoftHit, Miss)
+	run.Listen(w.hearRequest, Requested, HardHit, SoftHit, Miss, DownloadStart, DownloadSwitch, DownloadEnd)
 	run.schedule(run.plan.From, phaseMovement+afterAllUsers, run.addHandler(w.begin), 0)
 	run.schedule(run.plan.To, phaseClosing, run.addHandler(w.end), 0)
 	return func() Output {

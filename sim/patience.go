@@ -15,8 +15,6 @@ type pendingRequest struct {
 	deadline   float64
 	attempts   []attempt // one a scheme
 	lookQueued bool
-
-	previous, next int32 // in the chain of those that wait for its content; None at its ends
 }
 
 type waitingList struct {
@@ -24,14 +22,14 @@ type waitingList struct {
 	free     []int32
 
 	// These serve to find the requests that a change in a cache concerns.
-	byContent []int32 // 1 + the first of each chain; nil while no cache can change
+	byContent chains
 	relations []*recommender.Relations
 }
 
 // indexChanges makes ready for wakeFor.
 func (r *Run) indexChanges() {
 	list := &r.waiting
-	list.byContent = make([]int32, r.plan.Catalog.Len())
+	list.byContent.first = make([]int32, r.plan.Catalog.Len())
 	known := map[*recommender.Relations]bool{nil: true}
 	for i := range r.plan.populations {
 		if relations := r.plan.populations[i].soft.Relations; !known[relations] {
@@ -46,6 +44,9 @@ func (r *Run) wait(request *activeRequest) {
 	w := &list.requests[slot]
 	r.sequence++
 	w.activeRequest, w.order, w.deadline = *request, uint64(phaseWaiting)+r.sequence, r.now+r.plan.Patience
+	if r.plan.Dwell > 0 {
+		w.order = uint64(phaseCompletions) + r.sequence // so that a stay of exactly the dwell counts
+	}
 	if w.attempts == nil {
 		w.attempts = make([]attempt, len(r.schemes))
 	}
@@ -57,18 +58,30 @@ func (r *Run) wait(request *activeRequest) {
 		return
 	}
 	w.user.waiting = append(w.user.waiting, slot)
-	if list.byContent != nil {
-		w.previous, w.next, list.byContent[w.Content] = None, list.byContent[w.Content]-1, slot+1
-		if w.next != None {
-			list.requests[w.next].previous = slot
-		}
+	list.byContent.add(w.Content, slot)
+	if r.queue.push(w.deadline, w.order, onDeadline, slot); r.plan.Dwell > 0 {
+		r.meetCell(w.User - r.firstUser) // the cells in range begin their stays now
 	}
-	r.queue.push(w.deadline, w.order, onDeadline, slot)
+}
+
+// meetCell has a user's requests look again once its stay in a new cell may be complete.
+func (r *Run) meetCell(i int32) {
+	if r.plan.Dwell == 0 {
+		r.completeStay(i)
+	} else {
+		r.queue.push(r.now+r.plan.Dwell, uint64(phaseCompletions), onStay, i)
+	}
+}
+
+func (r *Run) completeStay(i int32) {
+	for _, slot := range r.users[i].waiting {
+		r.queueLook(slot)
+	}
 }
 
 // tryAll lets each scheme look that has not settled the request, and reports whether any still has not.
 func (r *Run) tryAll(w *pendingRequest, last bool) (open bool) {
-	r.reach.moveTo(w.user)
+	r.reach.moveTo(&w.activeRequest)
 	for i := range w.attempts {
 		if a := &w.attempts[i]; !a.settled {
 			r.try(&r.schemes[i], &w.activeRequest, a, last)
@@ -128,27 +141,17 @@ func (r *Run) stopWaiting(slot int32) {
 	list, w := &r.waiting, &r.waiting.requests[slot]
 	at := slices.Index(w.user.waiting, slot)
 	w.user.waiting = slices.Delete(w.user.waiting, at, at+1)
-	if list.byContent == nil {
-		return
-	}
-	if w.previous == None {
-		list.byContent[w.Content] = w.next + 1
-	} else {
-		list.requests[w.previous].next = w.next
-	}
-	if w.next != None {
-		list.requests[w.next].previous = w.previous
-	}
+	list.byContent.remove(w.Content, slot)
 }
 
 // wakeFor has the requests look again that a cell's new content may serve.
 func (r *Run) wakeFor(cell, content int32) {
 	list := &r.waiting
-	if list.byContent == nil {
+	if list.byContent.first == nil {
 		return
 	}
 	wake := func(asked int32) {
-		for slot := list.byContent[asked] - 1; slot != None; slot = list.requests[slot].next {
+		for slot := range list.byContent.of(asked) {
 			if slices.Contains(list.requests[slot].user.inRange, cell) {
 				r.queueLook(slot)
 			}

@@ -37,6 +37,12 @@ type population struct {
 func newPlan(e *Engine) *plan {
 	p := &plan{Engine: e, bins: max(1, e.Bins), indexes: map[*[]int32]*holderIndex{}}
 	p.outcome.Tallies = make([]Tally, len(e.Strategies))
+	if e.Links != nil {
+		p.outcome.Downloads = make([]Downloads, len(e.Strategies))
+	}
+	if e.Load != nil {
+		p.outcome.Loads = make([]Load, len(e.Strategies))
+	}
 	if e.To > e.From {
 		p.binsASecond = float64(p.bins) / (e.To - e.From)
 	}
@@ -69,7 +75,7 @@ func identity(s *Strategy) *[]int32 {
 // them all in one team.
 func (p *plan) divide() (independent []int, teams [][]int) {
 	together, workers := len(p.Collectors) > 0, max(1, p.Workers)
-	coupled := together
+	coupled := together || p.Links != nil
 	for _, w := range p.Workloads {
 		switch w.(type) {
 		case *poisson:
@@ -125,7 +131,9 @@ func (p *plan) runIndependent(ctx context.Context, schemes []int) error {
 		all.events.add(&r.events, sharedKinds...)
 		all.events.add(&r.events, schemeKinds...)
 		for i := range r.schemes {
-			all.schemes[i].add(&r.schemes[i].counter)
+			if all.schemes[i].add(&r.schemes[i].counter); p.Load != nil {
+				all.schemes[i].load.add(r.schemes[i].load)
+			}
 		}
 	}
 	for i := range all.schemes {
@@ -156,7 +164,17 @@ func (p *plan) runCoupled(ctx context.Context, teams [][]int) error {
 
 func (p *plan) gather(r *Run) {
 	for i := range r.schemes {
-		p.outcome.Tallies[r.schemes[i].number] = r.schemes[i].tally(p.Catalog.Sizes == nil)
+		s := &r.schemes[i]
+		p.outcome.Tallies[s.number] = s.tally(p.Catalog.Sizes == nil)
+		if p.Links != nil {
+			p.outcome.Downloads[s.number] = s.downloads.sums(p.From, p.To)
+		}
+		if p.Load != nil {
+			p.outcome.Loads[s.number] = *s.load
+			for j := 0; p.Links != nil && j < len(s.load.Cells); j++ {
+				s.load.Cells[j].Busy = p.outcome.Downloads[s.number].Busy[j]
+			}
+		}
 	}
 	p.outcome.Outputs = append(p.outcome.Outputs, r.outputs...)
 	p.outcome.Absent = r.absent

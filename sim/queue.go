@@ -4,11 +4,13 @@ package sim
 type phase uint64
 
 const (
-	phaseMovement phase = iota << 60
+	phaseCompletions phase = iota << 60 // of downloads, and of stays under a dwell
+	phaseMovement
 	phaseTimers
 	phaseWaiting
 	phaseRequests
 	phaseLateMovement
+	phaseSenders // downloads choose theirs anew
 	phaseClosing // after all else, for collectors that close the window
 )
 

@@ -5,6 +5,7 @@ import "slices"
 // A reachCache works out what one user reaches at this instant, and no more than is
 // asked for: many requests are misses wherever they are made.
 type reachCache struct {
+	asked              float64 // when the request was made
 	user               *user
 	hasAll, hasNearest bool
 	hasRanked          bool
@@ -13,8 +14,8 @@ type reachCache struct {
 	distances          []float64
 }
 
-func (c *reachCache) moveTo(u *user) {
-	c.user, c.hasAll, c.hasNearest, c.hasRanked = u, false, false, false
+func (c *reachCache) moveTo(request *activeRequest) {
+	c.user, c.asked, c.hasAll, c.hasNearest, c.hasRanked = request.user, request.Time, false, false, false
 }
 
 // inRange lists a user's cells, reusing buf. A request that does not wait needs no
@@ -29,6 +30,9 @@ func (r *Run) inRange(u *user, buf []int32) []int32 {
 // reachOf is the cells that a scheme reaches, in no stated order.
 func (r *Run) reachOf(s *scheme) *reach {
 	c, u := &r.reach, r.reach.user
+	if r.plan.Dwell > 0 {
+		return r.reachByStays(s)
+	}
 	if !c.hasAll {
 		c.all.set(r.inRange(u, c.all.cells))
 		c.hasAll = true
@@ -51,6 +55,28 @@ func (r *Run) reachOf(s *scheme) *reach {
 		c.hasNearest = true
 	}
 	return &c.nearest
+}
+
+// reachByStays is reachOf under a dwell.
+func (r *Run) reachByStays(s *scheme) *reach {
+	c, u := &r.reach, r.reach.user
+	complete := func(since float64) bool { return max(since, c.asked)+r.plan.Dwell <= r.now }
+	if s.Nearest {
+		c.nearestCell[0] = u.nearest
+		if c.nearest.set(c.nearestCell[:]); u.nearest == None || !complete(u.nearestSince) {
+			c.nearest.set(nil)
+		}
+		return &c.nearest
+	}
+	if !c.hasAll {
+		cells := c.all.cells[:0]
+		for i := 0; i < len(u.inRange) && complete(u.entered[i]); i++ {
+			cells = append(cells, u.inRange[i])
+		}
+		c.all.set(cells)
+		c.hasAll = true
+	}
+	return &c.all
 }
 
 // rankedReach is reachOf, nearest first.

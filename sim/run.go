@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/parallel"
 	"github.com/softhit-sim/softhit/mobility"
 )
@@ -30,12 +32,14 @@ type Run struct {
 	// survey, if not nil, hears the events of movement many at a time.
 	survey func([]mobility.Event, *mobility.Leg)
 
-	schemes []scheme
-	request activeRequest // the one being made
-	attempt attempt
-	reach   reachCache
-	waiting waitingList
-	absent  int64
+	schemes   []scheme
+	request   activeRequest // the one being made
+	attempt   attempt
+	reach     reachCache
+	waiting   waitingList
+	downloads downloadList
+	absent    int64
+	scratch   []int32 // of cells
 
 	plugIns
 	outputs []Output
@@ -53,16 +57,18 @@ const (
 	onMovement handlerID = iota
 	onLook
 	onDeadline
+	onStay
+	onRecheck
 	onCall
 	fixedHandlers
 )
 
 func newRun(ctx context.Context, p *plan, schemes []int) *Run {
 	r := &Run{plan: p, ctx: ctx}
-	r.handlers = []handler{onMovement: r.move, onLook: r.lookAgain, onDeadline: r.reachDeadline, onCall: r.call}
-	for _, number := range schemes {
-		r.schemes = append(r.schemes, newScheme(p, number))
-		if p.Patience > 0 && p.Strategies[number].changes() && r.waiting.byContent == nil {
+	r.handlers = []handler{onMovement: r.move, onLook: r.lookAgain, onDeadline: r.reachDeadline, onStay: r.completeStay, onRecheck: r.recheck, onCall: r.call}
+	for place, number := range schemes {
+		r.schemes = append(r.schemes, newScheme(p, number, place))
+		if p.Patience > 0 && p.Strategies[number].changes() && r.waiting.byContent.first == nil {
 			r.indexChanges()
 		}
 	}
@@ -96,9 +102,13 @@ func (r *Run) play(first, end int) (err error) {
 	finishers := r.startPlugIns()
 	// A little more than the run is followed, so that no contact at its very ends is lost.
 	r.query = mobility.Query{From: math.Nextafter(p.Start, math.Inf(-1)), To: r.end + 1, Handovers: r.hears(Handover)}
-	r.query.Crossings = r.hears(Enter) || r.hears(Leave) || p.Patience > 0
+	lasting := p.Patience > 0 || p.Links != nil // requests outlast the instant at which they are made
+	r.query.Crossings = r.hears(Enter) || r.hears(Leave) || lasting
+	if p.Links != nil {
+		r.query.To += limit.DownloadTail
+	}
 	for i := range r.schemes {
-		r.query.Handovers = r.query.Handovers || r.schemes[i].Nearest && p.Patience > 0
+		r.query.Handovers = r.query.Handovers || r.schemes[i].Nearest && lasting
 	}
 	for i := range r.users {
 		r.follow(int32(i))
@@ -115,7 +125,7 @@ func (r *Run) play(first, end int) (err error) {
 func (r *Run) loop() {
 	for r.err == nil {
 		e := r.queue.take()
-		if e == nil || e.time > r.end {
+		if e == nil || e.time > r.end && !r.goesOn(e.time) {
 			return
 		}
 		if e.time > r.now {
@@ -124,6 +134,14 @@ func (r *Run) loop() {
 		r.handlers[e.handler](e.subject)
 		r.step()
 	}
+}
+
+// goesOn reports whether downloads keep the run going past its end.
+func (r *Run) goesOn(time float64) bool {
+	if r.downloads.counted > 0 && time > r.end+limit.DownloadTail {
+		r.err = input.Errorf("downloads would still be under way a year after the measured window, which is the limit; raise links.rate and links.macro_rate, or lower the contents' size or the rate of requests")
+	}
+	return r.downloads.counted > 0 && r.err == nil
 }
 
 // step looks up from the work now and then.

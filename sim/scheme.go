@@ -12,9 +12,12 @@ import (
 // A scheme is one strategy at work in one run: what its cells hold, and how that changes.
 type scheme struct {
 	*Strategy
-	number int  // in Engine.Strategies
-	hard   bool // it never takes a substitute
+	number int   // in Engine.Strategies
+	place  int32 // in Run.schemes
+	hard   bool  // it never takes a substitute
 	counter
+	load      *Load            // nil unless asked for
+	downloads *schemeDownloads // nil without links
 
 	// What the cells hold is in just one of placed, Caches and joint.
 	placed    *holderIndex
@@ -23,12 +26,14 @@ type scheme struct {
 	joint     *online.Caches
 	learner   online.Learner
 	observed  online.Request
-	observing *activeRequest // nil outside Observe
-	copies    int            // of its content, fetched during Observe
+	observing *activeRequest // the request that the caches are learning from, or nil
+	copied    []copied       // what they have fetched for the last one
 }
 
-func newScheme(p *plan, number int) scheme {
-	s := scheme{Strategy: &p.Strategies[number], number: number, counter: counter{timeline: make([]Counts, p.bins)}}
+type copied struct{ cell, content int32 }
+
+func newScheme(p *plan, number, place int) scheme {
+	s := scheme{Strategy: &p.Strategies[number], number: number, place: int32(place), load: newLoad(p), counter: counter{timeline: make([]Counts, p.bins)}}
 	switch s.Serving.(type) {
 	case nil, recommender.Hard, *recommender.Hard:
 		s.hard = true
@@ -40,6 +45,9 @@ func newScheme(p *plan, number int) scheme {
 }
 
 func (s *scheme) start(r *Run) (err error) {
+	if r.plan.Links != nil {
+		r.startSenders(s)
+	}
 	switch {
 	case s.Joint != nil:
 		s.joint = online.NewCaches(s.Capacities, r.plan.Catalog, func(cell, content int32, inserted bool) { r.noteChange(s, cell, content, inserted) })
@@ -94,36 +102,55 @@ func (r *Run) Holds(scheme int, cell, content int32) bool {
 // learn lets the caches in reach learn from a settled request. It returns how many of
 // them fetched the content that was asked for.
 func (r *Run) learn(s *scheme, request *activeRequest, taken int32, cells []int32) (copies int) {
-	if s.learner == nil {
-		copies = s.Caches.Observe(cells, request.Content, r.plan.Catalog.Size(request.Content), taken)
-		for i := 0; copies > 0 && r.plan.Patience > 0 && i < len(cells); i++ {
-			if s.holds(cells[i], request.Content) {
-				r.wakeFor(cells[i], request.Content)
+	s.observing, s.copied = request, s.copied[:0]
+	if s.learner != nil {
+		r.observeJointly(s, request, taken, cells)
+		for _, c := range s.copied {
+			if c.content == request.Content {
+				copies++
 			}
 		}
-		return copies
+	} else {
+		copies = s.Caches.Observe(cells, request.Content, r.plan.Catalog.Size(request.Content), taken)
+		// None in reach held the content if any fetched it.
+		for i := 0; len(s.copied) < copies && i < len(cells) && (r.plan.Patience > 0 || s.load != nil || s.downloads != nil); i++ {
+			if s.holds(cells[i], request.Content) {
+				if r.noteChange(s, cells[i], request.Content, true); s.downloads != nil {
+					r.followEvictions(s, cells[i])
+				}
+			}
+		}
 	}
+	s.observing = nil
+	return copies
+}
+
+func (r *Run) observeJointly(s *scheme, request *activeRequest, taken int32, cells []int32) {
 	o, users := &s.observed, request.user.population
 	o.Time, o.User, o.Content, o.Taken, o.Cells, o.Utilities = r.now, request.User, request.Content, taken, slices.Clip(cells), &users.hard
 	if s.soft(request, r.plan.Clock) {
 		o.Utilities = &users.soft
 	}
-	s.observing, s.copies = request, 0
 	r.Fail(s.learner.Observe(o))
-	s.observing = nil
-	return s.copies
 }
 
-// noteChange hears of each change that a learner makes.
+// noteChange counts a change in a cell, and tells the requests and downloads that it concerns.
 func (r *Run) noteChange(s *scheme, cell, content int32, inserted bool) {
+	if s.downloads != nil {
+		r.followChange(s, cell, content, inserted)
+	}
 	if !inserted {
 		return
 	}
-	switch request := s.observing; {
-	case request != nil && request.Content == content:
-		s.copies++
-	case request != nil && request.counted(), request == nil && r.inWindow():
+	request, counted := s.observing, r.inWindow()
+	if request != nil {
+		s.copied, counted = append(s.copied, copied{cell, content}), request.counted()
+	}
+	if counted && (request == nil || request.Content != content) { // else it is counted with the request
 		r.countFetches(s, content, 1)
+	}
+	if counted && s.load != nil {
+		s.load.Cells[cell].Fetched++
 	}
 	r.wakeFor(cell, content)
 }
@@ -150,16 +177,22 @@ func (r *Run) replan(s *scheme) {
 		r.Fail(fmt.Errorf("replanning at %g s: %w", r.now, err))
 		return
 	}
-	for j, held := range placement {
-		for _, content := range held {
-			if s.placed.holds(int32(j), content) {
+	old := s.placed
+	s.placed = newHolderIndex(placement, r.plan.Catalog.Len())
+	for j := range placement {
+		cell := int32(j)
+		for i := 0; j < len(old.held) && i < len(old.held[j]); i++ {
+			if !s.placed.holds(cell, old.held[j][i]) {
+				r.noteChange(s, cell, old.held[j][i], false)
+			}
+		}
+		for _, content := range placement[j] {
+			if old.holds(cell, content) {
 				continue
 			}
-			if r.wakeFor(int32(j), content); r.inWindow() {
+			if r.noteChange(s, cell, content, true); r.inWindow() {
 				s.pushed++
-				r.countFetches(s, content, 1)
 			}
 		}
 	}
-	s.placed = newHolderIndex(placement, r.plan.Catalog.Len())
 }

@@ -18,6 +18,7 @@ type activeRequest struct {
 	user       *user
 	acceptSeed stream.Seed // the same for every scheme, so that their results are paired
 	bin        int         // of the timeline; -1 during the warm-up
+	part       int         // of the load's grid, or None
 	watched    bool
 }
 
@@ -43,6 +44,9 @@ func (r *Run) serve(i, content int32, acceptSeed stream.Seed) {
 	if r.now >= p.From {
 		request.bin = min(p.bins-1, int((r.now-p.From)*p.binsASecond))
 		request.watched = p.Watch != nil && p.Watch(int(request.User), r.now)
+		if p.Load != nil {
+			r.locate(request)
+		}
 	}
 	if r.events[Requested]++; r.hears(Requested) {
 		r.tell(r.requestEvent(Requested, request))
@@ -56,7 +60,7 @@ func (r *Run) serve(i, content int32, acceptSeed stream.Seed) {
 		r.wait(request)
 		return
 	}
-	r.reach.moveTo(request.user)
+	r.reach.moveTo(request)
 	for i := range r.schemes {
 		r.attempt.begin(request)
 		r.try(&r.schemes[i], request, &r.attempt, true)
@@ -142,7 +146,7 @@ func (s *scheme) addOffers(request *activeRequest, a *attempt, r *reach) {
 	}
 }
 
-func (r *Run) needsHolders() bool { return r.hears(HardHit) || r.hears(SoftHit) }
+func (r *Run) needsHolders() bool { return r.plan.Load != nil || r.hears(HardHit) || r.hears(SoftHit) }
 
 // nearestHolder is the nearest cell in reach that holds a content, or None.
 func (r *Run) nearestHolder(s *scheme, content int32) int32 {
@@ -182,7 +186,9 @@ func (r *Run) settle(s *scheme, request *activeRequest, a *attempt, taken int32,
 		copies = r.learn(s, request, taken, r.rankedReach(s))
 	}
 	if request.counted() {
-		r.count(s, request, kind, satisfaction, copies)
+		if r.count(s, request, kind, satisfaction, copies); s.load != nil {
+			s.load.count(request, kind, holder)
+		}
 		if request.watched {
 			s.log = append(s.log, Record{request.Request, taken, r.now - request.Time})
 		}
@@ -193,6 +199,12 @@ func (r *Run) settle(s *scheme, request *activeRequest, a *attempt, taken int32,
 			e.Content = taken
 		}
 		r.tell(e)
+	}
+	if s.downloads != nil {
+		if kind == Miss {
+			taken = request.Content
+		}
+		r.startDownload(s, request, taken)
 	}
 }
 

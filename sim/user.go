@@ -11,17 +11,20 @@ import (
 
 // A user is the state that the events of movement have left.
 type user struct {
-	events  []mobility.Event // from the track; those before next have been played
-	next    int
-	inRange []int32 // in the order of entering; known only if crossings are made
-	nearest int32   // known only if handovers are made
-	present bool
-	placed  bool // it has a position, on leg
-	leg     mobility.Leg
+	events       []mobility.Event // from the track; those before next have been played
+	next         int
+	inRange      []int32   // in the order of entering; known only if crossings are made
+	entered      []float64 // when, for each; only under a dwell
+	nearestSince float64
+	nearest      int32 // known only if handovers are made
+	present      bool
+	placed       bool // it has a position, on leg
+	leg          mobility.Leg
 
 	track      mobility.Track
 	population *population
 	waiting    []int32 // its pending requests
+	downloads  []int32
 }
 
 // setUsers makes these the run's users, all absent, and keeps the old ones' memory.
@@ -31,7 +34,7 @@ func (r *Run) setUsers(first, end int) {
 	for i := range r.users {
 		populations = populations[sort.Search(len(populations), func(p int) bool { return populations[p].end > first+i }):]
 		u := &r.users[i]
-		*u = user{events: u.events[:0], inRange: u.inRange[:0], waiting: u.waiting[:0], nearest: None, population: &populations[0]}
+		*u = user{events: u.events[:0], inRange: u.inRange[:0], entered: u.entered[:0], waiting: u.waiting[:0], nearest: None, population: &populations[0]}
 	}
 }
 
@@ -78,7 +81,7 @@ func (r *Run) readTrack(i int32) bool {
 // as nothing else is due first: the queue would give them straight back.
 func (r *Run) move(i int32) {
 	u := &r.users[i]
-	for {
+	for r.now <= r.end || len(u.downloads) > 0 {
 		if r.survey != nil {
 			r.passToSurvey(u)
 		} else {
@@ -119,8 +122,14 @@ func (r *Run) apply(i int32, e *mobility.Event) {
 	r.events[kind]++
 	switch kind {
 	case Enter:
-		u.inRange = append(u.inRange, e.Cell)
+		if u.inRange = append(u.inRange, e.Cell); r.plan.Dwell > 0 {
+			u.entered = append(u.entered, e.Time)
+		}
 	case Leave:
+		if r.plan.Dwell > 0 {
+			at := slices.Index(u.inRange, e.Cell)
+			u.entered = slices.Delete(u.entered, at, at+1)
+		}
 		kept := 0
 		for _, cell := range u.inRange {
 			if u.inRange[kept] = cell; cell != e.Cell {
@@ -134,21 +143,19 @@ func (r *Run) apply(i int32, e *mobility.Event) {
 		u.present = kind == Appear
 	case Handover:
 		from := u.nearest
-		if u.nearest = e.Cell; from == None || e.Cell == None {
+		if u.nearest, u.nearestSince = e.Cell, e.Time; from == None || e.Cell == None {
 			r.events[kind]--
 			kind = kindCount // nobody hears it, but a waiting request has a new cell to look into
 		}
 	}
-	if len(u.waiting) == 0 && !r.hears(kind) {
+	if len(u.waiting)+len(u.downloads) == 0 && !r.hears(kind) {
 		return
 	}
 	r.now = max(r.now, e.Time)
-	if e.Kind == mobility.Enter || e.Kind == mobility.Handover {
-		for _, slot := range u.waiting {
-			r.queueLook(slot)
-		}
+	if len(u.waiting) > 0 && (e.Kind == mobility.Enter || e.Kind == mobility.Handover) {
+		r.meetCell(i)
 	}
-	if r.hears(kind) {
+	if r.followMovement(u, e); r.hears(kind) && r.now <= r.end {
 		event := r.newEvent(kind)
 		event.User, event.Cell = r.firstUser+i, e.Cell
 		r.tell(event)

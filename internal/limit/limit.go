@@ -18,9 +18,11 @@ const (
 	Workers       = 4_096
 	Schemes       = 1_000
 	Groups        = 1_000
-	Profiles      = 20_000     // users with a demand or utilities of their own
-	Waiting       = 20_000_000 // requests that wait at one time
-	Sets          = 500_000    // coverage sets counted exactly, and SetsACell more for each cell; more are sampled
+	Profiles      = 20_000       // users with a demand or utilities of their own
+	Waiting       = 20_000_000   // requests that wait at one time
+	Downloads     = 2_000_000    // under way at one time, under one scheme
+	DownloadTail  = 365 * 86_400 // seconds after the window by which downloads must have ended
+	Sets          = 500_000      // coverage sets counted exactly, and SetsACell more for each cell; more are sampled
 	SetsACell     = 20
 	PatientSets   = 100_000  // in all, under patience
 	LegsASecond   = 10_000   // of one user of a movement model

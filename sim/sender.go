@@ -1,0 +1,98 @@
+package sim
+
+import "math"
+
+// A sender is a cell, or the macro cell, under one scheme. Its virtual clock counts
+// the seconds of service that each of its downloads has had, so sharing moves no
+// download's end on that clock, and only the next end is queued.
+type sender struct {
+	ends           []downloadEnd // a heap
+	shared         bool
+	virtual, since float64 // the clock, and when it was set
+	due            float64 // when the queue will next call on it; +Inf for never
+
+	busy     float64         // seconds of the measured window
+	backlog  int             // downloads under way when the window ended
+	contents map[int32]int32 // how many of each it sends; only where evictions go untold
+}
+
+type downloadEnd struct {
+	virtual float64
+	slot    int32
+}
+
+// advance brings the clock and the sums up to now.
+func (s *sender) advance(now, from, to float64) {
+	n := len(s.ends)
+	if n > 0 && now > from && s.since < to {
+		if s.busy += min(now, to) - max(s.since, from); now >= to {
+			s.backlog = n
+		}
+	}
+	switch {
+	case n == 0:
+		s.virtual = 0
+	case s.shared:
+		s.virtual += (now - s.since) / float64(n)
+	default:
+		s.virtual += now - s.since
+	}
+	s.since = now
+}
+
+// nextEnd is when the first download ends if nothing changes.
+func (s *sender) nextEnd() float64 {
+	if len(s.ends) == 0 {
+		return math.Inf(1)
+	}
+	left := max(0, s.ends[0].virtual-s.virtual)
+	if s.shared {
+		left *= float64(len(s.ends))
+	}
+	return s.since + left
+}
+
+func (s *sender) add(downloads []download, slot int32, seconds float64) {
+	s.ends = append(s.ends, downloadEnd{})
+	s.place(downloads, len(s.ends)-1, s.virtual+seconds, slot)
+	if s.contents != nil {
+		s.contents[downloads[slot].content]++
+	}
+}
+
+// remove returns the seconds of service that the download still needed.
+func (s *sender) remove(downloads []download, slot int32) float64 {
+	d, last := &downloads[slot], s.ends[len(s.ends)-1]
+	left := s.ends[d.place].virtual - s.virtual
+	if s.ends = s.ends[:len(s.ends)-1]; last.slot != slot {
+		s.place(downloads, int(d.place), last.virtual, last.slot)
+	}
+	if s.contents != nil {
+		if s.contents[d.content]--; s.contents[d.content] == 0 {
+			delete(s.contents, d.content)
+		}
+	}
+	return left
+}
+
+// place fills a hole in the heap, and keeps each download's note of its place.
+func (s *sender) place(downloads []download, hole int, virtual float64, slot int32) {
+	ends := s.ends
+	move := func(from int) {
+		ends[hole] = ends[from]
+		downloads[ends[hole].slot].place, hole = int32(hole), from
+	}
+	for hole > 0 && virtual < ends[(hole-1)/2].virtual {
+		move((hole - 1) / 2)
+	}
+	for child := 2*hole + 1; child < len(ends); child = 2*hole + 1 {
+		if child+1 < len(ends) && ends[child+1].virtual < ends[child].virtual {
+			child++
+		}
+		if ends[child].virtual >= virtual {
+			break
+		}
+		move(child)
+	}
+	ends[hole].virtual, ends[hole].slot, downloads[slot].place = virtual, slot, int32(hole)
+}
