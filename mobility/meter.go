@@ -13,6 +13,7 @@ type meter struct {
 	origin, rate float64 // a time is (t - origin) · rate ticks
 	total, carry uint64  // all ticks counted
 	sums         userSums
+	prefetched   uint64 // keeps the compiler from dropping the reads
 
 	// If stride is above 0, sets count only at instants that many seconds of presence apart.
 	stride, nextInstant float64
@@ -61,6 +62,9 @@ func (m *meter) hear(events []Event, leg *Leg) {
 	met := slices.Grow(m.met, len(events))[:n+len(events)]
 	table, cells, members := m.table, m.cells, m.members
 	key, size, tick, clock := m.key, m.size, m.tick, m.clock
+	if len(table.slots) > cachedSlots {
+		m.prefetch(events)
+	}
 	for i := range events {
 		e := &events[i]
 		now := int64((e.Time - m.origin) * m.rate)
@@ -96,6 +100,21 @@ func (m *meter) hear(events []Event, leg *Leg) {
 	}
 	m.key, m.size, m.tick, m.clock, m.met = key, size, tick, clock, met[:n]
 	m.sums.entries += int64(entries)
+}
+
+// cachedSlots of the table fit in a processor's cache.
+const cachedSlots = 1 << 13
+
+// prefetch reads the slots that the events will need, so that the waits for memory overlap.
+func (m *meter) prefetch(events []Event) {
+	slots, key, read := m.table.slots, m.key, uint64(0)
+	for i := range events {
+		if cell := events[i].Cell; cell != NoCell {
+			key ^= m.cells[cell].key
+			read += slots[key&uint64(len(slots)-1)].key
+		}
+	}
+	m.prefetched = read
 }
 
 // changeCourse takes an Appear, a Turn or a Vanish.

@@ -69,7 +69,7 @@ func (t *setTable) insert(key uint64, cells []int32) int {
 	}
 	if 3*len(t.sets) > len(t.slots) {
 		slots, index := t.slots, t.index
-		t.slots, t.index = make([]setSlot, 4*len(slots)), make([]int32, 4*len(slots))
+		t.slots, t.index = make([]setSlot, 2*len(slots)), make([]int32, 2*len(slots))
 		for i, s := range slots {
 			if s.key != 0 {
 				to := t.find(s.key)
