@@ -36,6 +36,7 @@ type correction struct{ run, file, item, reason string }
 
 const (
 	missedChange = "In the release, a waiting request saw a cache change only at its user's next leg."
+	repeated     = "The release counted replications that gave one and the same figure as independent."
 	falseEntry   = "The release counted 9 entries where there are 8: rounding made one of a touch."
 )
 
@@ -45,6 +46,7 @@ var corrections = []correction{
 	{"run-table", `.*\.csv`, `.* point=[23] .*(scheme|baseline)=(lru|lfu|replan) .*`, missedChange},
 	{"run-(ties|sizes)", `.*\.csv`, `.* point=1 .*(scheme|baseline)=(lru|lfu|fifo|replan) .*`, missedChange},
 	{"run-(waiting|trace|table|ties|sizes)", "stdout.txt", `(\d+ (s|min) |.*(lru|lfu|fifo|replan)).*`, missedChange},
+	{"run-one-cell", "summary.csv", "che .*", repeated},
 	{"coverage-ties", "summary.csv", "(contacts_per_hour|contact_rate_error|mean_stay|mean_stay_error) .*", falseEntry},
 	{"coverage-ties", `.*\.txt`, ".*(contact rate|mean stay|entered|2rvλ|πr/2v|fails).*", falseEntry},
 }

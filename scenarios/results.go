@@ -31,6 +31,7 @@ func (r *Results) first() *result.Experiment { return r.outcome.Experiments[0] }
 
 // An Estimate is a mean over N replications with its 95% Student-t interval: a
 // row of summary.csv. A value that does not apply is NaN, and then N may be 0.
+// If N is 1, an interval is from batches of the run's window.
 type Estimate struct {
 	Mean, Low, High float64
 	N               int
@@ -52,7 +53,7 @@ func (r *Results) Schemes(point int) []string { return r.first().Points[point].S
 // those of movement alone, such as "covered". An unknown name gives N = 0.
 func (r *Results) Estimate(point int, scheme, metric string) Estimate {
 	if i, of, ok := r.find(point, scheme, metric); ok {
-		return Estimate(r.first().Points[point].Estimate(i, of))
+		return estimate(r.first().Points[point].Estimate(i, of))
 	}
 	if scheme != "" {
 		return unknown()
@@ -61,7 +62,7 @@ func (r *Results) Estimate(point int, scheme, metric string) Estimate {
 		for _, group := range tables.RunGroups(e.Points[point]) {
 			for _, row := range group.Rows {
 				if row.Name == metric {
-					return Estimate(row.Estimate)
+					return estimate(row.Estimate)
 				}
 			}
 		}
@@ -73,10 +74,12 @@ func (r *Results) Estimate(point int, scheme, metric string) Estimate {
 func (r *Results) Difference(point int, scheme, baseline, metric string) Estimate {
 	i, of, ok := r.find(point, scheme, metric)
 	if j := slices.Index(r.Schemes(point), baseline); ok && j >= 0 {
-		return Estimate(r.first().Points[point].Difference(i, j, of))
+		return estimate(r.first().Points[point].Difference(i, j, of))
 	}
 	return unknown()
 }
+
+func estimate(e result.Estimate) Estimate { return Estimate{e.Mean, e.Low, e.High, e.N} }
 
 func unknown() Estimate { return Estimate{math.NaN(), math.NaN(), math.NaN(), 0} }
 

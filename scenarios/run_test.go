@@ -183,7 +183,7 @@ func TestEstimatesEqualSummaryCSV(t *testing.T) {
 	out := t.TempDir()
 	r := run(t, parse(t, small), into(out))
 	e := r.Estimate(1, "=LRU", "hit_ratio")
-	if row := fmt.Sprintf("\n1,4,'=LRU,hit_ratio,%v,%v,%v,3\n", e.Mean, e.Low, e.High); !strings.Contains(published(t, out)["summary.csv"], row) {
+	if row := fmt.Sprintf("\n1,4,'=LRU,hit_ratio,%v,%v,%v,3,\n", e.Mean, e.Low, e.High); !strings.Contains(published(t, out)["summary.csv"], row) {
 		t.Errorf("no row%s", row)
 	}
 	if r.Points() != 2 || r.Keys()[0] != "cells.capacity" || r.Values(1)[0] != "4" || r.Estimate(0, "", "covered").N != 3 {

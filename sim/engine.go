@@ -117,6 +117,8 @@ type Outcome struct {
 	Outputs []Output // one a collector
 	Events  EventCounts
 
+	Satisfaction [][]float64 // of each scheme, summed over each step of its Tally.Timeline
+
 	// These have one entry a scheme, if the engine asks for them.
 	Loads     []Load
 	Downloads []Downloads

@@ -37,6 +37,7 @@ type population struct {
 func newPlan(e *Engine) *plan {
 	p := &plan{Engine: e, bins: max(1, e.Bins), indexes: map[*[]int32]*holderIndex{}}
 	p.outcome.Tallies = make([]Tally, len(e.Strategies))
+	p.outcome.Satisfaction = make([][]float64, len(e.Strategies))
 	if e.Links != nil {
 		p.outcome.Downloads = make([]Downloads, len(e.Strategies))
 	}
@@ -166,6 +167,7 @@ func (p *plan) gather(r *Run) {
 	for i := range r.schemes {
 		s := &r.schemes[i]
 		p.outcome.Tallies[s.number] = s.tally(p.Catalog.Sizes == nil)
+		p.outcome.Satisfaction[s.number] = s.satisfactionByStep()
 		if p.Links != nil {
 			p.outcome.Downloads[s.number] = s.downloads.sums(p.From, p.To)
 		}

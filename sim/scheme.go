@@ -34,6 +34,7 @@ type copied struct{ cell, content int32 }
 
 func newScheme(p *plan, number, place int) scheme {
 	s := scheme{Strategy: &p.Strategies[number], number: number, place: int32(place), load: newLoad(p), counter: counter{timeline: make([]Counts, p.bins)}}
+	s.softSatisfaction = make([]sum, p.bins)
 	switch s.Serving.(type) {
 	case nil, recommender.Hard, *recommender.Hard:
 		s.hard = true

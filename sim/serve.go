@@ -217,7 +217,7 @@ func (r *Run) count(s *scheme, request *activeRequest, kind Kind, satisfaction f
 		counts.HardHits++
 	default:
 		counts.SoftHits++
-		s.softSatisfaction.add(satisfaction)
+		s.softSatisfaction[request.bin].add(satisfaction)
 	}
 	if r.countFetches(s, request.Content, copies); r.now > request.Time {
 		s.wait.add(r.now - request.Time)

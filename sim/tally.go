@@ -42,7 +42,7 @@ type Record struct {
 // which users are played.
 type counter struct {
 	timeline         []Counts
-	softSatisfaction sum
+	softSatisfaction []sum // by step of the timeline
 	wait             sum
 	// These sizes are summed only if contents differ in size.
 	sizeAsked, sizeHit, sizeFetched sum
@@ -53,8 +53,8 @@ type counter struct {
 func (c *counter) add(other *counter) {
 	for bin, counts := range other.timeline {
 		c.timeline[bin].add(counts)
+		c.softSatisfaction[bin].merge(other.softSatisfaction[bin])
 	}
-	c.softSatisfaction.merge(other.softSatisfaction)
 	c.wait.merge(other.wait)
 	c.sizeAsked.merge(other.sizeAsked)
 	c.sizeHit.merge(other.sizeHit)
@@ -69,12 +69,22 @@ func (c *counter) tally(equalSizes bool) Tally {
 		Wait: c.wait.value(), SizeAsked: c.sizeAsked.value(), SizeHit: c.sizeHit.value(), SizeFetched: c.sizeFetched.value(),
 		Fetched: c.fetched, Pushed: c.pushed, Timeline: c.timeline, Log: c.log,
 	}
-	for _, counts := range c.timeline {
+	var soft sum
+	for bin, counts := range c.timeline {
 		t.Counts.add(counts)
+		soft.merge(c.softSatisfaction[bin])
 	}
-	t.Satisfaction = float64(t.HardHits) + c.softSatisfaction.value()
+	t.Satisfaction = float64(t.HardHits) + soft.value()
 	if equalSizes {
 		t.SizeAsked, t.SizeHit, t.SizeFetched = float64(t.Requests()), float64(t.HardHits+t.SoftHits), float64(t.Fetched)
 	}
 	return t
+}
+
+func (c *counter) satisfactionByStep() []float64 {
+	steps := make([]float64, len(c.timeline))
+	for bin, counts := range c.timeline {
+		steps[bin] = float64(counts.HardHits) + c.softSatisfaction[bin].value()
+	}
+	return steps
 }

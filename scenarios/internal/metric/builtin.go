@@ -23,7 +23,7 @@ var (
 		Derive: func(s *result.Scheme) float64 { return perRequest(s, s.SoftHits) }, ShownIf: hasSoftHits,
 	})
 	Satisfaction = declare(Metric{
-		Info: Info{"satisfaction", "satisfaction", Share}, Role: Score, Column: 2, Paired: true, Heading: "satisfaction", Title: "Satisfaction",
+		Info: Info{result.SatisfactionName, "satisfaction", Share}, Role: Score, Column: 2, Paired: true, Heading: "satisfaction", Title: "Satisfaction",
 		Caption: "A hard hit or an accepted recommendation counts 1, a delivered substitute its share of the greatest utility, and a miss 0.",
 		ShownIf: differs("satisfaction", hitRatio),
 	})

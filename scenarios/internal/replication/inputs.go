@@ -20,7 +20,6 @@ import (
 type Inputs struct {
 	warn   func(string)
 	mu     sync.Mutex
-	warned map[string]bool
 	events []EventCount
 
 	traces   memo[string, *trace.Trace]
@@ -36,10 +35,10 @@ type Inputs struct {
 	coverage memo[coverageKey, []*mobility.Coverage]
 }
 
-// NewInputs sends each distinct warning to warn once; warn may be nil.
+// NewInputs sends warnings to warn, each time that an input is used; warn may be nil.
 func NewInputs(warn func(string)) *Inputs {
 	const files, spare = 16, 32 << 20
-	in := &Inputs{warn: warn, warned: map[string]bool{}}
+	in := &Inputs{warn: warn}
 	in.traces.keep, in.replays.keep, in.sites.keep, in.maps.keep = files, files, files, files
 	in.streets.keep, in.datasets.keep, in.tables.keep, in.plans.keep = files, files, files, files
 	in.contacts.keep = files
@@ -52,8 +51,7 @@ func (in *Inputs) warnOf(messages ...string) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	for _, message := range messages {
-		if in.warn != nil && !in.warned[message] {
-			in.warned[message] = true
+		if in.warn != nil {
 			in.warn(message)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // record turns the tallies into results.
-func (w *world) record(results *sim.Results, schemes []result.Scheme) {
+func (w *world) record(results *sim.Outcome, schemes []result.Scheme) {
 	if results.Absent > 0 {
 		w.note(fmt.Sprintf("Rows of the request table that were not played, because their user was absent at the time: %d.", results.Absent))
 	}
@@ -33,14 +33,30 @@ func (w *world) record(results *sim.Results, schemes []result.Scheme) {
 			metric.ByteHitRatio.Set(out, t.SizeHit/t.SizeAsked)
 			metric.BackhaulBytes.Set(out, t.SizeFetched*bytesPerSize)
 		}
-		at := func(bin int) float64 {
-			return w.measured.from + (w.measured.to-w.measured.from)*float64(bin)/timelineBins
-		}
-		for bin, counts := range t.Timeline {
-			out.Timeline = append(out.Timeline, result.Bin{Start: at(bin), End: at(bin + 1), Requests: counts.Requests(), HardHits: counts.HardHits, SoftHits: counts.SoftHits})
-		}
+		w.recordTimeline(out, t.Timeline, results.Satisfaction[i])
 		if t.Requests() == 0 {
 			w.note("A run had no request in its measured window, so it has no ratios; lengthen time.duration or shorten requests.interval.")
 		}
+	}
+}
+
+// recordTimeline joins the engine's steps into the timeline's bins, and on a recording
+// into batches. With drawn paths and requests, intervals come from replications alone.
+func (w *world) recordTimeline(out *result.Scheme, steps []sim.Counts, satisfaction []float64) {
+	at := func(bin int) float64 {
+		return w.measured.from + (w.measured.to-w.measured.from)*float64(bin)/timelineBins
+	}
+	out.Timeline = make([]result.Bin, timelineBins)
+	for i := range out.Timeline {
+		out.Timeline[i] = result.Bin{Start: at(i), End: at(i + 1)}
+	}
+	batches := make([]result.Batch, len(steps))
+	for i, counts := range steps {
+		bin := &out.Timeline[i*timelineBins/len(steps)]
+		bin.Requests, bin.HardHits, bin.SoftHits = bin.Requests+counts.Requests(), bin.HardHits+counts.HardHits, bin.SoftHits+counts.SoftHits
+		batches[i] = result.Batch{Requests: counts.Requests(), HardHits: counts.HardHits, SoftHits: counts.SoftHits, Satisfaction: satisfaction[i]}
+	}
+	if w.recorded() {
+		out.Batches = result.CutBatches(batches)
 	}
 }

@@ -62,7 +62,7 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 	if err != nil {
 		return nil, nil, err
 	}
-	run.Notes = w.notes
+	run.Notes, run.Assumed, run.Acceptance, run.Replayed = w.notes, w.assumed(), w.acceptance(), w.table != nil
 	if !job.Detail {
 		return run, nil, nil
 	}
@@ -108,7 +108,7 @@ func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result
 	if err != nil {
 		return err
 	}
-	w.record(&results.Results, run.Schemes)
+	w.record(results, run.Schemes)
 	if sampler != nil {
 		sampler.addSchemes(placements, results.Tallies)
 	}

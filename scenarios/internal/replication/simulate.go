@@ -16,6 +16,15 @@ import (
 // timelineBins are half hours of a day.
 const timelineBins = 48
 
+// stepsPerBin is how much finer the engine counts, so that batches can be cut by their
+// requests. Being a power of 2, it moves no request to another bin by rounding.
+func (w *world) stepsPerBin() int {
+	if w.recorded() {
+		return 16
+	}
+	return 1
+}
+
 // newEngine moves the users, and has the event log and the scenario's collectors listen.
 func (w *world) newEngine() *sim.Engine {
 	e := &sim.Engine{Field: w.field, Start: w.measured.from, From: w.measured.from, To: w.measured.to, Clock: w.Time.Clock, Workers: w.job.Workers}
@@ -42,7 +51,7 @@ func (w *world) population(c cohort) sim.Population {
 // addRequests gives the engine its workload and the schemes that serve it.
 func (w *world) addRequests(e *sim.Engine, placements []caching.Placement) {
 	e.Catalog, e.Start, e.Patience = w.catalog.Catalog, w.placed, w.Requests.Patience
-	e.Seed, e.Bins, e.Workloads = uint64(w.seed.For("replay")), timelineBins, []sim.Workload{w.workload()}
+	e.Seed, e.Bins, e.Workloads = uint64(w.seed.For("replay")), timelineBins*w.stepsPerBin(), []sim.Workload{w.workload()}
 	for i := range w.Schemes {
 		e.Strategies = append(e.Strategies, w.strategy(&w.Schemes[i], placements[i]))
 	}

@@ -15,6 +15,7 @@ type Experiment struct {
 	Keys              []string    // the swept keys
 	Units             []unit.Unit // of each key; nil if none is known
 	Points            []Point
+	Warnings          []string // about the scenario
 }
 
 // DistinguishingKeys lists enough keys to tell the points apart. Of keys that move
@@ -36,6 +37,8 @@ func (e *Experiment) DistinguishingKeys() (keys []int) {
 type Point struct {
 	Values []string // one for each of Experiment.Keys, as the CSV files have them
 	Runs   []*Run   // by replication; nil where one is missing or failed
+
+	pooled [][]Bin // by scheme
 }
 
 // Unit is that of a swept key, by its place in Keys.

@@ -27,7 +27,8 @@ func (e *Experiment) Labelled() (shown *Experiment, hidden []string) {
 	shown = new(*e)
 	shown.Keys, shown.Units, shown.Points = nil, nil, make([]Point, len(e.Points))
 	for i, point := range e.Points {
-		shown.Points[i].Runs = point.Runs
+		shown.Points[i] = point
+		shown.Points[i].Values = nil
 	}
 	for key, name := range e.Keys {
 		if key != label && e.Follows(key, label) {

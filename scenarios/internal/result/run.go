@@ -12,6 +12,11 @@ type Run struct {
 	NoPositions  bool          // the movement is a table of contacts
 	Notes        []string      // what a reader of the figures must know, such as "sampled"
 	ReplaySample *ReplaySample // only if asked for
+
+	Assumed    []string // what the figures rest on, such as hindsight
+	Warnings   []string // about the input files
+	Acceptance float64  // the mean chance that a recommended substitute is taken; 0 if there is none
+	Replayed   bool     // the requests are those of a table
 }
 
 // Coverage describes all cells in range during the measured window.
@@ -29,7 +34,8 @@ type Scheme struct {
 	Requests, HardHits, SoftHits, Misses int64
 
 	Values   map[string]float64 // by the metric's name
-	Timeline []Bin              // equal steps over the measured window
+	Timeline []Bin              // equal steps over the measured window; see Point.PoolTimelines
+	Batches  []Batch            // only on a trace or a request table; see CutBatches
 }
 
 // Value is the figure of that name, or NaN if it was not set.

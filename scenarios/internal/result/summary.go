@@ -3,6 +3,7 @@ package result
 import (
 	"cmp"
 	"iter"
+	"maps"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -12,11 +13,14 @@ import (
 )
 
 // An Estimate is a mean over N replications with its 95% Student-t interval.
-// Low and High are NaN if N is below 2, and so is Mean if N is 0.
+// If N is 1, Low and High are from so many Batches of the run, or NaN. Mean is NaN if N is 0.
 type Estimate struct {
 	Mean, Low, High float64
-	N               int
+	N, Batches      int
 }
+
+// HasInterval reports whether Low and High are known.
+func (e Estimate) HasInterval() bool { return !math.IsNaN(e.Low) }
 
 // Mean estimates the mean of the values that are not NaN.
 func Mean(values []float64) Estimate {
@@ -52,42 +56,77 @@ func studentT(freedom int) float64 {
 	return t
 }
 
-// Over estimates the mean of a figure over the point's finished runs. Identical
-// runs count as one.
+// Over estimates the mean of a figure over the point's finished runs. If they have the
+// same coverage and the figure is the same in all, they count as one.
 func (p Point) Over(figure func(*Run) float64) Estimate {
-	values, once := make([]float64, 0, len(p.Runs)), p.Identical()
-	for _, run := range p.Runs {
-		if run != nil && !(once && len(values) > 0) {
-			values = append(values, figure(run))
-		}
+	return p.over(figure, func() bool { return true })
+}
+
+// over counts the runs as one only if repeated also says so.
+func (p Point) over(figure func(*Run) float64, repeated func() bool) Estimate {
+	values, first, same := make([]float64, 0, len(p.Runs)), p.first(), true
+	for run := range p.Finished() {
+		values = append(values, figure(run))
+		same = same && run.Coverage == first.Coverage && values[0] == values[len(values)-1]
+	}
+	if len(values) > 1 && same && repeated() {
+		values = values[:1]
 	}
 	return Mean(values)
 }
 
-// Identical reports whether several runs of `softhit coverage` finished, and all
-// gave the same figures, as they do when neither paths nor cells are drawn.
-// Their spread of 0 then says nothing of the figures' precision.
-func (p Point) Identical() bool {
-	var first *Run
-	several := false
-	for _, run := range p.Runs {
-		switch {
-		case run == nil:
-		case len(run.Schemes) > 0:
-			return false
-		case first == nil:
-			first = run
-		case run.Coverage != first.Coverage || !sameFigures(run.Verdict, first.Verdict) || !sameCollected(run.Collected, first.Collected):
-			return false
-		default:
-			several = true
-		}
+// ofSchemes estimates a figure of two schemes. Runs with different requests are
+// separate evidence even for a count that is the same in all, such as no soft hit.
+// A formula that gives the same on the same coverage is one computation repeated.
+func (p Point) ofSchemes(a, b int, figure func(a, b *Scheme) float64) Estimate {
+	first := p.first()
+	e := p.over(func(r *Run) float64 { return figure(&r.Schemes[a], &r.Schemes[b]) }, func() bool {
+		counted := !math.IsNaN(figure(first.Schemes[a].counts().scheme(), first.Schemes[b].counts().scheme()))
+		return !counted || p.repeats(a) && p.repeats(b)
+	})
+	if e.N == 1 {
+		return withBatches(e, &first.Schemes[a], &first.Schemes[b], figure)
 	}
-	return several
+	return e
 }
 
-// IdenticalNote tells a reader of Identical.
-const IdenticalNote = "Replications that came out identical, as when neither paths nor cells are drawn, count as one."
+// repeats reports whether a scheme has the same counts in all runs.
+func (p Point) repeats(scheme int) bool {
+	first := &p.first().Schemes[scheme]
+	for run := range p.Finished() {
+		if s := &run.Schemes[scheme]; s.counts() != first.counts() || !slices.Equal(s.Batches, first.Batches) {
+			return false
+		}
+	}
+	return true
+}
+
+// first is the first finished run, or nil.
+func (p Point) first() *Run {
+	for run := range p.Finished() {
+		return run
+	}
+	return nil
+}
+
+func (p Point) several() bool {
+	first := p.first()
+	return slices.ContainsFunc(p.Runs, func(r *Run) bool { return r != nil && r != first })
+}
+
+// Identical reports whether several runs finished, and all gave the same figures, as
+// they do when nothing is drawn. Their spread of 0 then says nothing of precision.
+func (p Point) Identical() bool {
+	first := p.first()
+	sameScheme := func(a, b Scheme) bool { return a.counts() == b.counts() && maps.Equal(a.Values, b.Values) }
+	for run := range p.Finished() {
+		if run.Coverage != first.Coverage || !sameFigures(run.Verdict, first.Verdict) ||
+			!sameCollected(run.Collected, first.Collected) || !slices.EqualFunc(run.Schemes, first.Schemes, sameScheme) {
+			return false
+		}
+	}
+	return p.several()
+}
 
 func sameFigures(a, b *Verdict) bool {
 	if a == nil || b == nil {
@@ -127,11 +166,11 @@ func (p Point) SchemeNames() []string {
 
 // Estimate is a metric of one scheme, by its place in SchemeNames.
 func (p Point) Estimate(scheme int, metric func(*Scheme) float64) Estimate {
-	return p.Over(func(r *Run) float64 { return metric(&r.Schemes[scheme]) })
+	return p.ofSchemes(scheme, scheme, func(s, _ *Scheme) float64 { return metric(s) })
 }
 
 // Difference is the paired difference of a metric between two schemes. They
 // share their random streams, so its interval is far tighter than their own.
 func (p Point) Difference(scheme, baseline int, metric func(*Scheme) float64) Estimate {
-	return p.Over(func(r *Run) float64 { return metric(&r.Schemes[scheme]) - metric(&r.Schemes[baseline]) })
+	return p.ofSchemes(scheme, baseline, func(a, b *Scheme) float64 { return metric(a) - metric(b) })
 }

@@ -18,6 +18,8 @@ type execution struct {
 	experiment *Experiment
 	inputs     *replication.Inputs
 	files      store.Inputs
+	log        warningLog
+	warnings   [][]string    // about the inputs of each point that has pending runs
 	folder     *store.Folder // nil without Out
 	runs       *runSet
 	pending    []runID          // in the order in which they start
@@ -62,7 +64,8 @@ func (e *Experiment) prepare(ctx context.Context, command store.Command, o Optio
 	if o, err = e.begin(o); err != nil {
 		return nil, err
 	}
-	x = &execution{Options: o, experiment: e, inputs: replication.NewInputs(o.Warn)}
+	x = &execution{Options: o, experiment: e, log: warningLog{pass: o.Warn}}
+	x.inputs = replication.NewInputs(x.log.warn)
 	if o.Out != "" {
 		if x.folder, err = store.Open(o.Out); err != nil {
 			return nil, err
@@ -102,7 +105,7 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 	e := x.experiment.Spec
 	plan = &store.Plan{
 		Name: e.Name, Description: e.Description, Scenario: e.TOML(), Replications: e.Replications,
-		Keys: e.Keys, Units: e.Units, Points: make([]store.Point, e.Points()),
+		Keys: e.Keys, Units: e.Units, Warnings: e.Warnings, Points: make([]store.Point, e.Points()),
 	}
 	for i := range plan.Points {
 		plan.Points[i].Values = e.Values(i)
@@ -138,6 +141,7 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 
 func (x *execution) checkPending(ctx context.Context) error {
 	checked := make([]bool, len(x.runs.Points))
+	x.warnings = make([][]string, len(checked))
 	for _, s := range x.pending {
 		if checked[s.point] {
 			continue
@@ -147,6 +151,8 @@ func (x *execution) checkPending(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		scenario, _ := x.experiment.Spec.Point(s.point) // it has just been checked
+		x.warnings[s.point] = x.log.take(scenario.Files())
 		if memory(work) > memory(x.largest) {
 			x.largest = work
 		}

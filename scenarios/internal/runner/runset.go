@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -26,17 +27,18 @@ type runSet struct {
 	plan    *store.Plan
 	command store.Command
 	detail  [][]store.File // by position; as kept in the store
+	mu      sync.Mutex
 }
 
 func newRunSet(plan *store.Plan, command store.Command) *runSet {
 	e := &result.Experiment{
 		Name: plan.Name, Description: plan.Description, CoverageOnly: command == store.Coverage,
-		Scenario: plan.Scenario, Build: plan.Build, Keys: plan.Keys, Units: plan.Units,
+		Scenario: plan.Scenario, Build: plan.Build, Keys: plan.Keys, Units: plan.Units, Warnings: plan.Warnings,
 	}
 	for _, point := range plan.Points {
 		e.Points = append(e.Points, result.Point{Values: point.Values, Runs: make([]*result.Run, plan.Replications)})
 	}
-	return &runSet{e, plan, command, make([][]store.File, len(plan.Points)*plan.Replications)}
+	return &runSet{Experiment: e, plan: plan, command: command, detail: make([][]store.File, len(plan.Points)*plan.Replications)}
 }
 
 // replayed is the run that the report's map shows.
@@ -64,7 +66,18 @@ func (set *runSet) key(s runID) store.Key {
 
 func (set *runSet) run(s runID) *result.Run { return set.Points[s.point].Runs[s.replication] }
 
+// put keeps no more of a run than the result files need. Only the runs that the
+// report draws over time keep timelines of their own.
 func (set *runSet) put(s runID, run *result.Run, detail []store.File) {
+	set.mu.Lock()
+	defer set.mu.Unlock()
+	if s.point != set.plan.Focus || s.replication >= result.ChartedTimelines {
+		point := &set.Points[s.point]
+		if set.run(s) != nil {
+			point = &result.Point{} // it was counted when it was first put
+		}
+		point.PoolTimelines(run)
+	}
 	set.Points[s.point].Runs[s.replication] = run
 	set.detail[set.position(s)] = detail
 }

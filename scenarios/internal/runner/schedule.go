@@ -108,6 +108,7 @@ func (x *execution) save(s runID, run *result.Run, detail *result.Detail, log []
 	if run.Verdict != nil && s.replication >= scatterReplications {
 		run.Verdict.Pairs = nil
 	}
+	run.Warnings = x.warnings[s.point]
 	var stored []store.File
 	if x.folder != nil {
 		key, want := x.runs.key(s), x.wants(s)

@@ -51,6 +51,10 @@ type runRecord struct {
 
 	Collected   []collectedRecord `json:"collected,omitempty"`
 	NoPositions bool              `json:"no_positions,omitempty"`
+	Assumed     []string          `json:"assumed,omitempty"`
+	Warnings    []string          `json:"warnings,omitempty"`
+	Acceptance  number            `json:"acceptance,omitempty"`
+	Replayed    bool              `json:"replayed,omitempty"`
 }
 
 type schemeRecord struct {
@@ -60,9 +64,17 @@ type schemeRecord struct {
 	SoftHits int64          `json:"soft_hits"`
 	Misses   int64          `json:"misses"`
 	Timeline timelineRecord `json:"timeline"`
+	Batches  []batchRecord  `json:"batches,omitempty"`
 
 	Collected map[string]number `json:"collected,omitempty"`
 	builtin   map[string]number // each is a field of the JSON object, under the metric's name
+}
+
+type batchRecord struct {
+	Requests     int64   `json:"requests"`
+	HardHits     int64   `json:"hard_hits"`
+	SoftHits     int64   `json:"soft_hits"`
+	Satisfaction float64 `json:"satisfaction"`
 }
 
 type collectedRecord struct {
@@ -163,6 +175,7 @@ func encodeRun(run *result.Run) runRecord {
 		Covered: number(c.Covered), MeanCells: number(c.MeanCells), IndependentCovered: number(c.IndependentCovered),
 		PresentHours: number(c.PresentHours), Users: c.Users, Cells: c.Cells, Sets: c.Sets,
 		Schemes: convert(run.Schemes, encodeScheme), Notes: run.Notes, NoPositions: run.NoPositions,
+		Assumed: run.Assumed, Warnings: run.Warnings, Acceptance: number(run.Acceptance), Replayed: run.Replayed,
 		Collected: convert(run.Collected, func(c result.Collected) collectedRecord {
 			return collectedRecord{c.Name, c.Label, c.Unit, c.PerScheme, number(c.Value)}
 		}),
@@ -190,6 +203,7 @@ func (r runRecord) decode() *result.Run {
 			PresentHours: float64(r.PresentHours), Users: r.Users, Cells: r.Cells, Sets: r.Sets,
 		},
 		Schemes: convert(r.Schemes, schemeRecord.decode), Notes: r.Notes, NoPositions: r.NoPositions,
+		Assumed: r.Assumed, Warnings: r.Warnings, Acceptance: float64(r.Acceptance), Replayed: r.Replayed,
 		Collected: convert(r.Collected, func(c collectedRecord) result.Collected {
 			return result.Collected{Name: c.Name, Label: c.Label, Unit: c.Unit, PerScheme: c.PerScheme, Value: float64(c.Value)}
 		}),
@@ -204,6 +218,7 @@ func encodeScheme(s result.Scheme) schemeRecord {
 	record := schemeRecord{
 		Name: s.Name, Requests: s.Requests, HardHits: s.HardHits, SoftHits: s.SoftHits, Misses: s.Misses,
 		Collected: map[string]number{}, builtin: map[string]number{},
+		Batches: convert(s.Batches, func(b result.Batch) batchRecord { return batchRecord(b) }),
 		Timeline: timelineRecord{
 			Start:    convert(s.Timeline, func(b result.Bin) float64 { return b.Start }),
 			End:      convert(s.Timeline, func(b result.Bin) float64 { return b.End }),
@@ -225,6 +240,7 @@ func encodeScheme(s result.Scheme) schemeRecord {
 func (r schemeRecord) decode() result.Scheme {
 	s := result.Scheme{
 		Name: r.Name, Requests: r.Requests, HardHits: r.HardHits, SoftHits: r.SoftHits, Misses: r.Misses,
+		Batches: convert(r.Batches, func(b batchRecord) result.Batch { return result.Batch(b) }),
 	}
 	for _, values := range []map[string]number{r.Collected, r.builtin} {
 		for name, value := range values {

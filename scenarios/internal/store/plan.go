@@ -42,6 +42,8 @@ type Plan struct {
 
 	Units []unit.Unit `json:"units,omitempty"` // of Keys
 	Focus int         `json:"focus,omitempty"` // the point that the report shows in detail
+
+	Warnings []string `json:"warnings,omitempty"` // about the scenario
 }
 
 // A Point is one combination of the swept values.

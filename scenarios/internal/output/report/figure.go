@@ -105,7 +105,9 @@ func (s *study) at(point int) string {
 
 // intervals explains a chart's intervals, if the point has any.
 func intervals(p result.Point, explanation string) string {
-	if p.Identical() {
+	if p.Batched() {
+		return " Intervals, where there are any, are 95%, over batches of the run."
+	} else if p.Identical() {
 		return " Identical replications give no intervals."
 	} else if finishedRuns(p) < 2 {
 		return " One replication gives no intervals."

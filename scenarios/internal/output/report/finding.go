@@ -64,7 +64,7 @@ func lead(d result.Estimate, next string, schemes int) string {
 	switch {
 	case d.Mean == 0 && !(d.High > 0):
 		return fmt.Sprintf("%s does exactly as well.", next)
-	case d.N < 2:
+	case !d.HasInterval():
 		return fmt.Sprintf("That is %s more than the next best, %s, but one replication cannot tell a lead from chance.", paired(d), next)
 	case d.Low > 0:
 		return fmt.Sprintf("It is the best of the %s, ahead of %s by %s.", count(schemes, "scheme"), next, paired(d))
@@ -74,7 +74,7 @@ func lead(d result.Estimate, next string, schemes int) string {
 
 func paired(d result.Estimate) string {
 	text := percentagePoints(d.Mean) + " percentage points"
-	if d.N > 1 {
+	if d.HasInterval() {
 		text += fmt.Sprintf(" (paired interval %s to %s)", percentagePoints(d.Low), percentagePoints(d.High))
 	}
 	return text
@@ -123,7 +123,7 @@ func (s *study) wins() (wins map[string]winCount, compared int) {
 			if tied {
 				r.share(i, names[order[1-min(rank, 1)]])
 			}
-			if d.N > 1 {
+			if d.HasInterval() {
 				r.tested++
 			}
 			if d.Low > 0 {

@@ -2,10 +2,9 @@ package report
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 )
 
 const (
@@ -46,6 +45,19 @@ func (s *study) missing() string {
 	return fmt.Sprintf("Missing or failed: %s of %s (%s). The figures rest on the finished runs alone.", whole(planned-done), count(planned, "run"), list)
 }
 
+// caveats lists the first few of what the results rest on.
+func (s *study) caveats() []string {
+	all := s.Caveats()
+	var shown []string
+	for _, caveat := range all[:min(len(all), maxNotes)] {
+		shown = append(shown, clip(caveat, 600))
+	}
+	if rest := len(all) - maxNotes; rest > 0 {
+		shown = append(shown, whole(rest)+" more in "+tables.CaveatsFile+".")
+	}
+	return shown
+}
+
 // notes lists each distinct note of the runs once.
 func (s *study) notes() []string {
 	var distinct []string
@@ -71,11 +83,8 @@ func (s *study) notes() []string {
 		}
 		notes = append(notes, text)
 	}
-	if slices.ContainsFunc(s.Points, result.Point.Identical) {
-		notes = append(notes, result.IdenticalNote)
-	}
 	if rest := len(distinct) - maxNotes; rest > 0 {
-		notes = append(notes, count(rest, "more note")+" left out.")
+		notes = append(notes, count(rest, "more note")+" in "+tables.CaveatsFile+".")
 	}
 	return notes
 }
@@ -91,7 +100,7 @@ func (s *study) facts() []string {
 	}
 	point := s.Points[s.focus]
 	replications := count(len(point.Runs), "replication")
-	if len(point.Runs) == 1 {
+	if len(point.Runs) == 1 && !point.Batched() {
 		replications += ", so no intervals"
 	}
 	facts = append(facts, replications)

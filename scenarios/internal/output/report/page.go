@@ -34,6 +34,7 @@ type page struct {
 	Name, Description, Build string
 	Command                  string
 	Finding, Facts, Notes    []string
+	Caveats                  []string
 	Missing                  string
 	Sections                 []section
 	Tables                   []table
@@ -50,7 +51,7 @@ type page struct {
 func newPage(s *study) (*page, error) {
 	p := &page{
 		Name: clip(s.Name, 200), Description: clip(s.Description, 4000), Build: clip(s.Build, 200), Command: "run",
-		Finding: s.finding(), Facts: s.facts(), Notes: s.notes(), Missing: s.missing(),
+		Finding: s.finding(), Facts: s.facts(), Notes: s.notes(), Caveats: s.caveats(), Missing: s.missing(),
 		Scenario: clip(s.Scenario, scenarioLength),
 	}
 	if s.CoverageOnly {

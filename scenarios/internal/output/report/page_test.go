@@ -170,7 +170,7 @@ func (b browser) wantSummary(dir string) {
 	}
 	var want []string
 	for _, row := range rows[1:] {
-		if row[len(row)-1] != "0" {
+		if row = row[:len(row)-1]; row[len(row)-1] != "0" { // without batches
 			want = append(want, canonical(append(row[:1], row[len(row)-6:]...)))
 		}
 	}

@@ -59,6 +59,9 @@ func (s *study) timelineSection() section {
 	if len(r.schemes) > maxBands {
 		explanation = "Curves are means over replications; their intervals are left out, as they would hide each other."
 	}
+	if len(r.Runs) > result.ChartedTimelines {
+		explanation += " They are those of the first " + count(result.ChartedTimelines, "replication") + "."
+	}
 	out.Figures = []*figure{{
 		Name: "hit-ratio-over-time", Title: "Hit ratio over time", Wide: true, chart: curves,
 		Caption: fmt.Sprintf("The measured window in steps of %s.", duration(bins[merged-1].End-bins[0].Start)) + intervals(r.Point, explanation) + r.leftOut,

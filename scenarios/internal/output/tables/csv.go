@@ -50,6 +50,11 @@ func (w pointWriter) estimateRow(e result.Estimate, labels ...string) {
 	w.Float(e.Low)
 	w.Float(e.High)
 	w.Int(e.N)
+	if e.Batches > 0 {
+		w.Int(e.Batches)
+	} else {
+		w.Text("")
+	}
 	w.EndRow()
 }
 
@@ -76,13 +81,14 @@ func pointFile(e *result.Experiment, path string, columns []string, rows func(po
 func Files(experiments ...*result.Experiment) []store.File {
 	first := experiments[0]
 	files := []store.File{
-		pointFile(first, "summary.csv", []string{"scheme", "metric", "mean", "ci_low", "ci_high", "n"},
+		pointFile(first, "summary.csv", []string{"scheme", "metric", "mean", "ci_low", "ci_high", "n", "batches"},
 			func(w pointWriter, _ result.Point) {
 				for _, e := range experiments {
 					summaryRows(w, Summarize(e.Points[w.number]))
 				}
 			}),
 		coverageFile(experiments),
+		caveatsFile(experiments),
 	}
 	for _, e := range experiments {
 		if e.CoverageOnly {
@@ -91,7 +97,7 @@ func Files(experiments ...*result.Experiment) []store.File {
 		}
 		files = append(files,
 			runsFile(e),
-			pointFile(e, "differences.csv", []string{"scheme", "baseline", "metric", "mean", "ci_low", "ci_high", "n"}, differenceRows),
+			pointFile(e, "differences.csv", []string{"scheme", "baseline", "metric", "mean", "ci_low", "ci_high", "n", "batches"}, differenceRows),
 			pointFile(e, "timeline.csv", []string{"scheme", "start", "end", "requests", "hard_hits", "soft_hits", "hit_ratio"}, timelineRows))
 	}
 	return files
@@ -185,24 +191,9 @@ func differenceRows(w pointWriter, point result.Point) {
 	}
 }
 
-// timelineRows pools the replications, whose steps are the same.
 func timelineRows(w pointWriter, point result.Point) {
 	for scheme, name := range point.SchemeNames() {
-		var pooled []result.Bin
-		for _, run := range point.Runs {
-			if run == nil {
-				continue
-			}
-			for i, bin := range run.Schemes[scheme].Timeline {
-				if i == len(pooled) {
-					pooled = append(pooled, result.Bin{Start: bin.Start, End: bin.End})
-				}
-				pooled[i].Requests += bin.Requests
-				pooled[i].HardHits += bin.HardHits
-				pooled[i].SoftHits += bin.SoftHits
-			}
-		}
-		for _, bin := range pooled {
+		for _, bin := range point.Timeline(scheme) {
 			w.startRow()
 			w.Text(name)
 			w.Float(bin.Start)

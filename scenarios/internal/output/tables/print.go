@@ -14,7 +14,6 @@ import (
 const (
 	maxRows     = 40 // of a sweep; the CSV files have the rest
 	maxFullRows = 20 // a sweep with more points times schemes gets the compact form
-	maxNotes    = 10
 )
 
 // Text is the experiment as a person reads it on a terminal of so many columns.
@@ -47,6 +46,7 @@ func Text(e *result.Experiment, width int) string {
 	if !notesFirst {
 		p.notes(e)
 	}
+	p.caveats(e)
 	return p.String()
 }
 
@@ -120,36 +120,11 @@ func (p *page) heading(e *result.Experiment) {
 	}
 	p.paragraph()
 	p.prose(size + ".")
-	if replications > 1 && slices.ContainsFunc(e.Points, func(p result.Point) bool { return !p.Identical() }) {
+	if slices.ContainsFunc(e.Points, func(p result.Point) bool { return replications > 1 && !p.Identical() || p.Batched() }) {
 		p.prose("± gives a 95% interval.")
 	}
 	if slices.ContainsFunc(e.Points, result.Point.Identical) {
 		p.prose(result.IdenticalNote)
-	}
-}
-
-func (p *page) notes(e *result.Experiment) {
-	var notes []string
-	for _, point := range e.Points {
-		for _, run := range point.Runs {
-			if run == nil {
-				continue
-			}
-			for _, note := range run.Notes {
-				if len(notes) <= maxNotes && !slices.Contains(notes, note) {
-					notes = append(notes, note)
-				}
-			}
-		}
-	}
-	if len(notes) > 0 {
-		p.paragraph()
-	}
-	for _, note := range notes[:min(len(notes), maxNotes)] {
-		p.prose("Note: " + note)
-	}
-	if len(notes) > maxNotes {
-		p.prose("… and more notes, which are kept with each run.")
 	}
 }
 

@@ -190,7 +190,7 @@ func compactFormat(m *metric.Metric, ratio string) string {
 // pairedGains shows the differences that the schemes' own intervals hide. With
 // no intervals it would only repeat the table above it.
 func (p *page) pairedGains(labels []column, points []int, all rows, ratio string) {
-	if !slices.ContainsFunc(all, func(r row) bool { return r.scheme > 0 && r.estimate(metric.HitRatio).N > 1 }) {
+	if !slices.ContainsFunc(all, func(r row) bool { return r.scheme > 0 && r.estimate(metric.HitRatio).HasInterval() }) {
 		return
 	}
 	gains := all.gains(ratio)

@@ -57,9 +57,9 @@ func TestFilesHaveTheDocumentedColumns(t *testing.T) {
 	for path, want := range map[string]string{
 		"runs.csv": "point,seed,replication,scheme,requests,hard_hits,soft_hits,misses,hit_ratio,satisfaction,expected,paper_expected,upper_bound," +
 			"mean_wait,byte_hit_ratio,backhaul,backhaul_bytes,pushed,che\n0,7,0,a,100,20,0,80,0.2,0.2,,,,0,0.2,80,,,\n",
-		"summary.csv":     "point,seed,scheme,metric,mean,ci_low,ci_high,n\n0,7,a,hit_ratio,0.25,-0.385310236", // t = 12.7062047
+		"summary.csv":     "point,seed,scheme,metric,mean,ci_low,ci_high,n,batches\n0,7,a,hit_ratio,0.25,-0.385310236", // t = 12.7062047
 		"coverage.csv":    "point,seed,replication,covered,mean_cells,independent_covered,present_hours\n0,7,0,0.5,0,0,0\n",
-		"differences.csv": "point,seed,scheme,baseline,metric,mean,ci_low,ci_high,n\n0,7,b,a,hit_ratio,0.25,0.24999999999",
+		"differences.csv": "point,seed,scheme,baseline,metric,mean,ci_low,ci_high,n,batches\n0,7,b,a,hit_ratio,0.25,0.24999999999",
 		"timeline.csv":    "point,seed,scheme,start,end,requests,hard_hits,soft_hits,hit_ratio\n0,7,a,0,60,200,50,0,0.25\n0,7,a,60,120,0,0,0,\n",
 	} {
 		if got := written(t, Files(e), path); !strings.HasPrefix(got, want) {

@@ -1,0 +1,106 @@
+package result
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// IdenticalNote is the caveat of a point that is Identical.
+const IdenticalNote = "Replications that came out identical, as when neither paths nor cells are drawn, count as one."
+
+// Caveats says, in a sentence each, what the figures rest on: what was assumed or
+// drawn, what the intervals mean, and every warning about the inputs.
+func (e *Experiment) Caveats() []string {
+	assumed := e.gather(func(p Point) (all []string) {
+		for run := range p.Finished() {
+			all = addNew(all, run.Assumed...)
+		}
+		return all
+	})
+	warnings := e.gather(func(p Point) (all []string) {
+		for run := range p.Finished() {
+			all = addNew(all, run.Warnings...)
+		}
+		return all
+	})
+	return slices.Concat(assumed, e.acceptance(), e.gather(Point.intervalCaveats), addNew(slices.Clone(e.Warnings), warnings...))
+}
+
+func addNew(list []string, texts ...string) []string {
+	for _, text := range texts {
+		if !slices.Contains(list, text) {
+			list = append(list, text)
+		}
+	}
+	return list
+}
+
+// gather lists each text once, and marks those that hold at some points only.
+func (e *Experiment) gather(of func(Point) []string) (texts []string) {
+	points, finished := map[string]int{}, 0
+	for _, p := range e.Points {
+		if p.first() == nil {
+			continue
+		}
+		finished++
+		for _, text := range of(p) {
+			if points[text]++; points[text] == 1 {
+				texts = append(texts, text)
+			}
+		}
+	}
+	for i, text := range texts {
+		if points[text] < finished {
+			texts[i] += fmt.Sprintf(" (at %d of %d points)", points[text], finished)
+		}
+	}
+	return texts
+}
+
+func (e *Experiment) acceptance() []string {
+	low, high := math.Inf(1), 0.0
+	for _, p := range e.Points {
+		var sum, runs float64
+		for run := range p.Finished() {
+			if run.Acceptance > 0 {
+				sum, runs = sum+run.Acceptance, runs+1
+			}
+		}
+		if runs > 0 {
+			low, high = min(low, sum/runs), max(high, sum/runs)
+		}
+	}
+	switch {
+	case high == 0:
+		return nil
+	case low > 1-1e-9:
+		return []string{"Every substitute that is recommended is accepted; relations.utility sets that chance."}
+	}
+	chance := fmt.Sprintf("%.2g", low)
+	if top := fmt.Sprintf("%.2g", high); top != chance {
+		chance += " to " + top + ", by point"
+	}
+	return []string{"A recommended substitute is accepted with a mean chance of " + chance + "."}
+}
+
+func (p Point) intervalCaveats() (texts []string) {
+	first := p.first()
+	var identical, batched, differing bool
+	for scheme := range first.Schemes {
+		e := p.Estimate(scheme, func(s *Scheme) float64 { return float64(s.HardHits+s.SoftHits) / float64(s.Requests) })
+		identical, batched, differing = identical || e.N == 1 && p.several(), batched || e.Batches > 0, differing || e.N > 1
+	}
+	if p.Identical() {
+		texts = append(texts, IdenticalNote)
+	} else if identical {
+		texts = append(texts, "Replications in which a scheme gave identical results count as one.")
+	}
+	if batched {
+		texts = append(texts, fmt.Sprintf("The 95%% interval of a single run is from %d batches of its window. It covers the variation in time, and not that of anything drawn once.", BatchCount))
+	}
+	if differing && first.Replayed {
+		texts = append(texts, "All replications replay the same requests, so an interval over them covers only what is drawn at random.")
+	}
+	return texts
+}
