@@ -132,7 +132,9 @@ func TestThreeShardsMergeToTheSameBytes(t *testing.T) {
 	runShards(t, e, one, one, one)
 	_, err = Report(t.Context(), []string{one}, into(""))
 	must(t, err)
-	maps.DeleteFunc(want, func(name, _ string) bool { return name == "report.html" || strings.HasPrefix(name, "charts/") })
+	maps.DeleteFunc(want, func(name, _ string) bool {
+		return name == "report.html" || strings.HasPrefix(name, "charts/") || strings.HasPrefix(name, "tables/")
+	})
 	checkSame(t, published(t, one), want)
 }
 

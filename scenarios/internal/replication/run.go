@@ -99,7 +99,7 @@ func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result
 	}
 	engine := w.newEngine()
 	w.addRequests(engine, placements)
-	engine.Progress = w.phase(0.5, 0.8)
+	engine.Progress, engine.Load = w.phase(0.5, 0.8), w.loadGrid(sampler)
 	if sampler != nil {
 		engine.Watch = sampler.watches
 	}
@@ -112,6 +112,7 @@ func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result
 	if sampler != nil {
 		sampler.addSchemes(placements, results.Tallies)
 	}
+	w.recordLoads(engine, results.Loads, detail, sampler)
 	detail.Catalog = w.catalog.Catalog
 	for i, scheme := range w.Schemes {
 		if scheme.Policy != nil {

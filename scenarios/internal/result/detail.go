@@ -18,7 +18,8 @@ type Detail struct {
 	Sets        []mobility.Set
 	Catalog     *recommender.Catalog // nil for `softhit coverage`
 	Placements  []Placement          // fixed schemes only, as first placed
-	Tables      []sim.Table          // from collectors
+	Loads       []Load
+	Tables      []sim.Table // from collectors
 }
 
 // A Site is what a file says of a cell: its own name for it, and its place in

@@ -15,6 +15,7 @@ type Experiment struct {
 	Keys              []string    // the swept keys
 	Units             []unit.Unit // of each key; nil if none is known
 	Points            []Point
+	Presentation      Presentation
 	Warnings          []string // about the scenario
 }
 

@@ -13,6 +13,8 @@ type ReplaySample struct {
 	Users    []ReplayUser   `json:"users"`    // a few dozen at most
 	Contents []string       `json:"contents"` // the ids that Holds, Content and Taken index
 	Schemes  []ReplayScheme `json:"schemes"`  // in the order of Run.Schemes
+
+	Load *LoadMap `json:"load,omitempty"` // of all requests; nil for `softhit coverage`
 }
 
 // A ReplayCell is a cell under its number in the results.

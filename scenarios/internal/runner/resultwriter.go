@@ -46,7 +46,7 @@ func protectedPaths(inputs []store.Input, scenario string) []string {
 func (out *resultWriter) check(set *runSet, detailed []runID) error {
 	files := append(tables.Files(set.Experiment), store.Bytes(scenarioFile, []byte(out.plan.Scenario)))
 	if !out.NoReport {
-		files = append(files, store.File{Path: reportFile}, store.File{Path: "charts/"})
+		files = append(files, store.File{Path: reportFile}, store.File{Path: "charts/"}, store.File{Path: "tables/"})
 	}
 	detail := tables.DetailFiles(&result.Detail{}, set.CoverageOnly)
 	if out.Events {

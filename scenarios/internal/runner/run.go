@@ -105,7 +105,7 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 	e := x.experiment.Spec
 	plan = &store.Plan{
 		Name: e.Name, Description: e.Description, Scenario: e.TOML(), Replications: e.Replications,
-		Keys: e.Keys, Units: e.Units, Warnings: e.Warnings, Points: make([]store.Point, e.Points()),
+		Keys: e.Keys, Units: e.Units, Presentation: e.Presentation(), Warnings: e.Warnings, Points: make([]store.Point, e.Points()),
 	}
 	for i := range plan.Points {
 		plan.Points[i].Values = e.Values(i)

@@ -33,7 +33,7 @@ type runSet struct {
 func newRunSet(plan *store.Plan, command store.Command) *runSet {
 	e := &result.Experiment{
 		Name: plan.Name, Description: plan.Description, CoverageOnly: command == store.Coverage,
-		Scenario: plan.Scenario, Build: plan.Build, Keys: plan.Keys, Units: plan.Units, Warnings: plan.Warnings,
+		Scenario: plan.Scenario, Build: plan.Build, Keys: plan.Keys, Units: plan.Units, Presentation: plan.Presentation, Warnings: plan.Warnings,
 	}
 	for _, point := range plan.Points {
 		e.Points = append(e.Points, result.Point{Values: point.Values, Runs: make([]*result.Run, plan.Replications)})

@@ -119,7 +119,7 @@ func (e *Experiment) load(root *tomltree.Node, file *source, flags []assignment)
 		e.Keys, e.Units, e.columns = append(e.Keys, o.String()), append(e.Units, e.words.unit(o.table, o.key)), append(e.columns, e.column(o))
 	}
 	e.resolved = sync.OnceValue(e.formatResolved)
-	return nil
+	return e.checkReportNames()
 }
 
 const notUnicode = "the file is not UTF-8, so letters outside ASCII may be misread; save it as UTF-8"

@@ -33,6 +33,7 @@ type Scenario struct {
 	Analysis   Analysis
 	Schemes    []Scheme
 	Collectors []Collector
+	Report     Report
 
 	tables []*table // what it was read from
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/unit"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
 // A Command is what made a run. Each keeps its own plan and runs.
@@ -43,6 +44,8 @@ type Plan struct {
 	Units []unit.Unit `json:"units,omitempty"` // of Keys
 	Focus int         `json:"focus,omitempty"` // the point that the report shows in detail
 
+	Presentation result.Presentation `json:"presentation,omitzero"`
+
 	Warnings []string `json:"warnings,omitempty"` // about the scenario
 }
 
@@ -57,7 +60,7 @@ func (p *Plan) SamePoints(other *Plan) bool {
 	return slices.EqualFunc(p.Points, other.Points, func(a, b Point) bool { return a.Hash == b.Hash })
 }
 
-// ID is equal for plans whose published files would be.
+// ID is equal for plans whose published files would be, but for their Presentation.
 func (p *Plan) ID() string {
 	parts := append([]string{p.Name, p.Description, strconv.Itoa(p.Replications)}, p.Keys...)
 	for _, point := range p.Points {
@@ -127,6 +130,11 @@ func (f *Folder) SetPlan(plan *Plan, command Command) (a PlanChange, err error) 
 			a.Replaced = true
 			if old.Build != plan.Build && a.OtherBuild == "" {
 				a.OtherBuild = aside
+			}
+		}
+		if c != command && current { // both reports follow the latest [report]
+			if err := saveRecord(f, f.planPath(c), plan); err != nil {
+				return a, err
 			}
 		}
 		if c == command || current {

@@ -14,7 +14,7 @@ import (
 type Axis struct {
 	Label   string
 	Share   bool      // in per cent, and cut off at 0 and 1
-	Log     bool      // needs Ticks; values must be above 0
+	Log     bool      // a value of 0 or less lies at its lower end
 	Include []float64 // values that it spans as well, such as 0
 	Ticks   []Tick    // ascending; those that would overlap lose their label. Nil for round numbers.
 	Tight   bool      // not rounded outwards
@@ -29,7 +29,7 @@ func (a Axis) extent(values []Value) (low, high float64) {
 	low, high = math.Inf(1), math.Inf(-1)
 	widen := func(list ...float64) {
 		for _, v := range list {
-			if finite(v) && (!a.Log || v > 0) {
+			if finite(v) && (!a.Log || v > 1e-300) {
 				low, high = min(low, max(v, -1e300)), max(high, min(v, 1e300))
 			}
 		}
@@ -47,9 +47,11 @@ func (a Axis) extent(values []Value) (low, high float64) {
 	switch {
 	case high-low > 1e-9*math.Abs(high)+1e-12:
 		return low, high
+	case a.Log:
+		return low / 2, high * 2
 	case a.Share:
 		return max(low-0.01, 0), min(high+0.01, 1)
-	case math.Abs(low) < 1e-9 && !a.Log:
+	case math.Abs(low) < 1e-9:
 		return 0, 1
 	}
 	return low - math.Abs(low)/2, high + math.Abs(high)/2
@@ -70,6 +72,26 @@ func (a Axis) roundTicks(low, high, steps float64) []Tick {
 		ticks = append(ticks, Tick{Value: i * step, Label: a.format(i * step)})
 	}
 	return ticks
+}
+
+// logTicks spans [low, high] in powers of 10, with 2 and 5 between them if there are few.
+func (a Axis) logTicks(low, high float64) []Tick {
+	factors, every := []float64{1, 2, 5}, 1
+	if decades := math.Log10(high) - math.Log10(low); decades >= 2.5 {
+		factors, every = factors[:1], int(decades/8)+1
+	}
+	var ticks []Tick
+	for power := int(math.Floor(math.Log10(low))); ; power += every {
+		for _, factor := range factors {
+			v := factor * math.Pow10(min(power, 301))
+			if v <= low*(1+1e-9) {
+				ticks = nil
+			}
+			if ticks = append(ticks, Tick{Value: v, Label: a.format(v)}); v >= high*(1-1e-9) {
+				return ticks
+			}
+		}
+	}
 }
 
 func (a Axis) format(v float64) string {
@@ -97,7 +119,11 @@ func Short(v float64) string {
 func (a Axis) apply(s typesetter, axis *plot.Axis, values []Value, length, spacing vg.Length) {
 	axis.Min, axis.Max = a.extent(values)
 	ticks := a.Ticks
-	if ticks == nil {
+	if ticks == nil && a.Log {
+		if ticks = a.logTicks(axis.Min, axis.Max); !a.Tight {
+			axis.Min, axis.Max = min(axis.Min, ticks[0].Value), max(axis.Max, ticks[len(ticks)-1].Value)
+		}
+	} else if ticks == nil {
 		ticks = a.roundTicks(axis.Min, axis.Max, min(10, max(3, float64(length/spacing))))
 		// Keep the data's own end where the next round number is far away.
 		slack := 0.08 * (axis.Max - axis.Min)
@@ -110,7 +136,7 @@ func (a Axis) apply(s typesetter, axis *plot.Axis, values []Value, length, spaci
 		axis.Scale = plot.LogScale{}
 	}
 	axis.Tick.Marker = plot.ConstantTicks(s.withoutOverlaps(*axis, ticks, length, spacing == wideSpacing))
-	axis.Label.Text = s.fit(a.Label, length)
+	axis.Label.Text = strings.Join(s.wrap(a.Label, length), "\n")
 }
 
 // widen keeps the first and last markers off the ends of an axis.

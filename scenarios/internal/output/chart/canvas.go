@@ -9,11 +9,12 @@ import (
 )
 
 // A baseCanvas is the half of a vg.Canvas that SVG and PDF share: its state. It does
-// what the charts here need: no scaling, no images, and arcs are whole circles.
+// what the charts here need: one scale, no images, and arcs are whole circles.
 type baseCanvas struct {
 	canvasState
 	saved  []canvasState
 	height vg.Length
+	scale  float64 // from the chart's lengths to points
 }
 
 type canvasState struct {
@@ -52,7 +53,12 @@ func (p *baseCanvas) moved(at vg.Point) vg.Point {
 // place gives a point from the top left corner of the page, as both formats want.
 func (p *baseCanvas) place(at vg.Point) (x, y float64) {
 	at = p.moved(at)
-	return float64(at.X), float64(p.height - at.Y)
+	return p.points(at.X), p.points(p.height - at.Y)
+}
+
+// points rounds to a thousandth, so that scaling leaves no long decimals.
+func (p *baseCanvas) points(length vg.Length) float64 {
+	return math.Round(1000*p.scale*float64(length)) / 1000
 }
 
 func (p *baseCanvas) degrees() float64 { return p.angle * 180 / math.Pi }

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// A Chart is Bars, Dots, Curves or a HeatMap. It takes any floats and any text:
+// A Chart is Bars, Dots, Curves, a HeatMap or a Map. It takes any floats and any text:
 // a value that is not finite is not drawn, and a label is cut to fit.
 type Chart interface {
 	// height is what the chart needs at the typesetter's width.
@@ -20,6 +20,10 @@ type Chart interface {
 	// draw fills the canvas, which has that size.
 	draw(s typesetter, c draw.Canvas)
 }
+
+// A Size is a chart's width and the height of its text, in points. Lines and
+// markers grow with the text.
+type Size struct{ Width, FontSize float64 }
 
 // A Value is a mean with its interval, which is NaN if there is none.
 type Value struct{ Mean, Low, High float64 }
@@ -37,6 +41,14 @@ type Series struct {
 	Name   string
 	Style  Style
 	Values []Value
+}
+
+// layOut prepares a chart for drawing. Every chart is laid out for text of fontSize,
+// and the canvas scales it to the size that is wanted.
+func layOut(chart Chart, size Size, oneFont bool) (typesetter, baseCanvas) {
+	scale := size.FontSize / float64(fontSize)
+	s := newTypesetter(size.Width/scale, oneFont)
+	return s, baseCanvas{height: vg.Length(math.Ceil(float64(chart.height(s))*scale) / scale), scale: scale}
 }
 
 func paint(chart Chart, s typesetter, canvas vg.Canvas, height vg.Length) {

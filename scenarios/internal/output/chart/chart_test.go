@@ -32,7 +32,7 @@ type picture struct {
 func draw(t *testing.T, c chart.Chart, width float64) picture {
 	t.Helper()
 	var p picture
-	if err := xml.Unmarshal(chart.SVG(c, width, `<"title">`), &p); err != nil {
+	if err := xml.Unmarshal(chart.SVG(c, chart.Size{Width: width, FontSize: 10}, `<"title">`), &p); err != nil {
 		t.Fatal(err)
 	}
 	return p
@@ -106,7 +106,7 @@ func TestLogAxisHasEqualDecades(t *testing.T) {
 func TestAnyValuesAndLabelsStayOnThePage(t *testing.T) {
 	long := strings.Repeat("a long 名前/", 20)
 	for _, v := range []float64{0, -1, 1e-300, 1e300, math.Inf(1), math.NaN()} {
-		for _, axis := range []chart.Axis{{Label: long}, {Share: true}} {
+		for _, axis := range []chart.Axis{{Label: long}, {Share: true}, {Log: true}, {Log: true, Share: true}} {
 			values := []chart.Value{{Mean: v, Low: -v, High: 2 * v}, chart.Exactly(v)}
 			series := []chart.Series{{Name: long, Values: values}}
 			for _, c := range []chart.Chart{
@@ -138,7 +138,7 @@ func TestPDFEmbedsItsFontAndKeepsNames(t *testing.T) {
 	for _, name := range names {
 		bars.Bars = append(bars.Bars, chart.Bar{Label: name, Total: chart.Exactly(1)})
 	}
-	pdf, err := chart.PDF(bars, 380)
+	pdf, err := chart.PDF(bars, chart.Size{Width: 380, FontSize: 10})
 	if err != nil {
 		t.Fatal(err)
 	}

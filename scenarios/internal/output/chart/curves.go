@@ -42,7 +42,7 @@ func (v Curves) draw(s typesetter, c draw.Canvas) {
 	p := s.newPlot()
 	v.X.apply(s, &p.X, xs, c.Size().X-60, wideSpacing)
 	v.Y.apply(s, &p.Y, ys, c.Size().Y-axisHeight, tallSpacing)
-	if v.X.Ticks != nil {
+	if v.X.Ticks != nil || v.X.Log {
 		widen(&p.X, v.X.Log)
 	}
 	f := newFrame(p, c)

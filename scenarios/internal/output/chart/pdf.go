@@ -10,11 +10,10 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// PDF draws a chart so many points wide, and embeds the glyphs that it uses.
-func PDF(chart Chart, width float64) ([]byte, error) {
-	s := newTypesetter(width, true)
-	height := chart.height(s)
-	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width, Ht: float64(height)}})
+// PDF draws a chart, and embeds the glyphs that it uses.
+func PDF(chart Chart, size Size) ([]byte, error) {
+	s, base := layOut(chart, size, true)
+	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: size.Width, Ht: base.points(base.height)}})
 
 	// A fixed date and order make the bytes the same on every run.
 	doc.SetCreationDate(time.Unix(0, 0).UTC())
@@ -24,9 +23,9 @@ func PDF(chart Chart, width float64) ([]byte, error) {
 	// fpdf pads the font's tables in place, so it gets a copy.
 	doc.AddUTF8FontFromBytes("LiberationSans", "", bytes.Clone(liberationsansregular.TTF))
 	doc.AddPage()
-	doc.SetFont("LiberationSans", "", float64(fontSize))
+	doc.SetFont("LiberationSans", "", size.FontSize)
 	doc.SetLineJoinStyle("round")
-	paint(chart, s, &pdfCanvas{baseCanvas: baseCanvas{height: height}, doc: doc, alpha: 1}, height)
+	paint(chart, s, &pdfCanvas{baseCanvas: base, doc: doc, alpha: 1}, base.height)
 
 	var out bytes.Buffer
 	err := doc.Output(&out)
@@ -45,10 +44,10 @@ func (c *pdfCanvas) Stroke(path vg.Path) {
 	}
 	dashes := make([]float64, len(c.dashes))
 	for i, dash := range c.dashes {
-		dashes[i] = float64(dash)
+		dashes[i] = c.points(dash)
 	}
 	c.doc.SetDashPattern(dashes, 0)
-	c.doc.SetLineWidth(float64(c.width))
+	c.doc.SetLineWidth(c.points(c.width))
 	c.doc.SetDrawColor(c.rgb())
 	c.path(path, "D")
 }
@@ -89,7 +88,7 @@ func (c *pdfCanvas) path(path vg.Path, style string) {
 		case vg.CloseComp:
 			c.doc.ClosePath()
 		case vg.ArcComp: // a circle is a path of its own
-			c.doc.Circle(x, y, float64(step.Radius), style)
+			c.doc.Circle(x, y, c.points(step.Radius), style)
 			return
 		}
 	}

@@ -10,21 +10,22 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// SVG draws a chart so many points wide, as a file that can also stand inline in
+// SVG draws a chart as a file that can also stand inline in
 // HTML. The title is for screen readers.
-func SVG(chart Chart, width float64, title string) []byte {
-	s := newTypesetter(width, false)
-	c := &svgCanvas{baseCanvas: baseCanvas{height: vg.Length(math.Ceil(float64(chart.height(s))))}}
+func SVG(chart Chart, size Size, title string) []byte {
+	s, base := layOut(chart, size, false)
+	c := &svgCanvas{baseCanvas: base, typesetter: s}
 	c.out = fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]gpt" height="%[2]gpt" viewBox="0 0 %[1]g %[2]g" `+
-		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" font-size="%[3]g" stroke-linejoin="round" role="img" aria-label="%[4]s">`+"\n",
-		width, c.height, fontSize, html.EscapeString(s.printable(title)))
+		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" font-size="%[3]g" stroke-linejoin="round" text-rendering="geometricPrecision" role="img" aria-label="%[4]s">`+"\n",
+		c.points(s.width), c.points(c.height), size.FontSize, html.EscapeString(s.printable(title)))
 	paint(chart, s, c, c.height)
 	return append(c.out, "</svg>\n"...)
 }
 
 type svgCanvas struct {
 	baseCanvas
-	out []byte
+	typesetter typesetter
+	out        []byte
 }
 
 func (c *svgCanvas) Stroke(path vg.Path) {
@@ -33,11 +34,11 @@ func (c *svgCanvas) Stroke(path vg.Path) {
 	}
 	c.path(path)
 	c.paint("stroke")
-	c.out = fmt.Appendf(c.out, ` fill="none" stroke-width="%g"`, c.width)
+	c.out = fmt.Appendf(c.out, ` fill="none" stroke-width="%g"`, c.points(c.width))
 	if len(c.dashes) > 0 {
 		c.out = append(c.out, ` stroke-dasharray="`...)
 		for _, dash := range c.dashes {
-			c.numbers(" ", float64(dash))
+			c.numbers(" ", c.points(dash))
 		}
 		c.out = append(c.out, '"')
 	}
@@ -52,6 +53,7 @@ func (c *svgCanvas) Fill(path vg.Path) {
 	}
 }
 
+// FillString fixes the text's width, or a viewer's wider font would run off the chart.
 func (c *svgCanvas) FillString(_ font.Face, at vg.Point, text string) {
 	x, y := c.place(at)
 	c.numbers(`<text x="`, x)
@@ -60,7 +62,8 @@ func (c *svgCanvas) FillString(_ font.Face, at vg.Point, text string) {
 		c.numbers(`" transform="rotate(`, -c.degrees(), x, y)
 		c.out = append(c.out, ')')
 	}
-	c.out = append(c.out, '"')
+	c.numbers(`" textLength="`, c.points(c.typesetter.measure(text)))
+	c.out = append(c.out, `" lengthAdjust="spacingAndGlyphs"`...)
 	c.paint("fill")
 	c.out = fmt.Appendf(c.out, ">%s</text>\n", html.EscapeString(text))
 }
@@ -69,7 +72,7 @@ func (c *svgCanvas) path(path vg.Path) {
 	c.out = append(c.out, `<path d="`...)
 	for _, step := range path {
 		x, y := c.place(step.Pos)
-		switch r := float64(step.Radius); step.Type {
+		switch r := c.points(step.Radius); step.Type {
 		case vg.MoveComp:
 			c.numbers("M", x, y)
 		case vg.LineComp:

@@ -79,7 +79,7 @@ func (s *study) coverageFamilies() []curveFamily {
 		}},
 	}
 	for _, m := range chartedOfRuns(s.Points...) {
-		families = append(families, runFamily(collectedChartName(m.Info), labelOf(m.Info), []string{"measured"}, m))
+		families = append(families, runFamily(collectedChartName(m.Info), s.label(m.Info), []string{"measured"}, m))
 	}
 	return families
 }
@@ -95,7 +95,7 @@ func (s *study) collectedSection() section {
 	for _, m := range chartedOfRuns(p) {
 		if e := p.Over(m.Of); e.N > 0 {
 			caption := metric.CollectedCaption + intervals(p, overReplications)
-			out.Figures = append(out.Figures, barFigure(m.Info, collectedChartName(m.Info), []string{"measured"}, []chart.Value{value(e)}, caption))
+			out.Figures = append(out.Figures, s.barFigure(m.Info, collectedChartName(m.Info), []string{"measured"}, []chart.Value{value(e)}, caption))
 		}
 	}
 	return out

@@ -10,12 +10,12 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
-// Text is 10 points high in every chart, so a chart is drawn anew for each
+// Text is 10 points high in every chart of the page, so a chart is drawn anew for each
 // width at which it is shown: scaled, it would be too small on a phone.
 const (
 	thirdWidth  = 270
 	phoneWidth  = 300
-	columnWidth = 380 // in the files too
+	columnWidth = 380
 	pageWidth   = 790
 )
 
@@ -31,8 +31,13 @@ type section struct {
 	Sentences        []string
 	Verdict          *verdictTable
 	Figures          []*figure
+	Tables           []grid
+	Terms            []term
 	Replay           template.JS
 }
+
+// A term is a name that the charts use, with what it means.
+type term struct{ Name, Meaning string }
 
 // A figure is a chart with its words.
 type figure struct {
@@ -45,13 +50,15 @@ type figure struct {
 }
 
 // embed draws the figure for the page if it fits, and returns the bytes taken.
-func (f *figure) embed(column []byte, room int) int {
-	desk, phone := column, chart.SVG(f.chart, phoneWidth, f.Title)
+func (f *figure) embed(room int) int {
+	draw := func(width float64) []byte { return chart.SVG(f.chart, chart.Size{Width: width, FontSize: 10}, f.Title) }
+	width := float64(columnWidth)
 	if f.Wide {
-		desk = chart.SVG(f.chart, pageWidth, f.Title)
+		width = pageWidth
 	} else if f.Third {
-		desk = chart.SVG(f.chart, thirdWidth, f.Title)
+		width = thirdWidth
 	}
+	desk, phone := draw(width), draw(phoneWidth)
 	if len(desk)+len(phone) > room {
 		return 0
 	}
@@ -86,12 +93,12 @@ func (s *study) sections() ([]section, error) {
 	case len(s.schemes) == 0:
 		all = slices.Concat([]section{s.verdictSummary(), sweep, more}, s.verdictSections(), []section{s.collectedSection(), replay})
 	case s.dynamic():
-		all = []section{sweep, s.timelineSection(), s.schemeSection(), replay, more, s.formulaSection(), s.coverageSection()}
+		all = []section{sweep, s.timelineSection(), s.schemeSection(), s.loadSection(), replay, more, s.formulaSection(), s.coverageSection()}
 	default:
-		all = []section{sweep, s.schemeSection(), replay, more, s.formulaSection(), s.timelineSection(), s.coverageSection()}
+		all = []section{sweep, s.schemeSection(), s.loadSection(), replay, more, s.formulaSection(), s.timelineSection(), s.coverageSection()}
 	}
 	return slices.DeleteFunc(all, func(one section) bool {
-		return one.Verdict == nil && len(one.Figures)+len(one.Sentences)+len(one.Replay) == 0
+		return one.Verdict == nil && len(one.Figures)+len(one.Tables)+len(one.Sentences)+len(one.Replay) == 0
 	}), nil
 }
 
@@ -133,9 +140,6 @@ func chartName(m *metric.Metric) string {
 
 // collectedChartName cannot be that of another chart, whatever the metric is called.
 func collectedChartName(m metric.Info) string { return "collected-" + m.Name }
-
-// labelOf fits a metric's label and unit, which may be a collector's text, to a chart or a table.
-func labelOf(m metric.Info) string { return clip(m.LabelWithUnit(), nameLength) }
 
 // styles tells schemes apart. A preset looks the same in every report: X, XSCH
 // and XSCH* share a colour and a shape for X, and a fill and dashes for the

@@ -136,37 +136,33 @@ func (s *study) wins() (wins map[string]winCount, compared int) {
 }
 
 // winner is the scheme that is highest at most points.
-func (s *study) winner(wins map[string]winCount) string {
-	return slices.MaxFunc(s.schemes, func(a, b string) int { return wins[a].first - wins[b].first })
+func (s *study) winner() string {
+	return slices.MaxFunc(s.schemes, func(a, b string) int { return s.winCounts[a].first - s.winCounts[b].first })
 }
 
+// sweepFinding tells what the sweep changed, and then which scheme is best.
 func (s *study) sweepFinding() []string {
-	wins, compared := s.wins()
-	winner := s.winner(wins)
-	name := clip(winner, nameLength)
-	span, ok := s.span(func(p result.Point) float64 {
-		if i := slices.Index(p.SchemeNames(), winner); i >= 0 {
-			return mean(p, i, s.score)
-		}
-		return math.NaN()
-	})
-	if !ok {
-		return []string{noRequests}
+	sentences := s.changeFinding()
+	if s.compared == 0 && sentences == nil {
+		return s.pointFinding(s.Points[s.focus])
+	} else if s.compared == 0 {
+		return append(sentences, s.whySatisfaction()...)
 	}
-	if compared == 0 {
-		return append([]string{fmt.Sprintf("The mean %s of %s %s.", s.score.Label, name, span)}, s.whySatisfaction()...)
+	winner := s.winner()
+	r := s.winCounts[winner]
+	best := fmt.Sprintf("%s has the highest mean %s at %s", clip(winner, nameLength), s.score.Label, someOf(r.first, s.compared, "point"))
+	switch {
+	case r.tested == 0:
+		best += "; one replication cannot tell a lead from chance"
+	case r.clear == r.first:
+		best += ", with a clear lead"
+	default:
+		best += ", with a clear lead at " + someOf(r.clear, s.compared, "point")
 	}
-	r := wins[winner]
-	headline := fmt.Sprintf("%s has the highest mean %s at %s", name, s.score.Label, someOf(r.first, compared, "point"))
-	sentences := []string{headline + "."}
-	if r.shared > 0 {
+	if sentences = append(sentences, best+"."); r.shared > 0 {
 		sentences = append(sentences, fmt.Sprintf("%s does exactly as well at %s.", clip(strings.Join(r.equals, " or "), 3*nameLength), whereOf(r.shared, s.name(r.sharedAt))))
 	}
-	certainty := "One replication cannot tell a lead from chance."
-	if r.tested > 0 {
-		certainty = fmt.Sprintf("The lead of %s over every other scheme is clear (the paired 95%% interval lies above 0) at %s.", name, someOf(r.clear, compared, "point"))
-	}
-	return slices.Concat(sentences, []string{certainty, fmt.Sprintf("Its %s %s.", s.score.Label, span)}, s.whySatisfaction())
+	return append(sentences, s.whySatisfaction()...)
 }
 
 // whereOf names a single point, and counts several.
@@ -214,13 +210,6 @@ func (s *study) span(share func(result.Point) float64) (span, bool) {
 }
 
 func (r span) flat() bool { return percent(r.low) == percent(r.high) }
-
-func (r span) String() string {
-	if r.flat() {
-		return "is " + percent(r.low) + " throughout"
-	}
-	return fmt.Sprintf("runs from %s (%s) to %s (%s)", percent(r.low), r.lowest, percent(r.high), r.highest)
-}
 
 func (s *study) coverageFinding() []string {
 	if s.swept() && len(s.finished) > 1 {

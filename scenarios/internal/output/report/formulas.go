@@ -16,11 +16,11 @@ func (s *study) formulaSection() section {
 	out := section{ID: "formulas", Title: "Simulation and formulas", Intro: s.at(s.focus)}
 	r := s.bestSchemes(maxRows).having(formulas())
 	simulated, _ := r.series("simulated", chart.Style{Colour: chart.Ink}, func(i int) chart.Value { return value(r.Estimate(i, s.score.Of)) })
-	levels := chart.Dots{Axis: chart.Axis{Label: s.score.Label, Share: true}, Labels: r.names, Series: []chart.Series{simulated}}
+	levels := chart.Dots{Axis: chart.Axis{Label: s.label(s.score.Info), Share: true}, Labels: r.names, Series: []chart.Series{simulated}}
 	errors := chart.Dots{Axis: chart.Axis{Label: "formula minus simulated (percentage points)"}, Labels: r.names, ZeroLine: true}
 	for n, f := range formulas() {
 		style := chart.Style{Colour: n, Shape: n + 1}
-		level, ok := r.series(f.Label, style, func(i int) chart.Value { return value(r.Estimate(i, f.Of)) })
+		level, ok := r.series(s.label(f.Info), style, func(i int) chart.Value { return value(r.Estimate(i, f.Of)) })
 		if !ok {
 			continue
 		}
@@ -28,7 +28,7 @@ func (s *study) formulaSection() section {
 		levels.Series = append(levels.Series, level)
 		if f != metric.UpperBound {
 			excess := func(s *result.Scheme) float64 { return f.Of(s) - f.Predicts.Of(s) }
-			series, _ := r.series(f.Label, style, func(i int) chart.Value { return inPoints(r.Estimate(i, excess)) })
+			series, _ := r.series(s.label(f.Info), style, func(i int) chart.Value { return inPoints(r.Estimate(i, excess)) })
 			errors.Series = append(errors.Series, series)
 		}
 	}

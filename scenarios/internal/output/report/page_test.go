@@ -154,6 +154,13 @@ func phoneCanReadIt(b browser) {
 	if len(sizes) == 0 || slices.Min(sizes) < 10.5 {
 		b.t.Errorf("the charts' text is %.1f pixels high", sizes)
 	}
+	cutOff := evaluate[[]string](b, `[...document.querySelectorAll("svg text, td, th")].filter((part) => {
+		const inner = part.getBoundingClientRect(), outer = part.closest("svg, .scroll, .groups").getBoundingClientRect();
+		return inner.width && (inner.left < outer.left - 1 || inner.right > outer.right + 1);
+	}).map((part) => part.textContent)`)
+	if len(cutOff) > 0 {
+		b.t.Errorf("cut off: %q", cutOff)
+	}
 }
 
 // wantSummary checks that the page carries the rows of dir/summary.csv, and no others.

@@ -51,7 +51,7 @@ func charts(files []report.File) []string {
 // wantSound checks what must hold of any report.
 func wantSound(t *testing.T, files []report.File) {
 	t.Helper()
-	seen, plain := map[string]bool{}, regexp.MustCompile(`^(report\.html|charts/[a-z0-9-]+\.(svg|pdf))$`)
+	seen, plain := map[string]bool{}, regexp.MustCompile(`^(report\.html|charts/[a-z0-9-]+\.(svg|pdf)|tables/[a-z0-9-]+\.tex)$`)
 	for _, f := range files {
 		if seen[f.Path] || !plain.MatchString(f.Path) {
 			t.Errorf("the path %q is repeated or not plain", f.Path)
@@ -139,7 +139,7 @@ func TestSweepAxisSuitsTheValues(t *testing.T) {
 		"ranges":        {madeUp(ab, 2, k, each("1", "[5, 15]")...), "", "|1|[5, 15]"},
 		"paths":         {madeUp(ab, 2, k, each(strings.Repeat("/folder", 30)+"/one.csv", "two.csv")...), "", "one.csv|two.csv"},
 		"together":      {madeUp(ab, 2, []string{"k", "l"}, []string{"1", "7"}, []string{"2", "8"}), "", "|k|1|2|"},
-		"cases":         {madeUp(ab, 2, []string{"k", "l", "m"}, []string{"1", "7", "0"}, []string{"2", "8", "1"}), "", "hit ratio, by k"},
+		"cases":         {madeUp(ab, 2, []string{"k", "l", "m"}, []string{"1", "7", "0"}, []string{"2", "8", "1"}), "", "|hit ratio|1|2"},
 		"panels":        {madeUp(ab, 2, []string{"l", "k"}, grid...), "-2", "|k|1|2|3|"},
 		"one scheme":    {madeUp(ab[:1], 2, []string{"l", "k"}, grid...), "", "l = x|l = y|"},
 		"schemes vary":  {differing, "", "a|b|c|"},

@@ -13,6 +13,7 @@ import (
 // shownSchemes are the schemes of one point that a chart has room for.
 type shownSchemes struct {
 	result.Point
+	study   *study
 	schemes []int // in the scenario's order
 	names   []string
 	best    int    // the scheme with the highest score
@@ -21,7 +22,7 @@ type shownSchemes struct {
 
 // bestSchemes keeps the best schemes of the focus; none if no request was made.
 func (s *study) bestSchemes(limit int) shownSchemes {
-	r := shownSchemes{Point: s.Points[s.focus]}
+	r := shownSchemes{Point: s.Points[s.focus], study: s}
 	r.schemes = ranking(r.Point, s.score)
 	if len(r.schemes) > 0 {
 		r.best = r.schemes[0]
@@ -61,6 +62,14 @@ func (s *study) schemeSection() section {
 	if len(r.schemes) == 0 {
 		return out
 	}
+	for _, label := range r.names {
+		name := s.schemeName(label)
+		if text := s.Presentation.Schemes[name]; name != label {
+			out.Terms = append(out.Terms, term{label, clip(name+". "+text, 400)})
+		} else if text != "" {
+			out.Terms = append(out.Terms, term{label, clip(text, 400)})
+		}
+	}
 	if s.score != metric.HitRatio {
 		out.Figures = append(out.Figures, r.bars(s.score))
 	}
@@ -85,8 +94,11 @@ func ownCharts(p result.Point) []*metric.Metric {
 
 func (r shownSchemes) hits() *figure {
 	f := r.bars(metric.HitRatio)
-	bars := f.chart.(chart.Bars)
-	bars.Parts = []string{metric.HardHitRatio.Label, metric.SoftHitRatio.Label}
+	bars, ok := f.chart.(chart.Bars)
+	if !ok {
+		return f
+	}
+	bars.Parts = []string{r.study.label(metric.HardHitRatio.Info), r.study.label(metric.SoftHitRatio.Info)}
 	for row, i := range r.schemes {
 		bars.Bars[row].First = mean(r.Point, i, metric.HardHitRatio)
 	}
@@ -100,11 +112,16 @@ func (r shownSchemes) bars(m *metric.Metric) *figure {
 	if !ok {
 		return nil
 	}
-	return barFigure(m.Info, chartName(m), r.names, series.Values, m.Caption+intervals(r.Point, overReplications)+r.leftOut)
+	return r.study.barFigure(m.Info, chartName(m), r.names, series.Values, m.Caption+intervals(r.Point, overReplications)+r.leftOut)
 }
 
-func barFigure(m metric.Info, name string, labels []string, values []chart.Value, caption string) *figure {
-	bars := chart.Bars{Axis: chart.Axis{Label: labelOf(m), Share: m.IsShare()}}
+// barFigure has dots on a log axis, where a bar would have no start.
+func (s *study) barFigure(m metric.Info, name string, labels []string, values []chart.Value, caption string) *figure {
+	bars := chart.Bars{Axis: s.metricAxis(m)}
+	if series := (chart.Series{Values: values}); bars.Axis.Log {
+		caption += positiveOnly(bars.Axis, series)
+		return &figure{Name: name, Title: capital(s.label(m)), Caption: caption, chart: chart.Dots{Axis: bars.Axis, Labels: labels, Series: []chart.Series{series}}}
+	}
 	for row, v := range values {
 		text := number(v.Mean)
 		if m.IsShare() {
@@ -115,18 +132,18 @@ func barFigure(m metric.Info, name string, labels []string, values []chart.Value
 		}
 		bars.Bars = append(bars.Bars, chart.Bar{Label: labels[row], Text: text, Total: v})
 	}
-	return &figure{Name: name, Title: capital(labelOf(m)), Caption: caption, chart: bars}
+	return &figure{Name: name, Title: capital(s.label(m)), Caption: caption, chart: bars}
 }
 
 func (r shownSchemes) behindBest(score *metric.Metric) *figure {
 	if len(r.schemes) < 2 {
 		return nil
 	}
-	series, _ := r.series("paired difference", chart.Nth(0), func(i int) chart.Value { return inPoints(r.Difference(i, r.best, score.Of)) })
+	series, _ := r.series("", chart.Nth(0), func(i int) chart.Value { return inPoints(r.Difference(i, r.best, score.Of)) })
 	return &figure{
 		Name: "differences", Title: "Difference from " + r.names[slices.Index(r.schemes, r.best)],
 		Caption: "All schemes of a run see the same cells, paths and requests, so they are compared run by run." +
 			intervals(r.Point, "A 95% interval that crosses 0 leaves the order open.") + r.leftOut,
-		chart: chart.Dots{Axis: chart.Axis{Label: score.Label + " minus the best (percentage points)"}, Labels: r.names, Series: []chart.Series{series}, ZeroLine: true},
+		chart: chart.Dots{Axis: chart.Axis{Label: r.study.label(score.Info) + " minus the best (percentage points)"}, Labels: r.names, Series: []chart.Series{series}, ZeroLine: true},
 	}
 }

@@ -12,6 +12,7 @@ import (
 // A study is an experiment with what every part of the report needs to know.
 type study struct {
 	*result.Experiment
+	keys     []string             // the swept keys as the scenario has them; Keys has them in words
 	labelled []string             // the swept keys that a label stands for; Keys lacks them
 	finished []int                // the points with at least one run
 	focus    int                  // the point shown in detail, or -1 if none has finished
@@ -19,13 +20,16 @@ type study struct {
 	sampled  int                  // the replication that the sample is of
 	schemes  []string             // of all points, in order of appearance
 	score    *metric.Metric       // ranks the schemes
+
+	winCounts map[string]winCount // by scheme
+	compared  int                 // the points with several schemes
 }
 
 func newStudy(e *result.Experiment) *study {
 	e, labelled := e.Labelled()
-	s := &study{Experiment: e, labelled: labelled, focus: -1, score: metric.ScoreAt(e.Points...)}
+	s := &study{Experiment: relabelled(e), keys: e.Keys, labelled: labelled, focus: -1, score: metric.ScoreAt(e.Points...)}
 	seen := map[string]bool{}
-	for i, point := range e.Points {
+	for i, point := range s.Points {
 		if firstRun(point) == nil {
 			continue
 		}
@@ -48,6 +52,7 @@ func newStudy(e *result.Experiment) *study {
 	if s.focus < 0 && len(s.finished) > 0 {
 		s.focus = s.finished[0]
 	}
+	s.winCounts, s.compared = s.wins()
 	return s
 }
 
@@ -74,7 +79,7 @@ func (s *study) swept() bool { return len(s.Points) > 1 && len(s.Keys) > 0 }
 func (s *study) setting(point int, keys []int) string {
 	parts := make([]string, len(keys))
 	for i, key := range keys {
-		if parts[i] = clipMiddle(s.Unit(key).Spell(s.Points[point].Values[key]), 60); s.Keys[key] != result.LabelKey {
+		if parts[i] = clipMiddle(s.Unit(key).Spell(s.Points[point].Values[key]), 60); s.keys[key] != result.LabelKey {
 			parts[i] = clip(s.Keys[key], 60) + " = " + parts[i]
 		}
 	}

@@ -22,7 +22,7 @@ const (
 // A curveFamily is one figure against the swept key, with a curve for each name.
 type curveFamily struct {
 	file, label string
-	share       bool
+	share, log  bool
 	names       []string
 	at          func(p result.Point, name string) result.Estimate
 	axis        string // its label there, if another
@@ -37,6 +37,12 @@ func (s *study) sweepSections() (out, more section) {
 		return out, more
 	}
 	w := s.sweep()
+	if len(s.schemes) > 0 && len(w.panels) > 0 {
+		out.Tables = s.sweepTables(w, s.score)
+		if c, _ := s.headlineChange(w); c.N > 0 && c.metric != s.score {
+			out.Tables = append(out.Tables, s.sweepTables(w, c.metric)...)
+		}
+	}
 	if len(s.labelled) > 0 {
 		out.Intro = fmt.Sprintf("Each label stands for a setting of %s; summary.csv has the values. ", clip(andList(s.labelled), 300))
 	}
@@ -94,18 +100,19 @@ func (s *study) schemeFamilies() []curveFamily {
 			add(metric.Gap)
 		}
 	}
-	names, leftOut := s.leadingSchemes()
+	names, leftOut := s.leadingSchemes(chart.Distinct)
 	families := make([]curveFamily, len(shown))
 	for i, m := range shown {
-		families[i] = curveFamily{file: chartName(m), label: labelOf(m.Info), share: m.IsShare(), names: names, remark: leftOut, at: func(p result.Point, name string) result.Estimate {
+		axis := s.metricAxis(m.Info)
+		families[i] = curveFamily{file: chartName(m), label: axis.Label, share: axis.Share, log: axis.Log, names: names, remark: leftOut, at: func(p result.Point, name string) result.Estimate {
 			if scheme := slices.Index(p.SchemeNames(), name); scheme >= 0 {
 				return p.Estimate(scheme, m.ForDisplay)
 			}
 			return result.Mean(nil)
 		}}
 	}
-	if wins, compared := s.wins(); compared > 0 {
-		families = slices.Insert(families, 1, s.differences(s.winner(wins), names, leftOut))
+	if s.compared > 0 {
+		families = slices.Insert(families, 1, s.differences(s.winner(), names, leftOut))
 	}
 	return families
 }
@@ -128,9 +135,9 @@ func (s *study) differences(baseline string, names []string, leftOut string) cur
 	}
 }
 
-// leadingSchemes keeps as many as a chart tells apart, by their mean score.
-func (s *study) leadingSchemes() (names []string, leftOut string) {
-	if len(s.schemes) <= chart.Distinct {
+// leadingSchemes keeps the best few, by their mean score.
+func (s *study) leadingSchemes(limit int) (names []string, leftOut string) {
+	if len(s.schemes) <= limit {
 		return s.schemes, ""
 	}
 	sum, n := map[string]float64{}, map[string]float64{}
@@ -145,9 +152,9 @@ func (s *study) leadingSchemes() (names []string, leftOut string) {
 	order := sequence(len(s.schemes))
 	score := func(i int) float64 { return sum[s.schemes[i]] / n[s.schemes[i]] }
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(score(b), score(a)) })
-	order = order[:chart.Distinct]
+	order = order[:limit]
 	slices.Sort(order)
-	return pick(s.schemes, order), bestOf(chart.Distinct, len(s.schemes))
+	return pick(s.schemes, order), bestOf(limit, len(s.schemes))
 }
 
 // sweepFigures draws a family's panels on one common scale. A family of one
@@ -164,9 +171,11 @@ func (s *study) sweepFigures(w sweep, family curveFamily, limit int) []*figure {
 		caption += fmt.Sprintf(" Only %d of the %s of the other keys are shown.", len(panels), count(len(w.panels), "setting"))
 	}
 	var groups [][]chart.Series
-	axis := chart.Axis{Label: cmp.Or(family.axis, family.label), Share: family.share}
+	axis := chart.Axis{Label: cmp.Or(family.axis, family.label), Share: family.share, Log: family.log}
+	notPositive := ""
 	for _, p := range panels {
 		group := s.sweepSeries(w, p, family)
+		notPositive = cmp.Or(positiveOnly(axis, group...), notPositive)
 		for _, series := range group {
 			for _, v := range series.Values {
 				axis.Include = append(axis.Include, v.Mean, v.Low, v.High)
@@ -187,10 +196,10 @@ func (s *study) sweepFigures(w sweep, family curveFamily, limit int) []*figure {
 	}
 	var figures []*figure
 	for i, group := range groups {
-		f := &figure{Name: "sweep-" + family.file, Title: title, Caption: caption, chart: w.chart(axis, group)}
+		f := &figure{Name: "sweep-" + family.file, Title: title, Caption: caption + notPositive, chart: w.chart(axis, group)}
 		if len(w.panels) > 1 && !together {
 			f.Name += fmt.Sprintf("-%d", i+1)
-			f.Title = capital(family.label) + " at " + panels[i].setting
+			f.Title = capital(family.label) + ", with " + panels[i].setting
 		}
 		if len(group) > 0 {
 			figures = append(figures, f)
@@ -202,7 +211,7 @@ func (s *study) sweepFigures(w sweep, family curveFamily, limit int) []*figure {
 // sweepSeries returns the curves of one panel that have any value.
 func (s *study) sweepSeries(w sweep, p panel, family curveFamily) []chart.Series {
 	var all []chart.Series
-	for i, style := range styles(family.names) {
+	for i, style := range s.styles(family.names) {
 		series := chart.Series{Name: clipMiddle(family.names[i], nameLength), Style: style}
 		for _, along := range w.values {
 			v := chart.Exactly(math.NaN())
@@ -232,9 +241,6 @@ func (w sweep) chart(axis chart.Axis, series []chart.Series) chart.Chart {
 	labels := make([]string, len(w.values))
 	for i, v := range w.values {
 		labels[i] = clipMiddle(w.unit.Spell(v), 120)
-	}
-	if !strings.HasSuffix(axis.Label, ")") {
-		axis.Label += ", by " + w.label
 	}
 	return chart.Dots{Axis: axis, Labels: labels, Series: series}
 }

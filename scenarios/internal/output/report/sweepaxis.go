@@ -14,7 +14,10 @@ import (
 // A sweep is the points arranged for charts: one key along the axis, and a panel
 // for each setting of the keys that vary independently of it.
 type sweep struct {
-	label     string
+	label     string // of the key along the axis
+	ownLabel  bool   // the user gave it, with any unit
+	unitName  string // for the label, if the values do not carry it
+	log       *bool  // nil leaves it to the values
 	unit      unit.Unit
 	values    []string  // along the axis
 	numbers   []float64 // what the values stand for, ascending; nil unless they make curves
@@ -30,6 +33,11 @@ type panel struct {
 func (s *study) sweep() sweep {
 	axis := s.axisKey()
 	w := sweep{label: clip(s.Keys[axis], 80), unit: s.Unit(axis)}
+	_, w.unitName = inWords(s.keys[axis])
+	_, w.ownLabel = s.Presentation.Labels[s.keys[axis]]
+	if named := s.Presentation.LogAxes; named != nil {
+		w.log = new(slices.Contains(named, s.keys[axis]))
+	}
 	var others []int
 	for key := range s.Keys {
 		switch {
@@ -128,13 +136,24 @@ func allNumbers(values []string) bool {
 	return !slices.ContainsFunc(values, func(v string) bool { return !finite(magnitude(v)) })
 }
 
+// spell gives a value along the axis its unit, for a sentence.
+func (w sweep) spell(value string) string { return clipMiddle(w.unit.Spell(value), 60) }
+
+// labelWithUnit is for values that carry their own unit if they have one.
+func (w sweep) labelWithUnit() string {
+	if w.unitName == "" || w.ownLabel || w.numbers == nil {
+		return w.label
+	}
+	return w.label + " (" + w.unitName + ")"
+}
+
 // axis places numeric values. Those that span decades and crowd at the low end
 // get a log axis or, since that has no 0, equal steps.
 func (w sweep) axis() (chart.Axis, []float64) {
 	var axis chart.Axis
 	var remarks []string
-	at, unitName := slices.Clone(w.numbers), string(w.unit)
-	if len(at) > maxValueTicks && w.unit == unit.Seconds {
+	at, unitName := slices.Clone(w.numbers), cmp.Or(string(w.unit), w.unitName)
+	if len(at) > maxValueTicks && w.unit == unit.Seconds && !w.ownLabel {
 		var size float64
 		size, unitName = timeUnit(at[len(at)-1])
 		for i := range at {
@@ -145,9 +164,17 @@ func (w sweep) axis() (chart.Axis, []float64) {
 	if unitName != "" && unitName != string(unit.Seconds) {
 		remarks = append(remarks, unitName)
 	}
-	if crowded(at) && at[0] > 0 {
+	log := crowded(at)
+	if w.log != nil {
+		log = *w.log
+	}
+	if log && at[0] > 0 {
 		axis.Log, remarks = true, append(remarks, "log scale")
-	} else if crowded(at) && len(at) <= maxValueTicks {
+	}
+	if w.ownLabel {
+		remarks = nil
+	}
+	if log && at[0] <= 0 && len(at) <= maxValueTicks {
 		remarks = append(remarks, "not to scale")
 		for i := range at {
 			at[i] = float64(i)
@@ -161,9 +188,8 @@ func (w sweep) axis() (chart.Axis, []float64) {
 			}
 			axis.Ticks = append(axis.Ticks, chart.Tick{Value: at[i], Label: label})
 		}
-	} else if axis.Log {
-		axis.Ticks = logTicks(at[0], at[len(at)-1])
 	}
+	axis.Tight = axis.Log
 	if axis.Label = w.label; len(remarks) > 0 {
 		axis.Label += " (" + strings.Join(remarks, ", ") + ")"
 	}
@@ -177,16 +203,4 @@ func crowded(ascending []float64) bool {
 	first := slices.IndexFunc(ascending, func(v float64) bool { return v > 0 })
 	high := ascending[len(ascending)-1]
 	return first >= 0 && high >= 20*ascending[first] && ascending[(len(ascending)-1)/2] < high/5
-}
-
-func logTicks(low, high float64) []chart.Tick {
-	var ticks []chart.Tick
-	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
-		for _, factor := range []float64{1, 2, 5} {
-			if v := factor * math.Pow10(power); factor == 1 || high < 1000*low {
-				ticks = append(ticks, chart.Tick{Value: v, Label: chart.Short(v)})
-			}
-		}
-	}
-	return ticks
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
@@ -20,6 +21,7 @@ const (
 // A table is a tables.Summary as the template takes it.
 type table struct {
 	Point   int
+	Name    string // of the LaTeX file of its schemes
 	Setting string // empty without a sweep
 	Open    bool
 	Columns []column
@@ -28,6 +30,7 @@ type table struct {
 }
 
 type group struct {
+	Name    string // of its LaTeX file
 	Title   string
 	Verdict bool
 	Rows    []tableRow
@@ -100,12 +103,13 @@ func (s *study) tables() (shown []table, leftOut string) {
 
 func (s *study) table(point int) table {
 	summary := tables.Summarize(s.Points[point])
-	t := table{Point: point}
+	t, suffix := table{Point: point}, ""
 	if s.swept() {
-		t.Setting = s.describe(point)
+		t.Setting, suffix = s.describe(point), "-"+strconv.Itoa(point)
 	}
+	t.Name = "schemes" + suffix
 	for _, c := range summary.Columns {
-		t.Columns = append(t.Columns, column{labelOf(c.Info), c.Name})
+		t.Columns = append(t.Columns, column{s.label(c.Info), c.Name})
 	}
 	for i, name := range summary.Schemes {
 		row := tableRow{Label: clip(name, 200)}
@@ -114,17 +118,46 @@ func (s *study) table(point int) table {
 		}
 		t.Rows = append(t.Rows, row)
 	}
-	for _, from := range summary.Groups {
-		g := group{Title: from.Title, Verdict: from.Verdict}
+	for i, from := range summary.Groups {
+		g := group{Name: "coverage" + suffix + "-" + strconv.Itoa(i+1), Title: from.Title, Verdict: from.Verdict}
 		for _, row := range from.Rows {
 			e := newEntry(row.Name, row.Estimate, row.IsShare())
 			if from.Verdict {
 				e.Text = strings.Replace(row.Format(row.Estimate.Mean), "-", "−", 1)
 				e.Margin = strings.TrimPrefix(row.Format((row.Estimate.High-row.Estimate.Low)/2), "+")
 			}
-			g.Rows = append(g.Rows, tableRow{labelOf(row.Info), []entry{e}})
+			g.Rows = append(g.Rows, tableRow{s.label(row.Info), []entry{e}})
 		}
 		t.Groups = append(t.Groups, g)
 	}
 	return t
+}
+
+// grids are the point's tables for a paper.
+func (t table) grids() (all []grid) {
+	const caption = "Means ± half the 95% interval."
+	add := func(g grid, rows []tableRow) {
+		for _, row := range rows {
+			to := gridRow{Label: row.Label}
+			for _, e := range row.Entries {
+				if e.N == 0 {
+					e = entry{}
+				}
+				to.Cells = append(to.Cells, gridCell{Text: e.Text, Margin: e.Margin})
+			}
+			g.Rows = append(g.Rows, to)
+		}
+		if len(rows) > 0 {
+			all = append(all, g)
+		}
+	}
+	head := []string{"scheme"}
+	for _, c := range t.Columns {
+		head = append(head, c.Label)
+	}
+	add(grid{Name: t.Name, Title: t.Setting, Caption: caption, Head: head}, t.Rows)
+	for _, g := range t.Groups {
+		add(grid{Name: g.Name, Title: t.Setting, Caption: caption, Head: []string{g.Title, "mean"}}, g.Rows)
+	}
+	return all
 }

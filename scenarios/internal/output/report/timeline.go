@@ -37,12 +37,12 @@ func (s *study) timelineSection() section {
 	unit, unitName := timeUnit(bins[len(bins)-1].End - bins[0].Start)
 	curves := chart.Curves{
 		X: chart.Axis{Label: "time (" + unitName + ")", Tight: true, Include: []float64{bins[0].Start / unit, bins[len(bins)-1].End / unit}},
-		Y: chart.Axis{Label: metric.HitRatio.Label, Share: true, Include: []float64{0}},
+		Y: chart.Axis{Label: s.label(metric.HitRatio.Info), Share: true, Include: []float64{0}},
 	}
 	for step := range slices.Chunk(bins, merged) {
 		curves.At = append(curves.At, (step[0].Start+step[len(step)-1].End)/2/unit)
 	}
-	for row, style := range styles(r.names) {
+	for row, style := range s.styles(r.names) {
 		series := chart.Series{Name: r.names[row], Style: style}
 		for step := range curves.At {
 			v := value(r.Over(func(run *result.Run) float64 {

@@ -20,6 +20,7 @@ func DetailFiles(d *result.Detail, coverageOnly bool) []store.File {
 	}
 	if !coverageOnly {
 		files = append(files, csvFile("placement.csv", []string{"scheme", "cell", "content"}, func(w *text.CSVWriter) { placementRows(w, d) }))
+		files = append(files, csvFile("load.csv", []string{"scheme", "cell", "requests", "hits", "fetched", "busy"}, func(w *text.CSVWriter) { loadRows(w, d) }))
 	}
 	for _, table := range d.Tables {
 		files = append(files, csvFile(table.Name+".csv", table.Columns, func(w *text.CSVWriter) {
@@ -88,6 +89,20 @@ func setRows(w *text.CSVWriter, d *result.Detail) {
 		w.Text(string(cells))
 		w.Float(set.Share)
 		w.EndRow()
+	}
+}
+
+func loadRows(w *text.CSVWriter, d *result.Detail) {
+	for _, load := range d.Loads {
+		for j, cell := range load.Cells {
+			w.Text(load.Scheme)
+			w.Int(j)
+			w.Int(int(cell.Requests))
+			w.Int(int(cell.Hits))
+			w.Int(int(cell.Fetched))
+			w.Float(cell.Busy)
+			w.EndRow()
+		}
 	}
 }
 

@@ -1,5 +1,5 @@
 // Draws the replay's map: the cells once, then the users and requests of each frame.
-const outcomeColours = { hard: "#0b5c94", soft: "#d98a00", miss: "#555d66" };
+const outcomeColours = { hard: "#0b5c94", soft: "#e69f00", miss: "#c2184a" };
 
 // positionAt is [x, y], not wrapped, or null while the user is absent.
 function positionAt(legs, time) {
@@ -73,7 +73,7 @@ class CellMap {
     this.centre = zoom > 1 && cell ? this.wrap([cell[1], cell[2]]) : [frame.x, frame.y];
 
     const pen = this.pen(backdrop);
-    pen.fillStyle = view.area ? "#f1f3f6" : "#fff";
+    pen.fillStyle = view.area ? "#f7f8fa" : "#fff";
     pen.fillRect(0, 0, this.width, this.height);
     pen.fillStyle = "#fff";
     if (view.area) pen.fillRect(...this.areaBox());
@@ -129,21 +129,25 @@ class CellMap {
     return x > -reach && x < this.width + reach && y > -reach && y < this.height + reach;
   }
 
+  // drawRanges shades all that is covered alike, and in grey: colour is for the requests.
   drawRanges(pen, selected) {
-    this.data.cells.forEach(([, x, y, range], i) => {
+    const discs = this.data.cells.flatMap(([, x, y, range], i) => {
       const radius = Math.min(range * this.scale, 1e5);
-      pen.fillStyle = i === selected ? "#0072b21c" : "#0072b208";
-      pen.strokeStyle = i === selected ? "#0072b2" : radius < 25 ? "#0072b21c" : "#0072b238";
-      for (const at of this.images([x, y]).filter((at) => this.shows(at, radius))) {
-        pen.beginPath();
-        pen.arc(...at, radius, 0, 2 * Math.PI);
-        pen.fill();
-        pen.stroke();
-      }
+      return this.images([x, y]).filter((at) => this.shows(at, radius)).map((at) => {
+        const path = new Path2D();
+        path.arc(...at, radius, 0, 2 * Math.PI);
+        return { path, chosen: i === selected };
+      });
     });
+    pen.fillStyle = "#e9edf1";
+    for (const { path } of discs) pen.fill(path);
+    for (const { path, chosen } of discs) {
+      pen.strokeStyle = chosen ? "#47617a" : "#47617a2e";
+      if (chosen || discs.length <= 200) pen.stroke(path);
+    }
   }
 
-  // drawSites also finds room to name each cell's first contents, where there is any.
+  // drawSites also names the first contents of the chosen cell, and of all if few are in view.
   drawSites(pen, scheme, selected) {
     const sites = this.data.cells.map((cell, i) => ({ i, at: this.images(cell.slice(1, 3))[0] })).filter(({ at }) => this.shows(at, 0));
     sites.sort((a, b) => (b.i === selected) - (a.i === selected));
@@ -152,9 +156,9 @@ class CellMap {
     const taken = sites.map(({ at: [x, y] }) => [x - size, y - size, x + size, y + size]);
     taken.push([0, this.height - 16, this.width / 5 + 60, this.height]); // the scale
     for (const { i, at: [x, y] } of sites) {
-      pen.fillStyle = "#47617a";
+      pen.fillStyle = sites.length > 200 && i !== selected ? "#a9b5c1" : "#47617a";
       pen.fill(new Path2D(`M${x} ${y - size}l${size} ${1.8 * size}h${-2 * size}z`));
-      if (!scheme?.holds?.[i] || (sites.length > this.width / 8 && i !== selected)) continue;
+      if (!scheme?.holds?.[i] || (sites.length > this.width / 75 && i !== selected)) continue;
       const text = this.label(pen, scheme.holds[i], scheme.held?.[i] ?? 0);
       const width = pen.measureText(text).width;
       const left = Math.min(Math.max(x - width / 2, 2), this.width - width - 2);
@@ -167,10 +171,10 @@ class CellMap {
     }
   }
 
-  // drawLabels comes after the requests, whose marks would make the text unreadable.
+  // drawLabels comes last, since other marks would make the text unreadable.
   drawLabels(pen) {
     for (const { text, box: [left, top, right, bottom] } of this.labels) {
-      pen.fillStyle = "#ffffffd9";
+      pen.fillStyle = "#fff";
       pen.fillRect(left, top, right - left, bottom - top);
       pen.fillStyle = "#47617a";
       pen.fillText(text, left + 3, bottom - 3);
@@ -202,20 +206,19 @@ class CellMap {
     for (const { legs } of this.data.users) this.drawTrail(pen, legs, time - recent, time);
     for (const request of requests) {
       const fresh = Math.max(0, 1 - (time - request.time) / recent) || 0;
-      pen.globalAlpha = Math.max(request.outcome === "miss" ? 0.22 : 0.55, Math.sqrt(fresh));
-      if (request.at) this.drawOutcome(pen, request.outcome, this.toScreen(this.wrap(request.at)), Math.min(2.5, this.width / 200) + 5 * fresh);
+      pen.globalAlpha = Math.max(0.8, Math.sqrt(fresh));
+      if (request.at) this.drawOutcome(pen, request.outcome, this.toScreen(this.wrap(request.at)), Math.min(3, this.width / 150) + 4 * fresh);
     }
     pen.restore();
-    this.drawLabels(pen);
-    Object.assign(pen, { fillStyle: "#fff", strokeStyle: "#1c2530", lineWidth: 1.6 });
+    Object.assign(pen, { strokeStyle: "#1c2530", lineWidth: 1.6 });
     for (const { legs } of this.data.users) {
       const at = positionAt(legs, time);
       if (!at) continue;
       pen.beginPath();
-      pen.arc(...this.toScreen(this.wrap(at)), 3.2, 0, 2 * Math.PI);
-      pen.fill();
+      pen.arc(...this.toScreen(this.wrap(at)), 3.6, 0, 2 * Math.PI);
       pen.stroke();
     }
+    this.drawLabels(pen);
   }
 
   drawTrail(pen, legs, since, until) {

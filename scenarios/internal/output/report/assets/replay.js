@@ -57,7 +57,7 @@ function startReplay(data) {
       const n = settled.filter((request) => request.outcome === row.className).length;
       row.lastChild.textContent = settled.length ? `${n} (${Math.round((100 * n) / settled.length)}%)` : "0";
     }
-    log.replaceChildren(...settled.slice(-6).reverse().map(({ outcome, text }) =>
+    log.replaceChildren(...settled.slice(-5).reverse().map(({ outcome, text }) =>
       Object.assign(document.createElement("li"), { className: outcome, textContent: text })));
   }
 

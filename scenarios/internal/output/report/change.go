@@ -1,0 +1,282 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+const (
+	maxPanelsTold  = 3 // further settings of the other keys that the finding tells of
+	maxMetricsTold = 3 // likewise, further metrics
+	maxNamed       = 3 // schemes in a list; more are counted
+)
+
+// A change is that of one scheme's metric between two points of a sweep's axis.
+type change struct {
+	scheme        string
+	metric        *metric.Metric
+	from, to      string  // the values along the axis
+	before, after float64 // the means there
+	// The difference is paired: a replication has the same random streams at every point.
+	result.Estimate
+}
+
+// clear says that the interval leaves out 0.
+func (c change) clear() bool { return c.Low > 0 || c.High < 0 }
+
+// seen is clear, or without an interval any change at all.
+func (c change) seen() bool { return c.clear() || c.N == 1 && c.Mean != 0 }
+
+// valuesAt lists a scheme's metric by replication, with NaN where it is unknown.
+func (s *study) valuesAt(p panel, along, scheme string, m *metric.Metric) []float64 {
+	point, ok := p.points[along]
+	if !ok {
+		return nil
+	}
+	i, values := slices.Index(s.Points[point].SchemeNames(), scheme), make([]float64, len(s.Points[point].Runs))
+	for replication, run := range s.Points[point].Runs {
+		if values[replication] = math.NaN(); run != nil && i >= 0 {
+			values[replication] = m.ForDisplay(&run.Schemes[i])
+		}
+	}
+	return values
+}
+
+// change rests on the replications that have both values; its N may be 0.
+func (s *study) change(p panel, from, to, scheme string, m *metric.Metric) change {
+	before, after := s.valuesAt(p, from, scheme, m), s.valuesAt(p, to, scheme, m)
+	differences := make([]float64, min(len(before), len(after)))
+	for i := range differences {
+		if differences[i] = after[i] - before[i]; math.IsNaN(differences[i]) {
+			before[i], after[i] = math.NaN(), math.NaN()
+		}
+	}
+	return change{scheme, m, from, to, result.Mean(before).Mean, result.Mean(after).Mean, result.Mean(differences)}
+}
+
+// extremes returns the values along the axis at which a scheme's metric is first
+// and last known, and those at which it is lowest and highest.
+func (s *study) extremes(w sweep, p panel, scheme string, m *metric.Metric) (first, last, lowest, highest string) {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, along := range w.values {
+		v := result.Mean(s.valuesAt(p, along, scheme, m)).Mean
+		if !finite(v) {
+			continue
+		}
+		if last = along; low > high {
+			first = along
+		}
+		if v < low {
+			low, lowest = v, along
+		}
+		if v >= high {
+			high, highest = v, along
+		}
+	}
+	return first, last, lowest, highest
+}
+
+// overall is the change from end to end of an axis of numbers. Other values have
+// no order, so there it is from the lowest to the highest.
+func (s *study) overall(w sweep, p panel, scheme string, m *metric.Metric) change {
+	from, to, lowest, highest := s.extremes(w, p, scheme, m)
+	if w.numbers == nil {
+		from, to = lowest, highest
+	}
+	if from == to {
+		return change{}
+	}
+	return s.change(p, from, to, scheme, m)
+}
+
+// headlineChange is the change in the score, unless that is less than a percentage
+// point and another metric changes by a twentieth. It is of the first panel that has any.
+func (s *study) headlineChange(w sweep) (change, panel) {
+	p := w.panels[max(0, slices.IndexFunc(w.panels, func(p panel) bool { return len(p.points) > 1 }))]
+	winner := s.winner()
+	score := s.notableChange(w, p, winner, s.score)
+	if score.seen() && math.Abs(score.Mean) >= 0.01 {
+		return score, p
+	}
+	for _, m := range ownCharts(s.Points[s.focus]) {
+		if c := s.notableChange(w, p, winner, m); c.seen() && math.Abs(c.Mean) >= 0.05*math.Abs(c.before) {
+			return c, p
+		}
+	}
+	return score, p
+}
+
+// notableChange is that of the best scheme, unless another's is clear and far greater.
+func (s *study) notableChange(w sweep, p panel, winner string, m *metric.Metric) change {
+	notable := s.overall(w, p, winner, m)
+	least := 0.0
+	if notable.seen() {
+		least = 4 * math.Abs(notable.Mean)
+	}
+	for _, scheme := range s.schemes {
+		if c := s.overall(w, p, scheme, m); c.seen() && math.Abs(c.Mean) > least || notable.N == 0 {
+			notable, least = c, math.Abs(c.Mean)
+		}
+	}
+	return notable
+}
+
+// changeFinding answers the question that was swept. It is empty if no scheme is known at two values.
+func (s *study) changeFinding() []string {
+	w := s.sweep()
+	c, p := s.headlineChange(w)
+	if c.N == 0 {
+		return nil
+	}
+	amount := "The change is " + c.amount()
+	if p.setting != "" {
+		amount = "That is with " + p.setting + ", where the change is " + c.amount()
+	}
+	if c.N == 1 {
+		amount += ", in a single replication"
+	}
+	sentences := []string{c.headline(w), amount + "."}
+	sentences = append(sentences, s.turningPoint(w, p, c)...)
+	var told []string
+	for _, m := range append([]*metric.Metric{s.score}, ownCharts(s.Points[s.focus])...) {
+		if other := s.change(p, c.from, c.to, c.scheme, m); m.Name != c.metric.Name && len(told) < maxMetricsTold && (other.seen() || m == s.score) {
+			told = append(told, "its "+clip(m.Label, nameLength)+" "+other.course())
+		}
+	}
+	if told != nil {
+		sentences = append(sentences, capital(strings.Join(told, "; "))+".")
+	}
+	sentences = append(sentences, s.otherSchemes(p, c)...)
+	n := 0
+	for _, other := range w.panels {
+		if there := s.change(other, c.from, c.to, c.scheme, c.metric); other.setting != p.setting && there.N > 0 && n < maxPanelsTold {
+			n++
+			sentences = append(sentences, fmt.Sprintf("With %s, the change for %s is %s.", other.setting, clip(c.scheme, nameLength), there.amount()))
+		}
+	}
+	return sentences
+}
+
+func (c change) headline(w sweep) string {
+	subject := fmt.Sprintf("the %s of %s", clip(c.metric.Label, nameLength), clip(c.scheme, nameLength))
+	text := fmt.Sprintf("as %s goes from %s to %s, %s %s", w.label, w.spell(c.from), w.spell(c.to), subject, c.course())
+	if w.numbers == nil {
+		text = fmt.Sprintf("by %s, %s runs from %s (%s) to %s (%s)", w.label, subject, c.format(c.before), w.spell(c.from), c.format(c.after), w.spell(c.to))
+		if !c.seen() {
+			text += ", which is no clear change"
+		}
+	}
+	return capital(text) + "."
+}
+
+// course continues "the hit ratio".
+func (c change) course() string {
+	values := fmt.Sprintf("from %s to %s", c.format(c.before), c.format(c.after))
+	switch {
+	case c.Mean == 0 && !(c.High > 0):
+		return "stays at " + c.format(c.after)
+	case !c.seen():
+		return "shows no clear change (" + values + ")"
+	case c.Mean > 0:
+		return "rises " + values
+	}
+	return "falls " + values
+}
+
+func (c change) format(v float64) string {
+	if c.metric.IsShare() {
+		return percent(v)
+	}
+	return strings.TrimSpace(number(v) + " " + clip(c.metric.Unit, nameLength))
+}
+
+// amount is the difference with its sign and its interval.
+func (c change) amount() string {
+	if c.metric.IsShare() {
+		return plus(c.Mean) + paired(c.Estimate)
+	}
+	text := plus(c.Mean) + c.format(c.Mean)
+	if c.N > 1 {
+		text += fmt.Sprintf(" (paired interval %s to %s)", number(c.Low), number(c.High))
+	}
+	return text
+}
+
+func plus(v float64) string {
+	if v > 0 {
+		return "+"
+	}
+	return ""
+}
+
+// turningPoint tells of a value in between that clearly lies beyond both ends.
+func (s *study) turningPoint(w sweep, p panel, c change) (sentences []string) {
+	_, _, lowest, highest := s.extremes(w, p, c.scheme, c.metric)
+	for i, along := range []string{highest, lowest} {
+		a, b := s.change(p, c.from, along, c.scheme, c.metric), s.change(p, c.to, along, c.scheme, c.metric)
+		if a.seen() && b.seen() && a.Mean*b.Mean > 0 {
+			sentences = append(sentences, fmt.Sprintf("It is %s in between: %s at %s.", [...]string{"highest", "lowest"}[i], c.format(a.after), w.spell(along)))
+		}
+	}
+	return sentences
+}
+
+// otherSchemes sorts the rest by how they change between the same two points.
+func (s *study) otherSchemes(p panel, main change) []string {
+	var rises, falls, neither []change
+	for _, scheme := range s.schemes {
+		switch c := s.change(p, main.from, main.to, scheme, main.metric); {
+		case scheme == main.scheme || c.N == 0:
+		case !c.seen():
+			neither = append(neither, c)
+		case c.Mean > 0:
+			rises = append(rises, c)
+		default:
+			falls = append(falls, c)
+		}
+	}
+	var parts []string
+	for i, changes := range [][]change{rises, falls} {
+		if len(changes) == 0 {
+			continue
+		}
+		slices.SortStableFunc(changes, func(a, b change) int { return cmp.Compare(math.Abs(a.Mean), math.Abs(b.Mean)) })
+		least, most := changes[0], changes[len(changes)-1]
+		part := fmt.Sprintf("%s for %s, by %s", [...]string{"rises", "falls"}[i], namesOf(changes), least.size())
+		if least.size() != most.size() {
+			part += fmt.Sprintf(" (%s) to %s (%s)", clip(least.scheme, nameLength), most.size(), clip(most.scheme, nameLength))
+		}
+		parts = append(parts, part)
+	}
+	if len(neither) > 0 {
+		parts = append(parts, "shows no clear change for "+namesOf(neither))
+	}
+	if parts == nil {
+		return nil
+	}
+	return []string{"Between the same points, the " + clip(main.metric.Label, nameLength) + " " + strings.Join(parts, "; it ") + "."}
+}
+
+func (c change) size() string {
+	if c.metric.IsShare() {
+		return percentagePoints(math.Abs(c.Mean)) + " points"
+	}
+	return c.format(math.Abs(c.Mean))
+}
+
+func namesOf(changes []change) string {
+	if len(changes) > maxNamed {
+		return count(len(changes), "other scheme")
+	}
+	var names []string
+	for _, c := range changes {
+		names = append(names, clip(c.scheme, nameLength))
+	}
+	return andList(names)
+}

@@ -1,0 +1,82 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+)
+
+const (
+	maxTableValues = 12 // along the axis
+	maxSweepTables = 6
+)
+
+// sweepTables set schemes against the values along the axis: a table for each
+// setting of the other keys.
+func (s *study) sweepTables(w sweep, m *metric.Metric) []grid {
+	names, leftOut := s.leadingSchemes(maxRows / 2)
+	values, panels := spread(w.values, maxTableValues), spread(w.panels, maxSweepTables)
+	caption := "Means ± half the 95% interval."
+	if m.IsShare() {
+		caption = "In per cent, ± half the 95% interval."
+	}
+	first, last := values[0], values[len(values)-1]
+	ordered := w.numbers != nil && len(values) > 1
+	if ordered {
+		caption += fmt.Sprintf(" The change is from %s to %s, paired by replication.", w.spell(first), w.spell(last))
+	}
+	if len(values) < len(w.values) || len(panels) < len(w.panels) {
+		leftOut += " summary.csv has the points that are left out."
+	}
+	var grids []grid
+	for i, p := range panels {
+		g := grid{Name: "sweep-" + chartName(m), Title: capital(s.label(m.Info)) + " by " + w.label, Caption: caption + leftOut, Head: []string{w.labelWithUnit()}}
+		if len(w.panels) > 1 {
+			g.Name, g.Title = fmt.Sprintf("%s-%d", g.Name, i+1), g.Title+", with "+p.setting
+		}
+		for _, along := range values {
+			g.Head = append(g.Head, w.spell(along))
+		}
+		if ordered {
+			g.Head = append(g.Head, "change")
+		}
+		for _, name := range names {
+			row := gridRow{Label: clipMiddle(name, nameLength)}
+			for _, along := range values {
+				row.Cells = append(row.Cells, estimateCell(s.estimateAt(p, along, name, m), m))
+			}
+			if ordered {
+				c := s.change(p, first, last, name, m)
+				cell := estimateCell(c.Estimate, m)
+				row.Cells = append(row.Cells, gridCell{plus(c.Mean) + cell.Text, cell.Margin, "change"})
+			}
+			g.Rows = append(g.Rows, row)
+		}
+		grids = append(grids, g)
+	}
+	return grids
+}
+
+func (s *study) estimateAt(p panel, along, scheme string, m *metric.Metric) result.Estimate {
+	point, ok := p.points[along]
+	if i := slices.Index(s.Points[point].SchemeNames(), scheme); ok && i >= 0 {
+		return s.Points[point].Estimate(i, m.ForDisplay)
+	}
+	return result.Mean(nil)
+}
+
+// estimateCell gives a share in per cent to one decimal, without the sign %.
+func estimateCell(e result.Estimate, m *metric.Metric) gridCell {
+	switch {
+	case !finite(e.Mean):
+		return gridCell{}
+	case !m.IsShare():
+		entry := newEntry(m.Name, e, false)
+		return gridCell{Text: entry.Text, Margin: entry.Margin}
+	case !finite(e.Low):
+		return gridCell{Text: fixed(100*e.Mean, 1)}
+	}
+	return gridCell{Text: fixed(100*e.Mean, 1), Margin: fixed(50*(e.High-e.Low), 1)}
+}
