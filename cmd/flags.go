@@ -19,6 +19,8 @@ type flags struct {
 	shard               shardFlag
 	noReport, quiet     bool
 	events, version     bool
+	listHeld            bool
+	experiment          string
 	cluster             scenarios.Slurm
 }
 
@@ -115,7 +117,7 @@ func withRunFlags(c *cobra.Command) *cobra.Command {
 func (t *tool) options(out string) scenarios.Options {
 	o := scenarios.Options{
 		Out: t.out, Workers: t.workers, Detail: scenarios.Detail(t.detail), NoReport: t.noReport, Events: t.events,
-		Shard: scenarios.Shard(t.shard), Warn: t.console.warn,
+		Shard: scenarios.Shard(t.shard), Warn: t.console.warn, Experiment: t.experiment,
 	}
 	if o.Out == "" {
 		o.Out = out

@@ -154,3 +154,44 @@ func TestASweepOnSlurmGivesTheSameBytes(t *testing.T) {
 		}
 	}
 }
+
+func TestRefusedCancelledAndOverlappingSubmissionsOnSlurm(t *testing.T) {
+	if testing.Short() {
+		t.Skip("Slurm takes some seconds")
+	}
+	startSlurm(t)
+	workIn(t, "")
+	t.Setenv(asProgram, "1")
+	checkRefusal(t, "partition", "--", "-p", "nope")
+	checkRefusal(t, "MaxArraySize", "--set", "replications=1500", "--tasks", "1500")
+
+	queued := func() []string {
+		ids, _ := exec.Command("squeue", "--noheader", "--format=%F").Output()
+		return strings.Fields(string(ids))
+	}
+	// held submits with --wait, and returns once both jobs are in the queue.
+	held := func(more ...string) (result chan string) {
+		result = make(chan string, 1)
+		go func() {
+			status, said := submit(t, append(more, "--wait", "--", "--hold")...)
+			result <- fmt.Sprint("status ", status, "\n", said)
+		}()
+		await(t, "two jobs", func() bool { return len(queued()) == 2 })
+		return result
+	}
+	cancelled := held()
+	must(t, exec.Command("scancel", queued()...).Run())
+	if said := <-cancelled; !strings.HasPrefix(said, "status 1") {
+		t.Errorf("cancelled jobs: %s", said)
+	}
+
+	first := held("--set", "cells.capacity=1")
+	jobs := queued()
+	_, second := submit(t, "--set", "cells.capacity=30", "--wait")
+	must(t, exec.Command("scontrol", "release", strings.Join(jobs, ",")).Run())
+	for capacity, said := range map[string]string{"1": <-first, "30": second} {
+		if want := succeed(t, "run", "tiny.toml", "--set", "cells.capacity="+capacity, "--no-report", "--out", "alone"); !strings.Contains(said, want) {
+			t.Errorf("capacity %s:\n%s\nwant\n%s", capacity, said, want)
+		}
+	}
+}

@@ -111,3 +111,7 @@ func (e *Experiment) Submit(ctx context.Context, w io.Writer, cluster Slurm, o O
 func Report(ctx context.Context, dirs []string, o Options) (*Results, error) {
 	return newResults(runner.Report(ctx, dirs, o.internal()))
 }
+
+// ListExperiments writes the experiments that a result folder holds, each with its id
+// and the keys on which they differ.
+func ListExperiments(w io.Writer, dir string) error { return runner.ListExperiments(w, dir) }

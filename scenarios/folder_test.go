@@ -174,7 +174,7 @@ func TestAFolderOfFormat1Opens(t *testing.T) {
 	var warnings string
 	checkReused(t, run(t, e, Options{Out: out, NoReport: true, Warn: func(w string) { warnings += w }}), 0, 4)
 	earlier := stored(t, out, "earlier-run-*")
-	if !strings.Contains(warnings, "another build") || !strings.Contains(warnings, earlier[0]) {
+	if !strings.Contains(warnings, "another build") || !strings.Contains(warnings, "--experiment "+strings.TrimSuffix(strings.TrimPrefix(filepath.Base(earlier[0]), "earlier-run-"), ".json")) {
 		t.Errorf("warnings: %q", warnings)
 	}
 	_, err = Report(t.Context(), append(earlier, stored(t, out, "earlier-coverage-*")...), Options{Out: out})

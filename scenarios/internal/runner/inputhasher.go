@@ -42,7 +42,17 @@ func (n *inputHasher) point(s *spec.Scenario, build string) (string, error) {
 		}
 		parts = append(parts, companions)
 	}
+	if len(s.Collectors) > 0 {
+		parts = append(parts, schemeNames(s)...) // a collector may put them anywhere
+	}
 	return store.Hash(append(parts, s.Fingerprint(), build)...), nil
+}
+
+func schemeNames(s *spec.Scenario) (names []string) {
+	for _, scheme := range s.Schemes {
+		names = append(names, scheme.Name)
+	}
+	return names
 }
 
 // catalog covers what catalog.csv and relations.csv are made from. It leaves out

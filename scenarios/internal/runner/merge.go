@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
@@ -19,7 +20,7 @@ func Report(ctx context.Context, dirs []string, o Options) (*Outcome, error) {
 	if o.Detail == "" {
 		o.Detail = DetailAll
 	}
-	m, err := openMerge(dirs)
+	m, err := openMerge(dirs, o.Experiment)
 	if err != nil {
 		return nil, err
 	}
@@ -69,21 +70,18 @@ type merge struct {
 	commands []store.Command
 }
 
-func openMerge(dirs []string) (*merge, error) {
+func openMerge(dirs []string, id string) (*merge, error) {
 	if len(dirs) == 0 {
 		return nil, input.Errorf("name at least one result folder")
 	}
 	m := &merge{}
 	for _, dir := range dirs {
-		if _, err := os.Stat(dir); errors.Is(err, os.ErrNotExist) {
-			return nil, input.At(dir, 0, "there is no such folder")
-		}
-		folder, err := store.OpenEarlier(dir)
+		folder, err := openExisting(dir)
 		if err != nil {
 			return nil, err
 		}
 		m.folders = append(m.folders, folder)
-		if err := m.addPlans(folder); err != nil {
+		if err := m.addPlans(folder, id); err != nil {
 			return nil, err
 		}
 	}
@@ -91,26 +89,52 @@ func openMerge(dirs []string) (*merge, error) {
 	return m, nil
 }
 
-func (m *merge) addPlans(folder *store.Folder) error {
-	found := false
+func openExisting(dir string) (*store.Folder, error) {
+	if _, err := os.Stat(dir); errors.Is(err, os.ErrNotExist) {
+		return nil, input.At(dir, 0, "there is no such folder")
+	}
+	return store.OpenEarlier(dir)
+}
+
+func errNoRuns(folder *store.Folder) error {
+	return input.At(folder.Dir(), 0, "the folder holds no runs: name one that `softhit run` or `softhit coverage` had as its --out")
+}
+
+func (m *merge) addPlans(folder *store.Folder, id string) error {
+	held, err := plansIn(folder, id)
+	for _, h := range held {
+		switch {
+		case m.plan != nil && !m.plan.SamePoints(h.Plan):
+			return input.At(folder.Dir(), 0, "its runs cannot be merged with those of %s: %s", m.folders[0].Dir(), difference(h.Plan, m.plan))
+		case m.plan == nil || h.Plan.Replications > m.plan.Replications:
+			m.plan = h.Plan
+		}
+		m.commands = append(m.commands, h.Command)
+	}
+	return err
+}
+
+// plansIn finds each command's plan for the experiment whose id starts so, or without an id for the current one.
+func plansIn(folder *store.Folder, id string) (held []store.Held, err error) {
+	if id != "" {
+		held = slices.DeleteFunc(folder.Experiments(), func(h store.Held) bool { return !strings.HasPrefix(h.Plan.ID(), id) })
+		if len(held) == 0 || slices.ContainsFunc(held, func(h store.Held) bool { return h.Plan.ID() != held[0].Plan.ID() }) {
+			return nil, input.At(folder.Dir(), 0, "--experiment %s names none of its experiments, or several: --list shows their ids", id)
+		}
+		return held, nil
+	}
 	for _, command := range store.Commands {
 		plan, err := folder.Plan(command)
-		switch {
-		case err != nil:
-			return err
-		case plan == nil:
-			continue
-		case m.plan != nil && !m.plan.SamePoints(plan):
-			return input.At(folder.Dir(), 0, "its runs cannot be merged with those of %s: %s", m.folders[0].Dir(), difference(plan, m.plan))
-		case m.plan == nil || plan.Replications > m.plan.Replications:
-			m.plan = plan
+		if err != nil {
+			return nil, err
+		} else if plan != nil {
+			held = append(held, store.Held{Plan: plan, Command: command})
 		}
-		found, m.commands = true, append(m.commands, command)
 	}
-	if !found {
-		return input.At(folder.Dir(), 0, "the folder holds no runs: name one that `softhit run` or `softhit coverage` had as its --out")
+	if held == nil {
+		return nil, errNoRuns(folder)
 	}
-	return nil
+	return held, nil
 }
 
 func difference(a, b *store.Plan) string {

@@ -41,7 +41,7 @@ func (o *Outcome) Receipt() string {
 		lines = append(lines, "Results are in "+o.out)
 	}
 	if o.replaced {
-		lines = append(lines, "They replace another experiment's, whose runs are kept; --out keeps both.")
+		lines = append(lines, "They replace another experiment's, whose runs are kept: `softhit report "+o.out+" --list` shows both.")
 	}
 	if len(lines) > 0 && runs > 0 {
 		lines = append(lines, played(o.events))

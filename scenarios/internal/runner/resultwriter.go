@@ -60,13 +60,13 @@ func (out *resultWriter) check(set *runSet, detailed []runID) error {
 
 // setPlan records the plan, and clears away other results before they can be taken for its own.
 func (out *resultWriter) setPlan(command store.Command) error {
-	found, err := out.folder.SetPlan(out.plan, command)
+	found, err := out.folder.SetPlan(out.plan, command, out.Shard.Partial())
 	if err != nil {
 		return err
 	}
 	out.replaced = found.Replaced && found.OtherBuild == ""
 	if out.commands = found.Commands; found.OtherBuild != "" {
-		out.Warn("another build made the results in " + out.Out + ", so they are set aside; `softhit report " + found.OtherBuild + "` brings them back")
+		out.Warn("another build made the results in " + out.Out + ", so they are set aside; `softhit report " + out.Out + " --experiment " + found.OtherBuild + "` brings them back")
 	}
 	edited, err := out.publisher.RemoveOutdated(out.id, out.plan.Catalog)
 	for _, path := range edited {
@@ -80,6 +80,12 @@ func (out *resultWriter) setPlan(command store.Command) error {
 func (out *resultWriter) publish(set *runSet) ([]string, error) {
 	if len(set.missing()) == set.size() {
 		return nil, nil
+	}
+	if !out.isCurrent(set.command) { // another experiment has started in the folder meanwhile
+		out.publisher.Refresh()
+		if err := out.setPlan(set.command); err != nil {
+			return nil, err
+		}
 	}
 	var experiments []*result.Experiment
 	var files []store.File
@@ -108,11 +114,19 @@ func (out *resultWriter) publish(set *runSet) ([]string, error) {
 	if err := out.publisher.Publish(source, files); err != nil {
 		return nil, fmt.Errorf("%w\nThe runs are kept; once that is mended, `softhit report` on the folder writes the results", err)
 	}
+	if !out.isCurrent(set.command) {
+		return nil, fmt.Errorf("another experiment took %s while these results were being written; the runs are kept, and `softhit report %[1]s --experiment %s --out DIR` writes them elsewhere", out.Out, out.plan.ShortID())
+	}
 	paths := make([]string, len(files))
 	for i, file := range files {
 		paths[i] = file.Path
 	}
 	return paths, unreported
+}
+
+func (out *resultWriter) isCurrent(command store.Command) bool {
+	plan, _ := out.folder.Plan(command) // one that cannot be read is not
+	return plan != nil && plan.ID() == out.id
 }
 
 func (out *resultWriter) stored(command store.Command) *runSet {

@@ -126,6 +126,7 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 		if err := checkOutNotInInputs(x.Out, scenario.Files()); err != nil {
 			return nil, err
 		}
+		plan.Points[i].Schemes = schemeNames(scenario)
 		if plan.Points[i].Hash, err = hasher.point(scenario, plan.Build); err != nil {
 			return nil, err
 		}

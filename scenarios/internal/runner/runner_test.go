@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/replication"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
@@ -67,5 +68,22 @@ func TestAnotherBuildHasOtherHashes(t *testing.T) {
 	a, _ := newInputHasher(&store.Inputs{}).point(scenario, "a")
 	if b, _ := newInputHasher(&store.Inputs{}).point(scenario, "b"); a == b {
 		t.Error("the build is no part of the hash")
+	}
+}
+
+func TestOnlyTheChartedRunsKeepTheirTimelines(t *testing.T) {
+	const replications = result.ChartedTimelines + 5
+	set := newRunSet(&store.Plan{Points: make([]store.Point, 2), Replications: replications}, store.Run)
+	for range 2 { // a run is put again when it is made again for its detail
+		for s := range set.ids() {
+			set.put(s, &result.Run{Schemes: []result.Scheme{{Timeline: []result.Bin{{Requests: 3}}}}}, nil)
+		}
+	}
+	kept := 0
+	for s := range set.ids() {
+		kept += len(set.run(s).Schemes[0].Timeline)
+	}
+	if a, b := set.Points[0].Timeline(0), set.Points[1].Timeline(0); kept != result.ChartedTimelines || a[0].Requests != 3*replications || a[0] != b[0] {
+		t.Errorf("%d timelines were kept; the sums are %v and %v", kept, a, b)
 	}
 }

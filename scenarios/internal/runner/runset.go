@@ -61,7 +61,8 @@ func (set *runSet) ids() iter.Seq[runID] {
 }
 
 func (set *runSet) key(s runID) store.Key {
-	return store.Key{Command: set.command, Point: set.plan.Points[s.point].Hash, Replication: s.replication}
+	point := set.plan.Points[s.point]
+	return store.Key{Command: set.command, Point: point.Hash, Replication: s.replication, Schemes: point.Schemes}
 }
 
 func (set *runSet) run(s runID) *result.Run { return set.Points[s.point].Runs[s.replication] }

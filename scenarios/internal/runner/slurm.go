@@ -2,6 +2,7 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"io"
 	"path/filepath"
 
@@ -47,11 +48,10 @@ func (e *Experiment) Submit(ctx context.Context, w io.Writer, cluster Slurm, o O
 	if cluster.DryRun {
 		return jobs.Describe(w, cluster.Wait)
 	}
-	// With the plan in place, the report job can name what is missing even if no task starts.
-	if err := out.setPlan(command); err != nil {
-		return err
-	}
-	return jobs.Submit(ctx, w, x.Warn, cluster.Wait)
+	// With its plan kept, the report job can name what is missing even if no task starts,
+	// and whatever else is submitted meanwhile.
+	accepted := func() error { return errors.Join(x.folder.KeepPlan(x.runs.plan, command), out.setPlan(command)) }
+	return jobs.Submit(ctx, w, x.Warn, cluster.Wait, accepted)
 }
 
 func (x *execution) writeJobs(cluster Slurm, cpus int) (*slurm.Jobs, error) {
@@ -75,7 +75,7 @@ func (x *execution) writeJobs(cluster Slurm, cpus int) (*slurm.Jobs, error) {
 		flags = append(flags, "--events")
 	}
 	return slurm.Prepare(slurm.Experiment{
-		Name: x.runs.Name, Scenario: x.runs.Scenario, Program: program, Out: out, Command: string(x.runs.command),
+		Name: x.runs.Name, ID: x.runs.plan.ShortID(), Scenario: x.runs.Scenario, Program: program, Out: out, Command: string(x.runs.command),
 		Tasks: min(cluster.Tasks, x.runs.size()), CPUs: cpus, Flags: flags, Sbatch: cluster.Sbatch,
 	})
 }

@@ -20,6 +20,7 @@ import (
 // An Experiment is what the jobs are to run.
 type Experiment struct {
 	Name     string
+	ID       string    // in the result folder
 	Scenario string    // resolved TOML, with absolute paths
 	Program  io.Reader // the executable
 	Out      string    // the result folder; absolute
@@ -33,26 +34,39 @@ type Experiment struct {
 
 // Jobs are an experiment's scripts, written and ready to submit.
 type Jobs struct {
-	Dir string // of the scripts, the program and the logs
-	e   Experiment
+	Dir    string // of the scripts, the program and the logs
+	e      Experiment
+	newOut bool // Prepare made the result folder
 }
 
 // Prepare fills a new folder OUT/slurm/N. The jobs use their own copies of the
 // scenario and the program, since either may change, or under `go run` vanish,
 // while they wait in the queue.
 func Prepare(e Experiment) (*Jobs, error) {
+	_, absent := os.Stat(e.Out)
 	dir, err := newNumberedDir(filepath.Join(e.Out, "slurm"))
 	if err != nil {
 		return nil, err
 	}
-	j := &Jobs{dir, e}
+	j := &Jobs{dir, e, absent != nil}
 	err = errors.Join(
 		j.write("softhit", e.Program, 0o777),
 		j.write("scenario.toml", strings.NewReader(e.Scenario), 0o666),
 		j.write("array.sh", strings.NewReader(j.arrayScript()), 0o777),
 		j.write("report.sh", strings.NewReader(j.reportScript()), 0o777),
 	)
+	if err != nil {
+		j.remove()
+	}
 	return j, err
+}
+
+// remove leaves the result folder as it was before Prepare. Failing to is harmless.
+func (j *Jobs) remove() {
+	os.RemoveAll(j.Dir)
+	if os.Remove(filepath.Dir(j.Dir)); j.newOut {
+		os.Remove(j.e.Out) // only if it is empty
+	}
 }
 
 // Check refuses arguments for sbatch that would break the link between tasks and
@@ -60,12 +74,22 @@ func Prepare(e Experiment) (*Jobs, error) {
 func Check(arguments []string, dryRun bool) error {
 	for _, argument := range arguments {
 		name, _, _ := strings.Cut(argument, "=")
+		// sbatch takes the start of a long option for it, and runs short ones together.
+		is := func(option string) bool { return len(name) >= len("--abc") && strings.HasPrefix(option, name) }
+		short := ""
+		if strings.HasPrefix(argument, "-") {
+			short = "-" + strings.TrimLeft(argument[1:], "vHOs")
+		}
 		switch {
-		case name == "--array", strings.HasPrefix(argument, "-a"):
+		case is("--quiet"), strings.HasPrefix(short, "-Q"):
+			return input.Errorf("%s: softhit needs the job id that sbatch prints: leave it out", argument)
+		case is("--test-only"):
+			return input.Errorf("%s: give softhit's own --dry-run, before the --", argument)
+		case is("--array"), strings.HasPrefix(short, "-a"):
 			return input.Errorf("%s: softhit sets the job array itself: use --tasks", argument)
-		case name == "--wait", name == "-W":
+		case name == "--wait", strings.HasPrefix(short, "-W"):
 			return input.Errorf("%s: give softhit's own --wait, before the --", argument)
-		case name == "--wrap":
+		case is("--wrap"):
 			return input.Errorf("%s: softhit writes the job scripts itself", argument)
 		}
 	}
@@ -101,11 +125,12 @@ func (j *Jobs) write(name string, contents io.Reader, mode fs.FileMode) error {
 func (j *Jobs) arrayScript() string {
 	words := append([]string{j.path("softhit"), j.e.Command, j.path("scenario.toml"), "--out", j.e.Out}, j.e.Flags...)
 	return j.script("task-$SLURM_ARRAY_TASK_ID.log", fmt.Sprintf(
-		`%s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`, join(words), j.e.Tasks))
+		`exec %s --shard "$SLURM_ARRAY_TASK_ID/%d" --workers "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`, join(words), j.e.Tasks))
 }
 
 func (j *Jobs) reportScript() string {
-	return j.script(reportLog, join(append([]string{j.path("softhit"), "report", j.e.Out}, j.e.Flags...)))
+	words := append([]string{j.path("softhit"), "report", j.e.Out, "--experiment", j.e.ID}, j.e.Flags...)
+	return j.script(reportLog, join(words)+" && : >"+quote(j.path(reportDone)))
 }
 
 func (j *Jobs) script(log, command string) string {
@@ -114,7 +139,7 @@ func (j *Jobs) script(log, command string) string {
 	if !j.slurmWritesLogs() {
 		fmt.Fprintf(&script, "exec >%s/\"%s\" 2>&1\n", quote(j.Dir), log)
 	}
-	fmt.Fprintf(&script, "exec %s\n", command)
+	fmt.Fprintf(&script, "%s\n", command)
 	return script.String()
 }
 

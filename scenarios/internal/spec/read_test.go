@@ -161,7 +161,7 @@ func TestFingerprints(t *testing.T) {
 		"name=x": "", "description=x": "", "replications=3": "", "time.duration=86400": "", "cells.range=[200, 200.0]": "",
 		"cells.file=b.csv": "movement", "seed=2": "run catalog movement", "cells.capacity=6": "run", "users.interval=9": "run",
 		"users.speed=2": "run movement", "area.edge=torus": "run movement", "cells.columns.x=E": "run movement", "time.start=0": "run",
-		"relations.degree=2": "run catalog", "catalog.exponent=1": "run catalog", "schemes.Exact.name=x": "run", "schemes.offers=1": "run",
+		"relations.degree=2": "run catalog", "catalog.exponent=1": "run catalog", "schemes.Exact.name=x": "", "schemes.offers=1": "run",
 	} {
 		s, changed := scenario(t, text, set), ""
 		if s.Fingerprint() != base.Fingerprint() {

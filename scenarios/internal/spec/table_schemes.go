@@ -25,7 +25,7 @@ const (
 // A Scheme has just one of Policy, Online and Joint. A key that means nothing for it
 // holds its default, except that PlanWithRelations is then false.
 type Scheme struct {
-	Name              string                   `key:"name" help:"a label; that of the preset, or else the policy, if left out"`
+	Name              string                   `key:"name" changes:"nothing" help:"a label; that of the preset, or else the policy, if left out"`
 	Preset            string                   `key:"preset" changes:"nothing" help:"brings its settings, which other keys override"`
 	Association       string                   `key:"association" default:"all" oneof:"all,nearest" help:"a user reaches all cells in range, or only the nearest of them"`
 	PolicyName        string                   `key:"policy" default:"greedy" help:"how the cells are filled"`

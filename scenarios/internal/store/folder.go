@@ -2,7 +2,7 @@
 // record of which files there are softhit's to replace.
 //
 //	softhit-store/COMMAND.json              the Plan
-//	softhit-store/earlier-COMMAND-ID.json   a plan that another has replaced
+//	softhit-store/earlier-COMMAND-ID.json   a plan that another has replaced, or may replace
 //	softhit-store/runs/COMMAND-HASH-R.json  replication R of the point with that hash
 //	softhit-store/runs/COMMAND-HASH-R.*     its replay sample (sketch.json) and detail
 //	softhit-store/written/*.json            the published files, with their hashes

@@ -86,11 +86,27 @@ func (in *Inputs) Unchanged() error {
 		return in.changed
 	}
 	for _, file := range in.Files {
-		if info, err := os.Stat(file.Path); err != nil || !unchanged(in.seen[file.Path].info, info) {
+		if !in.isAsHashed(file.Path) {
 			in.changed = fmt.Errorf("%s changed while the experiment was running", file.Path)
 			break
 		}
 	}
 	in.nextCheck = start.Add(restFactor * time.Since(start))
 	return in.changed
+}
+
+// isAsHashed hashes a file again if only its identity differs, as after its file
+// system was mounted anew.
+func (in *Inputs) isAsHashed(path string) bool {
+	before := in.seen[path]
+	info, err := os.Stat(path)
+	switch {
+	case err != nil || info.Size() != before.info.Size() || !info.ModTime().Equal(before.info.ModTime()):
+		return false
+	case os.SameFile(info, before.info):
+		return true
+	}
+	now, err := statAndHash(path)
+	in.seen[path] = now
+	return err == nil && now.sum == before.sum
 }

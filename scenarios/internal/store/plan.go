@@ -53,6 +53,8 @@ type Plan struct {
 type Point struct {
 	Values []string `json:"values"`
 	Hash   string   `json:"hash"` // of its scenario, its inputs and the build
+
+	Schemes []string `json:"schemes,omitempty"` // their names, which Hash leaves out
 }
 
 // SamePoints reports whether two plans' runs can stand in for each other.
@@ -65,6 +67,7 @@ func (p *Plan) ID() string {
 	parts := append([]string{p.Name, p.Description, strconv.Itoa(p.Replications)}, p.Keys...)
 	for _, point := range p.Points {
 		parts = append(append(parts, point.Hash), point.Values...)
+		parts = append(parts, point.Schemes...)
 	}
 	return Hash(parts...)
 }
@@ -108,28 +111,31 @@ func (f *Folder) Plan(command Command) (*Plan, error) {
 type PlanChange struct {
 	Commands []Command // that have been run for the plan, the present one included
 	Replaced bool      // another experiment has been set aside
-	// OtherBuild is the path of a plan that another build made and that has now been set aside, if any.
+	// OtherBuild is the ShortID of a plan that another build made and that has now been set aside, if any.
 	OtherBuild string
 }
 
 // SetPlan makes plan the folder's experiment. The plan of any other is set aside,
-// where OpenEarlier finds it, and its runs stay.
-func (f *Folder) SetPlan(plan *Plan, command Command) (a PlanChange, err error) {
-	id := plan.ID()
+// where Experiments finds it, and its runs stay.
+//
+// Shards start together, and one may not replace a file that another is reading. So a
+// shard leaves the plan of its experiment as it is, even if its own inputs lie elsewhere.
+func (f *Folder) SetPlan(plan *Plan, command Command, shard bool) (a PlanChange, err error) {
+	id, there := plan.ID(), false
 	for _, c := range Commands {
 		old, err := f.Plan(c)
 		if err != nil && !errors.Is(err, errDamaged) {
 			return a, err
 		}
 		current := old != nil && old.ID() == id
+		there = there || current && c == command
 		if old != nil && !current {
-			aside := f.inside(earlierPrefix + string(c) + "-" + old.ID()[:12] + ".json")
-			if err := saveRecord(f, aside, old); err != nil {
+			if err := f.KeepPlan(old, c); err != nil {
 				return a, err
 			}
 			a.Replaced = true
 			if old.Build != plan.Build && a.OtherBuild == "" {
-				a.OtherBuild = aside
+				a.OtherBuild = old.ShortID()
 			}
 		}
 		if c != command && current { // both reports follow the latest [report]
@@ -145,20 +151,8 @@ func (f *Folder) SetPlan(plan *Plan, command Command) (a PlanChange, err error) 
 			}
 		}
 	}
-	return a, saveRecord(f, f.planPath(command), plan)
-}
-
-const earlierPrefix = "earlier-"
-
-// OpenEarlier is Open, but also takes the path of a plan that was set aside. It
-// then gives the folder as if that were its only plan, for reading.
-func OpenEarlier(path string) (*Folder, error) {
-	if !strings.HasPrefix(filepath.Base(path), earlierPrefix) || filepath.Ext(path) != ".json" {
-		return Open(path)
+	if shard && there {
+		return a, nil
 	}
-	f, err := Open(filepath.Join(filepath.Dir(path), ".."))
-	if err == nil {
-		f.earlier = path
-	}
-	return f, err
+	return a, saveChanged(f, f.planPath(command), plan)
 }

@@ -32,7 +32,7 @@ func (b blob) as(path string) File { return File{path, b.copyTo, b} }
 type Publisher struct {
 	folder   *Folder
 	manifest manifest
-	inputs   map[int64][]fs.FileInfo // by size
+	inputs   map[int64][]string // paths, by size
 	seen     map[string]hashedFile
 }
 
@@ -44,14 +44,17 @@ type hashedFile struct {
 
 // Publisher never touches the files at the paths in inputs, whoever wrote them.
 func (f *Folder) Publisher(inputs []string) *Publisher {
-	p := &Publisher{folder: f, manifest: f.readManifest(), inputs: map[int64][]fs.FileInfo{}, seen: map[string]hashedFile{}}
+	p := &Publisher{folder: f, manifest: f.readManifest(), inputs: map[int64][]string{}, seen: map[string]hashedFile{}}
 	for _, path := range inputs {
 		if info, err := os.Stat(path); err == nil {
-			p.inputs[info.Size()] = append(p.inputs[info.Size()], info)
+			p.inputs[info.Size()] = append(p.inputs[info.Size()], path)
 		}
 	}
 	return p
 }
+
+// Refresh takes note of what other processes have published.
+func (p *Publisher) Refresh() { p.manifest = p.folder.readManifest() }
 
 // A fileState is what is found at an output's path.
 type fileState struct {
@@ -74,7 +77,10 @@ func (p *Publisher) inspect(path string) fileState {
 	if !info.Mode().IsRegular() {
 		return s
 	}
-	s.input = slices.ContainsFunc(p.inputs[info.Size()], func(in fs.FileInfo) bool { return os.SameFile(in, info) })
+	s.input = slices.ContainsFunc(p.inputs[info.Size()], func(input string) bool {
+		in, err := os.Stat(input) // now, since a file's identity does not outlast a mount
+		return err == nil && os.SameFile(in, info)
+	})
 	if last, ok := p.seen[path]; ok && unchanged(last.info, info) {
 		s.sum = last.sum
 	} else if s.sum, err = hashFile(p.place(path)); err != nil {
@@ -111,7 +117,7 @@ func (p *Publisher) checkOverwrite(path, sum string, lookAgain bool) (fileState,
 	s := p.inspect(path)
 	err := p.refusal(path, sum, s)
 	if err != nil && lookAgain {
-		p.manifest = p.folder.readManifest()
+		p.Refresh()
 		return p.checkOverwrite(path, sum, false)
 	}
 	return s, err
@@ -181,7 +187,7 @@ func (p *Publisher) Publish(source string, files []File) error {
 		}
 		staged = append(staged, b)
 	}
-	p.manifest = p.folder.readManifest() // another process may have published meanwhile
+	p.Refresh()
 	moves, entries, refused := p.chooseMoves(source, files, staged)
 	draft, err := p.folder.saveDraft(entries)
 	if err != nil {

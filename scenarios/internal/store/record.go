@@ -1,12 +1,15 @@
 package store
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"slices"
+	"syscall"
+	"time"
 
 	"github.com/softhit-sim/softhit/internal/input"
 )
@@ -36,8 +39,28 @@ func saveRecord[T any](f *Folder, path string, record T) error {
 	return err
 }
 
+// saveChanged leaves a file that already holds the record as it is.
+func saveChanged[T any](f *Folder, path string, record T) error {
+	content, err := json.Marshal(record)
+	if old, unread := loadRecord[json.RawMessage](path); err == nil && unread == nil && bytes.Equal(old, content) {
+		return nil
+	}
+	return saveRecord(f, path, record)
+}
+
+// retryStale reads again if NFS reports that another machine has just replaced the file.
+func retryStale(read func(path string) ([]byte, error), path string) (data []byte, err error) {
+	for try := range 5 {
+		time.Sleep(time.Duration(try) * 10 * time.Millisecond)
+		if data, err = read(path); !errors.Is(err, syscall.ESTALE) {
+			break
+		}
+	}
+	return data, err
+}
+
 func loadRecord[T any](path string) (record T, err error) {
-	data, err := os.ReadFile(path)
+	data, err := retryStale(os.ReadFile, path)
 	if err != nil {
 		return record, err
 	}

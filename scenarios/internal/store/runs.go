@@ -16,6 +16,7 @@ type Key struct {
 	Command     Command
 	Point       string // Point.Hash
 	Replication int
+	Schemes     []string // the names under which they are wanted; nil for those stored
 }
 
 func (k Key) String() string {
@@ -60,7 +61,9 @@ func (f *Folder) Run(key Key) *result.Run {
 	if !ok {
 		return nil
 	}
-	return record.decode()
+	run := record.decode()
+	renameRun(run, key.Schemes)
+	return run
 }
 
 // SaveReplaySample keeps a run's replay sample; nil records that it has none to give.
@@ -74,8 +77,9 @@ func (f *Folder) ReplaySample(key Key) (*result.ReplaySample, bool) {
 }
 
 type detailFile struct {
-	Name   string `json:"name"`
-	SHA256 string `json:"sha256"`
+	Name    string   `json:"name"`
+	SHA256  string   `json:"sha256"`
+	Schemes []string `json:"schemes,omitempty"` // as the file names them
 }
 
 // SaveDetail keeps a run's detail files, whose paths are bare names. The files
@@ -94,7 +98,7 @@ func (f *Folder) SaveDetail(key Key, files []File) ([]File, error) {
 		if file.known.sum != "" && file.known.sum != saved.sum {
 			return nil, fmt.Errorf("%s changed while it was being copied", file.known.path)
 		}
-		list = append(list, detailFile{file.Path, saved.sum})
+		list = append(list, detailFile{file.Path, saved.sum, key.Schemes})
 		stored = append(stored, saved.as(file.Path))
 	}
 	return stored, saveKeyed(f, key, detailEnding, list)
@@ -130,7 +134,7 @@ func (f *Folder) Detail(key Key) ([]File, bool) {
 		if sum, err := hashFile(path); err != nil || sum != file.SHA256 {
 			return nil, false
 		}
-		stored = append(stored, blob{path, file.SHA256}.as(filepath.Base(file.Name)))
+		stored = append(stored, blob{path, file.SHA256}.renamed(filepath.Base(file.Name), file.Schemes, key.Schemes))
 	}
 	return stored, true
 }

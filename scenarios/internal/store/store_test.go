@@ -69,7 +69,7 @@ func fullRun() *result.Run {
 	return run
 }
 
-var someKey = Key{Run, "abc", 3}
+var someKey = Key{Run, "abc", 3, nil}
 
 func TestEveryFieldOfARunComesBack(t *testing.T) {
 	f, want := newFolder(t), fullRun()
@@ -109,7 +109,7 @@ func TestADamagedRunIsMissing(t *testing.T) {
 		}
 		whole[i] ^= 1
 	}
-	other := Key{Run, "abc", 4}
+	other := Key{Run, "abc", 4, nil}
 	must(t, os.Rename(path, f.runPath(other, runEnding)))
 	if f.Run(other) != nil || f.Run(someKey) != nil {
 		t.Error("a renamed file is taken for a run")
@@ -153,7 +153,7 @@ func TestANewerFormatIsRefused(t *testing.T) {
 	f := newFolder(t)
 	must(t, f.create())
 	must(t, os.WriteFile(f.planPath(Coverage), []byte(`{"format":2,"content":7}`), 0o666))
-	if _, err := f.SetPlan(&Plan{}, Run); !input.IsBad(err) || !strings.Contains(err.Error(), "newer softhit") {
+	if _, err := f.SetPlan(&Plan{}, Run, false); !input.IsBad(err) || !strings.Contains(err.Error(), "newer softhit") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -62,27 +62,35 @@ func NotAmong(word string, choices []string) error {
 	return fmt.Errorf("must be %s, not %q%s", Choices(choices), tomltree.Shorten(word), guess)
 }
 
-// Nearest returns the name that word most likely misspells, or "".
+// Nearest returns the name that word most likely misspells, shortens or extends, or "".
 func Nearest(word string, names []string) string {
 	if len(word) > 100 {
 		return ""
 	}
-	word = fold(word)
-	best, least := "", len(word)/3+1
-	if len(word) <= 2 {
-		least = 0 // any two short words are close
-	}
+	best, least, folded := "", len(word), fold(word)
 	for _, name := range names {
-		if d := distance(word, fold(name)); d < least || d == least && best == "" {
+		// More than one slip in three letters makes another word.
+		if d := distance(folded, fold(name)); d < least && d <= min(len(folded), len(fold(name)))/3 {
 			best, least = name, d
 		}
 	}
 	for _, name := range names {
-		if n := fold(name); best == "" && min(len(word), len(n)) >= 3 && (strings.Contains(n, word) || strings.Contains(word, n)) {
+		if best == "" && (startsAWordOf(word, name) || startsAWordOf(name, word)) {
 			best = name
 		}
 	}
 	return best
+}
+
+// startsAWordOf holds for "cap" and "capacity", and for "range" and "max_range", but
+// not for "edge" and "knowledge".
+func startsAWordOf(part, whole string) bool {
+	for i := range whole {
+		if (i == 0 || fold(whole[i-1:i]) == "") && len(fold(part)) >= 3 && strings.HasPrefix(fold(whole[i:]), fold(part)) {
+			return true
+		}
+	}
+	return false
 }
 
 func fold(word string) string {
