@@ -10,11 +10,13 @@ import (
 
 	"github.com/softhit-sim/softhit/caching/internal/search"
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
 )
 
 // File takes the placement from a table with the columns cell and content, such
-// as the placement.csv of an earlier run. Spare room stays empty.
+// as the placement.csv of an earlier run. Spare room stays empty. If the table has a
+// column replication, the rows of Problem.Replication are taken.
 type File struct {
 	// Path has no default.
 	Path string `key:"file" unit:"file" help:"a table with the columns cell and content; cells count from 0"`
@@ -28,6 +30,7 @@ const (
 	cellColumn = iota
 	contentColumn
 	schemeColumn
+	replicationColumn
 )
 
 // Check refuses a File without a path.
@@ -49,20 +52,43 @@ func (f File) Place(ctx context.Context, problem *Problem, _ rand.Source) (Place
 	return f.read(ctx, file, problem)
 }
 
-func (f File) read(ctx context.Context, file *text.File, problem *Problem) (Placement, error) {
-	table, err := text.NewTable(file,
+// ByReplication reports whether the table can be read and has a column replication.
+func (f File) ByReplication() bool {
+	file, err := text.Open(f.Path, f.Dialect)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	table, err := f.table(file)
+	return err == nil && table.Has(replicationColumn)
+}
+
+func (f File) table(file *text.File) (*text.Table, error) {
+	return text.NewTable(file,
 		text.Column{Name: "cell", Aliases: []string{"cell_id", "cache", "helper", "site"}, Required: true},
 		text.Column{Name: "content", Aliases: []string{"content_id", "item", "object", "video"}, Required: true},
-		text.Column{Name: "scheme", Required: f.Scheme != ""})
+		text.Column{Name: "scheme", Required: f.Scheme != ""},
+		text.Column{Name: "replication"})
+}
+
+func (f File) read(ctx context.Context, file *text.File, problem *Problem) (Placement, error) {
+	table, err := f.table(file)
 	if err != nil {
 		return nil, err
 	}
 	rows, schemes := newPlacementRows(problem), schemeFilter{wanted: f.Scheme}
+	otherReplication := false
 	for table.Next() {
 		if table.LineNumber()%4096 == 0 && ctx.Err() != nil {
 			break
 		}
 		take, err := schemes.takes(table)
+		if take && table.Has(replicationColumn) {
+			replication, found := numbered(table, replicationColumn, limit.Runs)
+			if take, otherReplication = int(replication) == problem.Replication, true; !found {
+				return nil, table.Errorf("replication %s is no whole number from 0; correct it", text.Quote(table.Bytes(replicationColumn)))
+			}
+		}
 		if take {
 			err = rows.add(table)
 		}
@@ -75,6 +101,8 @@ func (f File) read(ctx context.Context, file *text.File, problem *Problem) (Plac
 	}
 	switch {
 	case len(rows.lineOf) > 0:
+	case otherReplication:
+		return nil, input.At(file.Name(), 0, "no row is of replication %d; give a placement for each replication from 0, or lower replications", problem.Replication)
 	case len(schemes.met) > 0:
 		return nil, input.At(file.Name(), 0, "no row is of scheme %q; set the key scheme to one of its own, such as %q", f.Scheme, schemes.met)
 	default:

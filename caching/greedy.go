@@ -10,7 +10,7 @@ import (
 // Greedy adds the (cell, content) pair that raises the objective most, until the
 // cells are full: the paper's Algorithm 1, and its femtocaching greedy. If sizes
 // differ it is Algorithm 2, ranking by marginal gain and charging true sizes.
-// Gains that agree to about nine digits tie; ties go by popularity, then content,
+// Gains that agree to about nine digits tie; ties go by popularity, then by the order of the candidates,
 // then cell. Room in which nothing gains is filled by popularity.
 type Greedy struct{}
 
@@ -24,5 +24,5 @@ func (Greedy) Place(ctx context.Context, problem *Problem, _ rand.Source) (Place
 }
 
 func (p *Problem) space() *search.Space {
-	return search.NewSpace(p.Capacities, p.Catalog.Sizes, p.Popularity)
+	return search.NewSpace(p.Capacities, p.Catalog.Sizes, p.Popularity, p.Candidates)
 }

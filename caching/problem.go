@@ -32,6 +32,12 @@ type Problem struct {
 	Popularity []float64            // p_k over all requests; sums to 1
 	Pools      []Pool
 
+	// Candidates, unless nil, lists the only contents that may be placed, in the
+	// order that breaks ties. A planner sets it where it has learned the popularity.
+	Candidates []int32
+	// Replication is the number of the run, from 0.
+	Replication int
+
 	Serving   recommender.Valuer
 	Objective Objective
 

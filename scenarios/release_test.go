@@ -37,6 +37,8 @@ type correction struct{ run, file, item, reason string }
 const (
 	missedChange = "In the release, a waiting request saw a cache change only at its user's next leg."
 	repeated     = "The release counted replications that gave one and the same figure as independent."
+	learnedTies  = "The release broke ties of learned popularity by number, which gave away ranks and later requests."
+	sampledRows  = "The release sampled users without pooling them or weighing them by their requests."
 	falseEntry   = "The release counted 9 entries where there are 8: rounding made one of a touch."
 )
 
@@ -47,6 +49,9 @@ var corrections = []correction{
 	{"run-(ties|sizes)", `.*\.csv`, `.* point=1 .*(scheme|baseline)=(lru|lfu|fifo|replan) .*`, missedChange},
 	{"run-(waiting|trace|table|ties|sizes)", "stdout.txt", `(\d+ (s|min) |.*(lru|lfu|fifo|replan)).*`, missedChange},
 	{"run-one-cell", "summary.csv", "che .*", repeated},
+	{"run-(ties|table|sizes)", `.*\.csv`, `.* (scheme|baseline)=replan .*`, learnedTies},
+	{"run-sampled", `.*\.csv`, `.*(scheme|baseline)=FemtoSCH\* .*|paper_expected .*scheme=ExactSCH\* .*`, sampledRows},
+	{"run-sampled", "stdout.txt", `(FemtoSCH|ExactSCH|Note: The paper|paper_expected is).*`, sampledRows},
 	{"coverage-ties", "summary.csv", "(contacts_per_hour|contact_rate_error|mean_stay|mean_stay_error) .*", falseEntry},
 	{"coverage-ties", `.*\.txt`, ".*(contact rate|mean stay|entered|2rvλ|πr/2v|fails).*", falseEntry},
 }

@@ -113,6 +113,7 @@ func (r *Run) learn(s *scheme, request *activeRequest, taken int32, cells []int3
 		}
 	} else {
 		copies = s.Caches.Observe(cells, request.Content, r.plan.Catalog.Size(request.Content), taken)
+		r.Fail(s.Caches.Err())
 		// None in reach held the content if any fetched it.
 		for i := 0; len(s.copied) < copies && i < len(cells) && (r.plan.Patience > 0 || s.load != nil || s.downloads != nil); i++ {
 			if s.holds(cells[i], request.Content) {

@@ -1,7 +1,9 @@
 package online
 
 import (
+	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/softhit-sim/softhit/internal/stream"
 )
@@ -30,6 +32,8 @@ type Network struct {
 	caches []Cache
 	update Update
 	soft   bool
+	audits []audit // by cell; nil for built-in caches
+	err    error
 }
 
 // NewNetwork makes an empty cache for each capacity. It draws once from src, and
@@ -39,6 +43,11 @@ func NewNetwork(policy Policy, update Update, capacities []float64, src rand.Sou
 	seed := stream.Seed(src.Uint64())
 	for cell, capacity := range capacities {
 		n.caches[cell] = policy.NewCache(capacity, seed.At(cell).Source())
+	}
+	if slices.ContainsFunc(n.caches, isOutside) {
+		for _, capacity := range capacities {
+			n.audits = append(n.audits, audit{capacity: capacity, listed: map[int32]bool{}})
+		}
 	}
 	if p, ok := policy.(SoftPolicy); ok {
 		n.soft = p.RefreshesSubstitutes()
@@ -53,6 +62,20 @@ func (n *Network) Holds(cell, content int32) bool { return n.caches[cell].Holds(
 // for a content of this size. The user took the content requested, a substitute,
 // or Miss. It returns how many cells inserted the requested content.
 func (n *Network) Observe(inRange []int32, requested int32, size float64, taken int32) (inserted int) {
+	inserted = n.learn(inRange, requested, size, taken)
+	for i := 0; n.audits != nil && n.err == nil && i < len(inRange); i++ {
+		cell := inRange[i]
+		if a := &n.audits[cell]; !a.check(n.caches[cell], requested, size) {
+			n.err = fmt.Errorf("its policy holds %g in cell %d, whose capacity is %g; it must evict before it inserts", a.used, cell, a.capacity)
+		}
+	}
+	return inserted
+}
+
+// Err is nil unless a cache has been found to hold more than its capacity.
+func (n *Network) Err() error { return n.err }
+
+func (n *Network) learn(inRange []int32, requested int32, size float64, taken int32) (inserted int) {
 	if n.soft && taken != Miss && taken != requested {
 		n.refresh(inRange, taken)
 		return 0

@@ -4,19 +4,20 @@ import (
 	"context"
 	"slices"
 
+	"github.com/golang/geo/r2"
+
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/analytic"
 )
 
-// knownCoverage is each cohort's coverage as the planner knows it, and the users
-// whose q_ij it plans for.
-func (w *World) knownCoverage(ctx context.Context, k Knowledge, seen History) ([]*mobility.Coverage, Sample, error) {
+// knownCoverage is each cohort's coverage as the planner knows it.
+func (w *World) knownCoverage(ctx context.Context, k Knowledge, seen History) ([]*mobility.Coverage, error) {
 	v := View{From: seen.From, To: seen.To, Nearest: k.Nearest, Patience: w.Patience}
 	switch k.Coverage {
 	case "analytic":
-		return w.assumed(func(g int) mobility.Coverage { return w.analyticCoverage(g, k.Nearest) }), nil, nil
+		return w.assumed(func(g int) mobility.Coverage { return w.analyticCoverage(g, k.Nearest) }), nil
 	case "uniform":
-		return w.assumed(func(int) mobility.Coverage { return w.uniformCoverage() }), nil, nil
+		return w.assumed(func(int) mobility.Coverage { return w.uniformCoverage() }), nil
 	case "snapshot":
 		at := seen.To
 		if seen.Hindsight {
@@ -29,8 +30,7 @@ func (w *World) knownCoverage(ctx context.Context, k Knowledge, seen History) ([
 			v.Horizon, v.To = v.To, max(v.To-v.Patience, (v.From+v.To)/2)
 		}
 	}
-	coverage, err := w.Measure(ctx, v)
-	return coverage, w.Samples.Planning, err
+	return w.Measure(ctx, v)
 }
 
 // assumed gives each cohort the coverage that is assumed of its group, whose one
@@ -43,7 +43,7 @@ func (w *World) assumed(ofGroup func(g int) mobility.Coverage) []*mobility.Cover
 			group = ofGroup(c.Group)
 		}
 		row := group.Rows[0]
-		row.Present = float64(c.Users.Count)
+		row.User, row.Present = c.Users.First, float64(c.Users.Count)
 		coverage[i] = &mobility.Coverage{Present: row.Present, Sets: group.Sets, Rows: []mobility.Row{row}}
 	}
 	return coverage
@@ -76,4 +76,21 @@ func (w *World) uniformCoverage() mobility.Coverage {
 		sets[j] = mobility.Set{Cells: row.Cells[j : j+1], Share: 1 / float64(len(cells))}
 	}
 	return mobility.Coverage{Sets: sets, Rows: []mobility.Row{row}}
+}
+
+// Visited is the rectangle round all that a planner has seen of a group's paths, less
+// the positions outside plausible, which are strays.
+func Visited(area mobility.Area, users mobility.Group, seen History, plausible r2.Rect) r2.Rect {
+	visited, plausible := r2.EmptyRect(), plausible.ExpandedByMargin(1e-3) // for rounding
+	for user := range users.Count {
+		path := users.Path(area, users.First+user)
+		for leg, ok := path.Next(); ok && leg.Start < seen.To; leg, ok = path.Next() {
+			for _, p := range [...]r2.Point{leg.At(max(leg.Start, seen.From)), leg.At(min(leg.End, seen.To))} {
+				if leg.End > seen.From && plausible.ContainsPoint(p) {
+					visited = visited.AddPoint(p)
+				}
+			}
+		}
+	}
+	return visited
 }

@@ -2,7 +2,6 @@ package planner
 
 import (
 	"math"
-	"slices"
 	"sort"
 
 	"github.com/softhit-sim/softhit/caching"
@@ -11,26 +10,20 @@ import (
 
 func (w *World) countsGivePopularity() bool { return w.Table != nil && w.Table.GivesPopularity }
 
+func (w *World) tableIsCatalog() bool { return w.Table != nil && w.Table.GivesContents }
+
 // learnPopularity puts what the planner has seen of demand in place of the catalog's
-// popularity, where the two can differ.
-func (w *World) learnPopularity(p *caching.Problem, seen History) {
-	counts := seen.Requests
-	if counts == nil && w.countsGivePopularity() {
-		counts = w.tableCounts(seen)
-	}
-	if w.countsGivePopularity() && slices.Max(counts) == 0 {
-		w.Note("A planner saw no request of the table, so it took all contents to be equally popular.")
-		counts = recommender.Uniform{}.Weights(len(counts), nil)
-	}
-	if slices.ContainsFunc(counts, func(n float64) bool { return n > 0 }) {
+// popularity, where the two can differ. It reports whether it did.
+func (w *World) learnPopularity(p *caching.Problem, seen History) bool {
+	if counts := w.seenCounts(seen); counts != nil {
 		p.Popularity = recommender.Shares(counts)
 		for i := range p.Pools {
 			setPopularity(&p.Pools[i], p.Popularity)
 		}
-		return
+		return true
 	}
 	if w.Cohorts[0].Drift == nil {
-		return
+		return false
 	}
 	drifts, means := map[*recommender.Profile]*recommender.Drift{}, map[*recommender.Drift][]float64{}
 	for _, c := range w.Cohorts {
@@ -41,11 +34,40 @@ func (w *World) learnPopularity(p *caching.Problem, seen History) {
 		if means[drift] == nil {
 			means[drift] = drift.Mean(seen.From, seen.To, w.Daily)
 		}
-		if means[drift] != nil {
-			setPopularity(&p.Pools[i], means[drift])
+		if means[drift] == nil { // nothing was alive
+			means[drift] = recommender.Shares(recommender.Uniform{}.Weights(w.Catalog.Len(), nil))
 		}
+		setPopularity(&p.Pools[i], means[drift])
 	}
 	w.setMixedPopularity(p)
+	return true
+}
+
+// seenCounts is the requests for each content that a planner goes by, or nil if it
+// goes by none. Those of a table's own contents end at the last one seen, since the
+// planner cannot know how many more there will be.
+func (w *World) seenCounts(seen History) []float64 {
+	counts := seen.Requests
+	if counts == nil && w.countsGivePopularity() {
+		counts = w.tableCounts(seen)
+	}
+	end := len(counts)
+	for end > 0 && counts[end-1] == 0 {
+		end--
+	}
+	switch {
+	case w.tableIsCatalog() && end == 0:
+		w.Note("A planner saw no request of the table, so it knew no content and placed nothing.")
+		return counts[:1] // one blank, since no catalog is empty
+	case w.tableIsCatalog():
+		return counts[:end]
+	case end > 0:
+		return counts
+	case w.countsGivePopularity():
+		w.Note("A planner saw no request of the table, so it took all contents to be equally popular.")
+		return recommender.Uniform{}.Weights(len(counts), nil)
+	}
+	return nil
 }
 
 func setPopularity(pool *caching.Pool, popularity []float64) {
@@ -71,7 +93,7 @@ func (w *World) learnRates(classes []demandClass, seen History) {
 	}
 	ends, present := make([]int, len(classes)), 0.0
 	for i, c := range w.Cohorts {
-		ends[i], present = classes[i].first+c.Users.First+c.Users.Count, present+classes[i].Present
+		ends[i], present = c.GroupStart+c.Users.First+c.Users.Count, present+classes[i].Present
 	}
 	named, unnamed := make([]float64, len(classes)), 0.0
 	for _, row := range rows {

@@ -4,8 +4,10 @@ package planner
 
 import (
 	"context"
+	"sync"
 
 	"github.com/softhit-sim/softhit/caching"
+	"github.com/softhit-sim/softhit/internal/stream"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/analytic"
 	"github.com/softhit-sim/softhit/recommender"
@@ -23,7 +25,10 @@ type World struct {
 	Daily      *recommender.Daily
 	Patience   float64
 	Table      *Table // nil for Poisson requests
-	Samples    Samples
+
+	SampleSize int // the most rows of q_ij in the paper's objective; 0 leaves that to the budgets
+	SampleSeed stream.Seed
+	TieSeed    stream.Seed // the same in every replication
 
 	// Measure gives the coverage of each cohort.
 	Measure func(ctx context.Context, v View) ([]*mobility.Coverage, error)
@@ -31,6 +36,9 @@ type World struct {
 	Spread func(group int) analytic.Spread
 	// Note records what a reader of the results must know.
 	Note func(text string)
+
+	tiesOnce sync.Once
+	ties     []int32
 }
 
 // A Cohort is consecutive users of one group who share a profile.
@@ -48,6 +56,7 @@ type Table struct {
 	Rows            func(from, to float64) []dataset.Request
 	Users           []int // the number of each user that it names
 	GivesPopularity bool  // the catalog has no popularity but the table's counts
+	GivesContents   bool  // and no contents but the table's
 }
 
 // A View is a measurement of coverage that a planner asks for. Its fields are
@@ -76,45 +85,60 @@ type History struct {
 	Requests  []float64 // counted so far, by content; nil before the first request
 }
 
-// KnownProblem is the problem as a planner sees it.
-func (w *World) KnownProblem(ctx context.Context, k Knowledge, seen History) (*caching.Problem, error) {
-	coverage, sample, err := w.knownCoverage(ctx, k, seen)
+// KnownProblem is the problem as a planner sees it. Rows is zero unless its
+// objective is a sum over them.
+func (w *World) KnownProblem(ctx context.Context, k Knowledge, seen History) (*caching.Problem, Rows, error) {
+	coverage, err := w.knownCoverage(ctx, k, seen)
 	if err != nil {
-		return nil, err
+		return nil, Rows{}, err
 	}
 	classes := w.classes(coverage)
 	if w.Table != nil {
 		w.learnRates(classes, seen)
 	}
-	p := w.problem(classes, sample)
+	p := w.problem(classes)
 	if len(p.Pools) == 0 {
 		w.Note("A planner saw no user, so it placed by popularity alone.")
 	}
-	w.learnPopularity(p, seen)
 	switch onlyQ := k.Objective == caching.Independent || k.Coverage == "uniform"; {
 	case onlyQ && k.Nearest:
 		separateCells(p)
 	case onlyQ:
 		p.Objective = caching.Independent
 	}
-	valuer, hasValue := k.Serving.(recommender.Valuer)
-	if !hasValue {
+	var rows Rows
+	if seed := w.SampleSeed.For("planning"); p.Objective == caching.Independent {
+		rows = w.fitRows(p.Pools, planningRows, seed)
+	} else {
+		w.fitRows(p.Pools, scoringRows, seed)
+	}
+	catalog := *w.Catalog
+	p.Catalog = &catalog
+	if w.learnPopularity(p, seen) {
+		catalog.Popularity, p.Candidates = p.Popularity, w.tieOrder()
+	}
+	if valuer, hasValue := k.Serving.(recommender.Valuer); hasValue {
+		p.Serving = valuer
+	} else {
 		if k.Serving != nil {
 			w.Note("Serving " + k.ServingName + " gives no value of a request, so its planner counts hard hits only.")
 		}
-		return p.WithoutRelations(), nil
+		p, catalog.Relations = p.WithoutRelations(), nil
 	}
-	p.Serving = valuer
-	return p.Knowing(k.Utilities), nil
+	if w.tableIsCatalog() {
+		hideUnseen(p)
+	}
+	return p.Knowing(k.Utilities), rows, nil
 }
 
 // TrueProblem is the problem on which placements are scored. soft is each
 // cohort's coverage in the hours when it may take substitutes, and hard, which
 // may be nil, that in the other hours.
-func (w *World) TrueProblem(serving recommender.Serving, soft, hard []*mobility.Coverage) *caching.Problem {
-	p := w.problem(append(w.classes(soft), withoutSubstitutes(w.classes(hard))...), w.Samples.Scoring)
+func (w *World) TrueProblem(serving recommender.Serving, soft, hard []*mobility.Coverage) (*caching.Problem, Rows) {
+	p := w.problem(append(w.classes(soft), withoutSubstitutes(w.classes(hard))...))
 	if valuer, ok := serving.(recommender.Valuer); ok {
 		p.Serving = valuer
 	}
-	return p
+	// The rows that were planned on would overstate the value.
+	return p, w.fitRows(p.Pools, scoringRows, w.SampleSeed.For("scoring"))
 }

@@ -14,14 +14,14 @@ type demandClass struct {
 	*mobility.Coverage
 	profile *recommender.Profile
 	rate    float64 // a user's requests a second, while present
-	first   int     // the number of the first user of its group
+	users   mobility.Group
 }
 
 func (w *World) classes(coverage []*mobility.Coverage) []demandClass {
 	classes := make([]demandClass, len(coverage))
 	for i := range classes {
 		c := w.Cohorts[i]
-		classes[i] = demandClass{Coverage: coverage[i], profile: c.Profile, first: c.GroupStart}
+		classes[i] = demandClass{Coverage: coverage[i], profile: c.Profile, users: c.Users}
 		if slices.ContainsFunc(c.Profile.Popularity, func(p float64) bool { return p > 0 }) {
 			classes[i].rate = c.Rate
 		}
@@ -42,13 +42,13 @@ func withoutSubstitutes(classes []demandClass) []demandClass {
 }
 
 // problem pools the classes that share a profile, and weighs them by the requests
-// that they are expected to make. Rows of users outside sample are left out.
-func (w *World) problem(classes []demandClass, sample Sample) *caching.Problem {
+// that they are expected to make. It pools equal rows of q_ij too.
+func (w *World) problem(classes []demandClass) *caching.Problem {
 	p := &caching.Problem{
 		Area: w.Area, Cells: w.Field.Cells(), Capacities: w.Capacities, Catalog: w.Catalog,
 		Serving: recommender.Hard{}, Objective: caching.Sets,
 	}
-	var requests, sampled float64
+	requests := 0.0
 	for _, a := range classes {
 		requests += a.rate * a.Present
 	}
@@ -64,21 +64,27 @@ func (w *World) problem(classes []demandClass, sample Sample) *caching.Problem {
 			p.Pools, parts = append(p.Pools, caching.Pool{Profile: a.profile}), append(parts, nil)
 		}
 		parts[place] = append(parts[place], setmix.Part{Sets: a.Sets, Weight: a.rate * a.Present / requests})
-		for _, row := range a.Rows {
-			if sample.Has(a.first + row.User) {
-				p.Pools[place].Users = append(p.Pools[place].Users, caching.User{Weight: a.rate * row.Present, Cells: row.Cells, Q: row.Q})
-				sampled += a.rate * row.Present
-			}
-		}
+		p.Pools[place].Users = a.appendUsers(p.Pools[place].Users, a.rate*a.Present/requests)
 	}
 	for i := range p.Pools {
-		p.Pools[i].Sets = setmix.Sum(parts[i])
-		for u := range p.Pools[i].Users {
-			p.Pools[i].Users[u].Weight /= sampled
-		}
+		p.Pools[i].Sets, p.Pools[i].Users = setmix.Sum(parts[i]), poolRows(p.Pools[i].Users)
 	}
 	w.setMixedPopularity(p)
 	return p
+}
+
+// appendUsers adds the class's rows, which divide its share of the requests by their time present.
+func (a demandClass) appendUsers(users []caching.User, share float64) []caching.User {
+	first, present := len(users), 0.0
+	for _, row := range a.Rows {
+		if KeepsRow(a.users, row.User) {
+			users, present = append(users, caching.User{Weight: row.Present, Cells: row.Cells, Q: row.Q}), present+row.Present
+		}
+	}
+	for i := first; i < len(users); i++ {
+		users[i].Weight *= share / present
+	}
+	return users
 }
 
 // setMixedPopularity sets the problem's popularity from that of its pools.

@@ -12,19 +12,15 @@ type Sample map[int]bool
 // Has reports whether a user is in the sample.
 func (s Sample) Has(number int) bool { return s == nil || s[number] }
 
-// Samples are the users whose q_ij enter the paper's objective, which cannot
-// pool them. Scoring on the users planned for would overstate its value.
-type Samples struct{ Planning, Scoring Sample }
-
-// DrawSamples makes the two samples overlap as little as they can.
-func DrawSamples(users, size int, seed stream.Seed) Samples {
+// DrawSample picks so many of the users, or all if they are no more.
+func DrawSample(users, size int, seed stream.Seed) Sample {
 	if users <= size {
-		return Samples{}
+		return nil
 	}
-	order := ShuffledPrefix(users, min(users, 2*size), seed)
-	s := Samples{Sample{}, Sample{}}
-	for i := range size {
-		s.Planning[order[i]], s.Scoring[order[len(order)-1-i]] = true, true
+	// Any part of the order would do. Published figures rest on this one.
+	s, order := Sample{}, ShuffledPrefix(users, min(users, 2*size), seed)
+	for _, number := range order[len(order)-size:] {
+		s[number] = true
 	}
 	return s
 }

@@ -12,19 +12,27 @@ import (
 type Space struct {
 	Capacities []float64
 	Sizes      []float64 // nil if all contents have size 1
-	Ranking    []int32   // the contents by falling popularity, then by number
+	Ranking    []int32   // the candidates by falling popularity, then in their own order
 
+	contents int
 	smallest float64
 }
 
-// NewSpace ranks the contents.
-func NewSpace(capacities, sizes, popularity []float64) *Space {
-	s := &Space{Capacities: capacities, Sizes: sizes, Ranking: make([]int32, len(popularity)), smallest: 1}
-	for n := range s.Ranking {
-		s.Ranking[n] = int32(n)
+// NewSpace ranks the candidates; nil stands for all contents, by number.
+func NewSpace(capacities, sizes, popularity []float64, candidates []int32) *Space {
+	s := &Space{Capacities: capacities, Sizes: sizes, Ranking: slices.Clone(candidates), contents: len(popularity), smallest: 1}
+	if candidates == nil {
+		s.Ranking = make([]int32, len(popularity))
+		for n := range s.Ranking {
+			s.Ranking[n] = int32(n)
+		}
+	}
+	place := make([]int32, len(popularity))
+	for i, n := range s.Ranking {
+		place[n] = int32(i)
 	}
 	slices.SortFunc(s.Ranking, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(popularity[b], popularity[a]), cmp.Compare(a, b))
+		return cmp.Or(cmp.Compare(popularity[b], popularity[a]), cmp.Compare(place[a], place[b]))
 	})
 	if len(sizes) > 0 {
 		s.smallest = slices.Min(sizes)
@@ -68,7 +76,7 @@ func (s *Space) Full(room float64) bool { return room < s.smallest }
 // FillByPopularity gives each cell's spare room to the most popular contents
 // that it lacks and that fit.
 func (s *Space) FillByPopularity(placement [][]int32) {
-	held := make([]bool, len(s.Ranking))
+	held := make([]bool, s.contents)
 	for cell, contents := range placement {
 		room := s.Left(cell, contents)
 		for _, n := range contents {

@@ -68,6 +68,7 @@ var (
 		Info: Info{"backhaul_bytes", "backhaul", "bytes"}, Column: 9, Heading: "backhaul bytes",
 		Caption: Backhaul.Caption, ShownIf: ByteHitRatio.ShownIf, Replaces: Backhaul,
 	})
+	SampleCost = declare(Metric{Info: Info{"sample_cost", "lost by planning on a sample of users", Share}, Heading: "sample_cost"})
 )
 
 // perRequest is NaN if there was no request.

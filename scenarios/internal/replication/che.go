@@ -18,7 +18,7 @@ func (s *scorer) che(ctx context.Context, scheme *spec.Scheme) (float64, error) 
 	if !known || !s.steady() || s.Requests.Patience > 0 {
 		return math.NaN(), nil
 	}
-	p, err := s.trueProblem(ctx, scheme)
+	p, _, err := s.trueProblem(ctx, scheme)
 	if err != nil {
 		return 0, err
 	}

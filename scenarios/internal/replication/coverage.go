@@ -7,6 +7,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/parallel"
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/internal/setmix"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -31,7 +32,13 @@ func (w *world) plain() view { return view{window: w.measured} }
 type coverageKey struct {
 	view
 	movement, cohorts, hours string
-	rows                     int // the size of the samples whose rows are kept; -1 for all
+	rows                     keptRows
+}
+
+// keptRows says whose q_ij a measurement keeps.
+type keptRows struct {
+	all, planned bool
+	judged       int // the size of the verdict's sample
 }
 
 // measure gives the coverage of each cohort. Goroutines and points that ask for
@@ -43,9 +50,11 @@ func (w *world) measure(ctx context.Context, v view) ([]*mobility.Coverage, erro
 	}
 	switch {
 	case w.job.Detail && v == w.plain():
-		key.rows = -1
-	case !w.job.CoverageOnly || w.Analysis.Analytic:
-		key.rows = w.Analysis.PaperSampleUsers
+		key.rows.all = true
+	case !w.job.CoverageOnly:
+		key.rows.planned = true
+	case w.Analysis.Analytic:
+		key.rows.judged = w.judgedUsers()
 	}
 	coverage, err := w.in.coverage.get(key, func() ([]*mobility.Coverage, error) { return w.measureCohorts(ctx, v, key.rows) })
 	if anySampled(coverage) {
@@ -68,7 +77,7 @@ func (w *world) cohortKey() string {
 	return string(key)
 }
 
-func (w *world) measureCohorts(ctx context.Context, v view, rows int) ([]*mobility.Coverage, error) {
+func (w *world) measureCohorts(ctx context.Context, v view, rows keptRows) ([]*mobility.Coverage, error) {
 	survey := mobility.Survey{From: v.from, To: v.to, Nearest: v.nearest, Patience: v.patience, Horizon: v.horizon, Sample: v.sample, Workers: w.job.Workers}
 	most := limit.Sets + limit.SetsACell*len(w.room)
 	if v.patience > 0 {
@@ -82,9 +91,9 @@ func (w *world) measureCohorts(ctx context.Context, v view, rows int) ([]*mobili
 	err := parallel.Each(ctx, len(coverage), workers, func(_, i int) (err error) {
 		survey, users, first := survey, w.population(w.cohorts[i]), w.userIndex.first(w.cohorts[i].group)
 		survey.MaxSets = max(1000, most/len(w.cohorts))
-		if rows != 0 {
+		if rows != (keptRows{}) {
 			survey.KeepRow = func(member int) bool {
-				return rows < 0 || w.samples.Planning.Has(first+member) || w.samples.Scoring.Has(first+member)
+				return rows.all || rows.planned && planner.KeepsRow(w.cohorts[i].users, member) || rows.judged > 0 && w.judged.Has(first+member)
 			}
 		}
 		switch {

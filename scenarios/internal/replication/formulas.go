@@ -3,12 +3,12 @@ package replication
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/bound"
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
@@ -29,17 +29,18 @@ func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement cachi
 		metric.Che.Set(out, ratio)
 		return err
 	}
+	metric.SampleCost.Set(out, s.sampleCosts[slices.IndexFunc(s.Schemes, func(other spec.Scheme) bool { return other.Name == scheme.Name })])
 	if !s.hasFormula(scheme) {
 		return nil
 	}
-	p, err := s.trueProblem(ctx, scheme)
+	p, rows, err := s.trueProblem(ctx, scheme)
 	if err != nil || len(p.Pools) == 0 {
 		return err
 	}
 	value := min(1, p.Value(placement)) // rounding may pass 1
 	metric.Expected.Set(out, value)
 	if !scheme.Nearest() || s.Requests.Patience > 0 {
-		value = s.paperValue(*p, placement) // else Eq. 5 applies, which is exact
+		value = s.paperValue(*p, rows, placement) // else Eq. 5 applies, which is exact
 	}
 	metric.PaperExpected.Set(out, value)
 	if s.Analysis.Bound {
@@ -70,7 +71,7 @@ func (s *scorer) hasFormula(scheme *spec.Scheme) bool {
 
 // trueProblem is that of the measured window. Outside a scheme's soft hours,
 // users count as others, who take no substitutes.
-func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme) (*caching.Problem, error) {
+func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme) (*caching.Problem, planner.Rows, error) {
 	views := []view{{window: s.measured, nearest: scheme.Nearest(), patience: s.Requests.Patience}}
 	if scheme.SoftHours != nil {
 		views[0].hours = &scheme.SoftHours
@@ -84,21 +85,21 @@ func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme) (*caching
 			coverage, err = s.measure(ctx, v) // the sample planned on would flatter the plan
 		}
 		if err != nil {
-			return nil, err
+			return nil, planner.Rows{}, err
 		}
 		byHours[i] = coverage
 	}
-	return s.planner.TrueProblem(scheme.Serving, byHours[0], byHours[1]), nil
+	p, rows := s.planner.TrueProblem(scheme.Serving, byHours[0], byHours[1])
+	return p, rows, nil
 }
 
 // paperValue is Eq. 12, or Eq. 17 under delivery.
-func (s *scorer) paperValue(p caching.Problem, placement caching.Placement) float64 {
+func (s *scorer) paperValue(p caching.Problem, rows planner.Rows, placement caching.Placement) float64 {
 	if !slices.ContainsFunc(p.Pools, func(pool caching.Pool) bool { return len(pool.Users) > 0 }) {
 		return math.NaN()
 	}
-	if s.samples.Scoring != nil {
-		s.note(fmt.Sprintf("The paper's objective cannot pool users: it is planned on one sample of %d of them, and paper_expected is scored on another (analysis.paper_sample_users).",
-			s.Analysis.PaperSampleUsers))
+	if rows.Sampled() {
+		s.note("paper_expected is estimated from a sample of the users (analysis.paper_sample_users).")
 	}
 	p.Objective = caching.Independent
 	return min(1, p.Value(placement))

@@ -1,8 +1,10 @@
 package replication
 
 import (
+	"cmp"
 	"context"
 
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/validation"
@@ -23,16 +25,21 @@ func (w *world) judge(ctx context.Context, measured []*mobility.Coverage) (_ *re
 	return validation.Judge(w.Area, w.bounds, w.field.Cells(), groups), nil
 }
 
-// sampled keeps the rows of the scoring sample, whichever others were measured.
+// judgedUsers is the most users whose q_ij the verdict looks at.
+func (set *setting) judgedUsers() int {
+	return cmp.Or(set.Analysis.PaperSampleUsers, planner.DefaultSample)
+}
+
+// sampled keeps the rows of the judged users, whichever others were measured.
 func (w *world) sampled(g int, c *mobility.Coverage) *mobility.Coverage {
-	if c == nil || w.samples.Scoring == nil {
+	if c == nil || w.judged == nil {
 		return c
 	}
 	w.note("The figures on single users' q_ij are those of a sample of the users (analysis.paper_sample_users).")
 	some := *c
 	some.Rows = nil
 	for _, row := range c.Rows {
-		if w.samples.Scoring.Has(w.userIndex.first(g) + row.User) {
+		if w.judged.Has(w.userIndex.first(g) + row.User) {
 			some.Rows = append(some.Rows, row)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
-	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
@@ -34,9 +33,6 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 		if err := w.addDemand(); err != nil {
 			return nil, nil, err
 		}
-	}
-	if !job.CoverageOnly || s.Analysis.Analytic {
-		w.samples = planner.DrawSamples(w.userIndex.size(), s.Analysis.PaperSampleUsers, w.seed.For("samples"))
 	}
 	coverage, err := w.measure(ctx, w.plain())
 	if err != nil {

@@ -93,23 +93,31 @@ func (set *setting) chooseModels() {
 		}
 		set.models = append(set.models, model)
 	}
+	set.bounds = set.standInArea(bounds, drawn)
+}
+
+// standInArea is the rectangle that formulas take for the area, given where real users go
+// and whether others are drawn in the area itself. It is the zero Rect if the area will do.
+func (set *setting) standInArea(bounds r2.Rect, drawn bool) r2.Rect {
 	if bounds.IsEmpty() || set.Area.Torus {
-		return
+		return r2.Rect{}
 	}
 	if drawn {
 		bounds = bounds.Union(r2.RectFromPoints(r2.Point{}, r2.Point{X: set.Area.Width, Y: set.Area.Height}))
 	}
 	// Users on one line, or at one spot, still need an area for the formulas.
 	short := r2.Point{X: max(0, set.Cells.Range.High-bounds.X.Length()), Y: max(0, set.Cells.Range.High-bounds.Y.Length())}
-	set.bounds = bounds.Expanded(short.Mul(0.5))
+	return bounds.Expanded(short.Mul(0.5))
 }
 
 // ground is the area that formulas take the users to be spread over.
-func (set *setting) ground() mobility.Area {
-	if set.bounds == (r2.Rect{}) {
+func (set *setting) ground() mobility.Area { return set.areaOf(set.bounds) }
+
+func (set *setting) areaOf(bounds r2.Rect) mobility.Area {
+	if bounds == (r2.Rect{}) {
 		return set.Area
 	}
-	return mobility.Area{Width: set.bounds.X.Length(), Height: set.bounds.Y.Length()}
+	return mobility.Area{Width: bounds.X.Length(), Height: bounds.Y.Length()}
 }
 
 // rate is the requests a second of one user of a group.
@@ -134,7 +142,7 @@ func (set *setting) steady() bool {
 // drawn, so that all replications share their coverage.
 func (set *setting) givenMovement() bool {
 	ranged := set.Cells.Range.Low == set.Cells.Range.High || set.sites != nil && set.sites.Ranges != nil
-	return (set.Cells.Layout == nil && ranged || set.contacts != nil) && set.userIndex.size() <= set.Analysis.PaperSampleUsers &&
+	return (set.Cells.Layout == nil && ranged || set.contacts != nil) && set.userIndex.size() <= set.judgedUsers() &&
 		!slices.ContainsFunc(set.Users, func(g spec.Group) bool { return g.Trace == nil && g.Positions == nil })
 }
 

@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/golang/geo/r2"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/internal/stream"
@@ -26,13 +25,14 @@ type world struct {
 	room    []float64 // each cell's capacity as it was given
 	inBytes bool      // or else in contents
 	cohorts []cohort
-	samples planner.Samples
+	judged  planner.Sample // the users whose q_ij the verdict looks at
 
 	// These are unset for `softhit coverage`.
-	catalog    *content
-	daily      *recommender.Daily
-	capacities []float64 // in the unit of Catalog.Size
-	planner    *planner.World
+	catalog     *content
+	daily       *recommender.Daily
+	capacities  []float64 // in the unit of Catalog.Size
+	planner     *planner.World
+	sampleCosts []float64 // by scheme; NaN where all users were planned for
 
 	mu    sync.Mutex
 	notes []string
@@ -46,6 +46,9 @@ func (set *setting) newWorld(job Job) *world {
 	}
 	w.paths = stream.Root(uint64(set.Seed), replication).For("movement")
 	w.movement = set.MovementKey() + keyOf(replication, set.zeros)
+	if job.CoverageOnly && set.Analysis.Analytic {
+		w.judged = planner.DrawSample(set.userIndex.size(), set.judgedUsers(), w.seed.For("samples"))
+	}
 	w.drawCells()
 	for g := range set.Users {
 		w.cohorts = append(w.cohorts, cohort{group: g, users: w.group(g)})
@@ -97,7 +100,7 @@ func (w *world) fitCapacities() {
 			w.capacities[j] = math.Floor(bytes / w.Catalog.MeanSize)
 		}
 	case sizes != nil && !w.inBytes:
-		mean := stat.Mean(sizes, nil)
+		mean := w.meanSize()
 		for j, contents := range w.room {
 			w.capacities[j] = contents * mean
 		}

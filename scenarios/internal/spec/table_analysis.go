@@ -6,7 +6,7 @@ var analysisTable = tableDecl{name: "analysis", structs: []any{new(withDefaults[
 type Analysis struct {
 	Analytic         bool `key:"analytic" default:"true" help:"softhit coverage also compares with the analytic q_ij and contact formulas"`
 	Bound            bool `key:"bound" help:"also compute upper_bound"`
-	PaperSampleUsers int  `key:"paper_sample_users" default:"2000" min:"1" limit:"users" help:"above this many users, the paper's objective is planned on one seeded sample and scored on another"`
+	PaperSampleUsers int  `key:"paper_sample_users" min:"1" limit:"users" zero:"auto" help:"above this many users with distinct q_ij, the paper's objective is planned on one seeded sample and scored on another"` // 0 for auto
 }
 
 func (r *reading) readAnalysis(t *table) {
