@@ -2,6 +2,7 @@ package mobility
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sort"
 )
@@ -9,6 +10,7 @@ import (
 // A contactTable is a recorded list of contacts. It has no positions.
 type contactTable struct {
 	cells int
+	ends  [][]float64 // for each contact, the latest end up to it
 	users [][]Contact // by start; of equals the lowest cell last, so the nearest is last
 }
 
@@ -18,10 +20,15 @@ type contactTable struct {
 // touch or overlap are one. Of the cells in range, the one entered last is the
 // nearest, and of equals the lowest.
 func NewContactTable(cells int, users [][]Contact) ContactSource {
-	table := &contactTable{cells: cells, users: make([][]Contact, len(users))}
+	table := &contactTable{cells: cells, users: make([][]Contact, len(users)), ends: make([][]float64, len(users))}
 	for i, contacts := range users {
 		table.users[i] = mergeByCell(slices.DeleteFunc(slices.Clone(contacts), func(c Contact) bool { return !(c.Start < c.End) }))
 		slices.SortFunc(table.users[i], func(a, b Contact) int { return cmp.Or(byStart(a, b), int(b.Cell-a.Cell)) })
+		end := math.Inf(-1)
+		for _, c := range table.users[i] {
+			end = max(end, c.End)
+			table.ends[i] = append(table.ends[i], end)
+		}
 	}
 	return table
 }
@@ -29,7 +36,7 @@ func NewContactTable(cells int, users [][]Contact) ContactSource {
 func (t *contactTable) Cells() int { return t.cells }
 
 func (t *contactTable) Follow(user int, query Query) Track {
-	contacts := t.users[user]
+	contacts := t.users[user][sort.SearchFloat64s(t.ends[user], query.From):]
 	contacts = contacts[:sort.Search(len(contacts), func(i int) bool { return contacts[i].Start >= query.To })]
 	return &tableTrack{query: query, now: query.From, coming: contacts, contacts: newContactState()}
 }
