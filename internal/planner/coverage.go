@@ -30,6 +30,9 @@ func (w *World) knownCoverage(ctx context.Context, k Knowledge, seen History) ([
 			v.Horizon, v.To = v.To, max(v.To-v.Patience, (v.From+v.To)/2)
 		}
 	}
+	if seen.Survey != nil {
+		return seen.Survey.Measure(ctx, v)
+	}
 	return w.Measure(ctx, v)
 }
 

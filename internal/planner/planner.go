@@ -24,6 +24,7 @@ type World struct {
 	Cohorts    []Cohort // group by group, in the order of their users
 	Daily      *recommender.Daily
 	Patience   float64
+	Dwell      float64
 	Table      *Table // nil for Poisson requests
 
 	SampleSize int // the most rows of q_ij in the paper's objective; 0 leaves that to the budgets
@@ -81,8 +82,9 @@ type Knowledge struct {
 // A History is the time that a planner has observed.
 type History struct {
 	From, To  float64
-	Hindsight bool      // the planner places at From, and not at To
-	Requests  []float64 // counted so far, by content; nil before the first request
+	Hindsight bool           // the planner places at From, and not at To
+	Requests  []float64      // counted so far, by content; nil before the first request
+	Survey    *RunningSurvey // of a scheme that is replanning; else nil
 }
 
 // KnownProblem is the problem as a planner sees it. Rows is zero unless its
@@ -101,7 +103,7 @@ func (w *World) KnownProblem(ctx context.Context, k Knowledge, seen History) (*c
 		w.Note("A planner saw no user, so it placed by popularity alone.")
 	}
 	switch onlyQ := k.Objective == caching.Independent || k.Coverage == "uniform"; {
-	case onlyQ && k.Nearest:
+	case onlyQ && k.Nearest && w.Dwell == 0: // with a dwell, the paper's objective takes the visits as independent
 		separateCells(p)
 	case onlyQ:
 		p.Objective = caching.Independent

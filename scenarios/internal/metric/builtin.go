@@ -69,6 +69,26 @@ var (
 		Caption: Backhaul.Caption, ShownIf: ByteHitRatio.ShownIf, Replaces: Backhaul,
 	})
 	SampleCost = declare(Metric{Info: Info{"sample_cost", "lost by planning on a sample of users", Share}, Heading: "sample_cost"})
+	MeanDelay  = declare(Metric{
+		Info: Info{"mean_delay", "mean delay", Seconds}, Column: 12, Paired: true, Heading: "delay", Title: "Mean delay, in seconds",
+		Caption: "Time from a request to the last byte of its download.",
+	})
+	P95Delay = declare(Metric{
+		Info: Info{"p95_delay", "95th percentile of delay", Seconds}, Column: 13, Heading: "p95 delay", Title: "95th percentile of delay, in seconds",
+		Caption: "19 of 20 downloads had ended this long after their request.",
+	})
+	Offload = declare(Metric{
+		Info: Info{"offload", "offload", Share}, Column: 14, Paired: true, Heading: "offload", Title: "Offload",
+		Caption: "Share of the downloaded bytes that came from small cells, and not from the macro cell.",
+	})
+	DownloadHandovers = declare(Metric{
+		Info: Info{"download_handovers", "handovers a download", ""}, Column: 15, Heading: "handovers",
+		Caption: "Changes of sender during a download, the macro cell included.",
+	})
+	MaxBusy = declare(Metric{
+		Info: Info{"max_busy", "busy share of the busiest cell", Share}, Heading: "busiest cell",
+		Caption: "Share of the measured window in which the busiest cell was sending.",
+	})
 )
 
 // perRequest is NaN if there was no request.

@@ -25,7 +25,7 @@ func (in *Inputs) Check(s *spec.Scenario, coverageOnly bool) (Work, error) {
 	if err != nil || coverageOnly {
 		return work, err
 	}
-	for _, check := range []func(Work) error{set.checkRequests, set.checkSchemes, set.checkGeometry, set.checkProfiles, set.checkRelations, set.checkRoom, set.checkPlacementFiles} {
+	for _, check := range []func(Work) error{set.checkRequests, set.checkSchemes, set.checkGeometry, set.checkLinks, set.checkProfiles, set.checkRelations, set.checkRoom, set.checkPlacementFiles} {
 		if err := check(work); err != nil {
 			return work, err
 		}
@@ -41,7 +41,7 @@ func (set *setting) checkRequests(work Work) error {
 		}
 		// Only caches that change need all users at once.
 		each := set.rate(g) * min(set.Requests.Patience, set.measured.to-set.placed)
-		if slices.ContainsFunc(set.Schemes, func(s spec.Scheme) bool { return s.Policy == nil || s.Replan > 0 }) {
+		if set.Links != nil || slices.ContainsFunc(set.Schemes, func(s spec.Scheme) bool { return s.Policy == nil || s.Replan > 0 }) {
 			waiting += each * float64(set.userIndex.count(g))
 		} else {
 			waiting = max(waiting, each)

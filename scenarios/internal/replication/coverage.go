@@ -32,6 +32,7 @@ func (w *world) plain() view { return view{window: w.measured} }
 type coverageKey struct {
 	view
 	movement, cohorts, hours string
+	dwell                    float64
 	rows                     keptRows
 }
 
@@ -44,7 +45,7 @@ type keptRows struct {
 // measure gives the coverage of each cohort. Goroutines and points that ask for
 // the same share one measurement, which none may change.
 func (w *world) measure(ctx context.Context, v view) ([]*mobility.Coverage, error) {
-	key := coverageKey{view: v, movement: w.movement, cohorts: w.cohortKey()}
+	key := coverageKey{view: v, movement: w.movement, cohorts: w.cohortKey(), dwell: w.dwell(v)}
 	if v.hours != nil {
 		key.view.hours, key.hours = nil, keyOf(*v.hours, w.Time.Clock)
 	}
@@ -56,12 +57,40 @@ func (w *world) measure(ctx context.Context, v view) ([]*mobility.Coverage, erro
 	case w.Analysis.Analytic:
 		key.rows.judged = w.judgedUsers()
 	}
-	coverage, err := w.in.coverage.get(key, func() ([]*mobility.Coverage, error) { return w.measureCohorts(ctx, v, key.rows) })
+	coverage, err := w.in.coverage.get(key, func() ([]*mobility.Coverage, error) { return w.measureCohorts(ctx, v, key.rows, nil) })
+	w.noteSampled(coverage)
+	return coverage, err
+}
+
+func (w *world) noteSampled(coverage []*mobility.Coverage) {
 	if anySampled(coverage) {
 		w.note("There were too many coverage sets to count, so those of evenly spaced instants stand for them: " +
 			"planning rests on one such sample, and expected and upper_bound on another.")
 	}
-	return coverage, err
+}
+
+// dwell goes with patience: views without that describe the cells in range.
+func (w *world) dwell(v view) float64 { return min(w.Requests.Dwell, v.patience) }
+
+// mostSets is how many coverage sets of one cohort are counted exactly.
+func (w *world) mostSets(patience float64) int {
+	most := limit.Sets + limit.SetsACell*len(w.room)
+	if patience > 0 {
+		most = limit.PatientSets
+	}
+	return max(1000, most/len(w.cohorts))
+}
+
+func viewOf(v planner.View) view {
+	return view{window: window{v.From, v.To}, nearest: v.Nearest, patience: v.Patience, horizon: v.Horizon, frozen: v.Frozen}
+}
+
+func (w *world) newRunningSurvey() *planner.RunningSurvey {
+	return w.planner.NewRunningSurvey(w.mostSets(w.Requests.Patience), func(ctx context.Context, v planner.View, models []mobility.Model) ([]*mobility.Coverage, error) {
+		coverage, err := w.measureCohorts(ctx, viewOf(v), keptRows{planned: true}, models)
+		w.noteSampled(coverage)
+		return coverage, err
+	})
 }
 
 func anySampled(coverage []*mobility.Coverage) bool {
@@ -77,11 +106,11 @@ func (w *world) cohortKey() string {
 	return string(key)
 }
 
-func (w *world) measureCohorts(ctx context.Context, v view, rows keptRows) ([]*mobility.Coverage, error) {
-	survey := mobility.Survey{From: v.from, To: v.to, Nearest: v.nearest, Patience: v.patience, Horizon: v.horizon, Sample: v.sample, Workers: w.job.Workers}
-	most := limit.Sets + limit.SetsACell*len(w.room)
-	if v.patience > 0 {
-		most = limit.PatientSets
+// measureCohorts moves each cohort by its own model, unless models has another.
+func (w *world) measureCohorts(ctx context.Context, v view, rows keptRows, models []mobility.Model) ([]*mobility.Coverage, error) {
+	survey := mobility.Survey{
+		From: v.from, To: v.to, Nearest: v.nearest, Patience: v.patience, Dwell: w.dwell(v), Horizon: v.horizon,
+		MaxSets: w.mostSets(v.patience), Sample: v.sample, Workers: w.job.Workers,
 	}
 	workers := 1
 	if len(w.cohorts) > len(w.Users) {
@@ -89,8 +118,11 @@ func (w *world) measureCohorts(ctx context.Context, v view, rows keptRows) ([]*m
 	}
 	coverage := make([]*mobility.Coverage, len(w.cohorts))
 	err := parallel.Each(ctx, len(coverage), workers, func(_, i int) (err error) {
-		survey, users, first := survey, w.population(w.cohorts[i]), w.userIndex.first(w.cohorts[i].group)
-		survey.MaxSets = max(1000, most/len(w.cohorts))
+		c := w.cohorts[i]
+		if models != nil {
+			c.users.Model = models[i]
+		}
+		survey, users, first := survey, w.population(c), w.userIndex.first(c.group)
 		if rows != (keptRows{}) {
 			survey.KeepRow = func(member int) bool {
 				return rows.all || rows.planned && planner.KeepsRow(w.cohorts[i].users, member) || rows.judged > 0 && w.judged.Has(first+member)

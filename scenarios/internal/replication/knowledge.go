@@ -22,11 +22,11 @@ func (w *world) newPlanner() *planner.World {
 	bounds := w.surveyedBounds()
 	p := &planner.World{
 		Area: w.areaOf(bounds), Field: w.field, Capacities: w.capacities, Catalog: w.catalog.Catalog,
-		Daily: w.daily, Patience: w.Requests.Patience, Note: w.note,
+		Daily: w.daily, Patience: w.Requests.Patience, Dwell: w.Requests.Dwell, Note: w.note,
 		SampleSize: w.Analysis.PaperSampleUsers, SampleSeed: w.paths.For("samples"), TieSeed: stream.Root(uint64(w.Seed), 0).For("ties"),
 		Spread: func(g int) analytic.Spread { return w.spread(g, bounds) },
 		Measure: func(ctx context.Context, v planner.View) ([]*mobility.Coverage, error) {
-			return w.measure(ctx, view{window: window{v.From, v.To}, nearest: v.Nearest, patience: v.Patience, horizon: v.Horizon, frozen: v.Frozen})
+			return w.measure(ctx, viewOf(v))
 		},
 	}
 	for _, c := range w.cohorts {

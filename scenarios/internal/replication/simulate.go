@@ -51,6 +51,7 @@ func (w *world) population(c cohort) sim.Population {
 // addRequests gives the engine its workload and the schemes that serve it.
 func (w *world) addRequests(e *sim.Engine, placements []caching.Placement) {
 	e.Catalog, e.Start, e.Patience = w.catalog.Catalog, w.placed, w.Requests.Patience
+	e.Dwell, e.Links = w.Requests.Dwell, w.links()
 	e.Seed, e.Bins, e.Workloads = uint64(w.seed.For("replay")), timelineBins*w.stepsPerBin(), []sim.Workload{w.workload()}
 	for i := range w.Schemes {
 		e.Strategies = append(e.Strategies, w.strategy(&w.Schemes[i], placements[i]))
@@ -68,8 +69,9 @@ func (w *world) strategy(scheme *spec.Scheme, placement caching.Placement) sim.S
 		s.Caches = online.NewNetwork(scheme.Online, scheme.Update, w.capacities, w.seed.For("caches").Source())
 	case scheme.Replan > 0:
 		recalled := w.planner.NewDecayedCounts(w.survey(), scheme.Replan, scheme.HalfLife)
+		survey := w.newRunningSurvey()
 		s.Replan = func(ctx context.Context, now float64, served []float64) (caching.Placement, error) {
-			return w.place(ctx, scheme, planner.History{From: w.watched, To: now, Requests: recalled.Update(served)})
+			return w.place(ctx, scheme, planner.History{From: w.watched, To: now, Requests: recalled.Update(served), Survey: survey})
 		}
 	}
 	return s
@@ -107,6 +109,7 @@ func (w *world) play(ctx context.Context, e *sim.Engine, run *result.Run, detail
 		return nil, err
 	}
 	w.in.countEvents(outcome.Events)
+	w.recordDownloads(outcome.Downloads, run.Schemes)
 	for i, output := range outcome.Outputs {
 		if err := addOutput(e.Collectors[i].Name, output, run, detail); err != nil {
 			return nil, err

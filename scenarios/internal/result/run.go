@@ -34,6 +34,7 @@ type Scheme struct {
 	Requests, HardHits, SoftHits, Misses int64
 
 	Values   map[string]float64 // by the metric's name
+	Delays   []float64          // of downloads: the percentiles from 0 to 100; nil without links
 	Timeline []Bin              // equal steps over the measured window; see Point.PoolTimelines
 	Batches  []Batch            // only on a trace or a request table; see CutBatches
 }

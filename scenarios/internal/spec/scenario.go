@@ -33,6 +33,7 @@ type Scenario struct {
 	Analysis   Analysis
 	Schemes    []Scheme
 	Collectors []Collector
+	Links      *Links // nil if downloads take no time
 	Report     Report
 
 	tables []*table // what it was read from

@@ -17,6 +17,7 @@ const noRequestsFile condition = "there is no requests.file"
 type Requests struct {
 	Interval float64   `key:"interval" default:"216" when:"there is no requests.file" changes:"results" unit:"time" above:"0" help:"the mean time between one user's requests (Poisson)"`
 	Patience float64   `key:"patience" changes:"results" unit:"time" help:"how long a request waits for cells yet to be met"`
+	Dwell    float64   `key:"dwell" changes:"results" unit:"time" help:"a cell is reachable only if the user stays in its range this long, unbroken, before the deadline. patience is dwell if left out"`
 	Daily    []float64 `key:"daily" when:"there is no requests.file" changes:"results" help:"relative rates of requests over 24 hours, in equal steps from midnight; constant if left out"`
 
 	File *dataset.RequestsFile
@@ -29,6 +30,12 @@ func (r *reading) readRequests(t *table) {
 	if file := (&dataset.RequestsFile{}); t.bindFile(file) {
 		c.File = file
 		t.unmet(noRequestsFile, r.besideRequestsFile())
+	}
+	// A scenario that spells out the default patience can still get a dwell from --set.
+	if patience, dwell := t.get("patience"), t.get("dwell"); patience == nil || c.Patience == 0 && dwell != nil && dwell.rank > patience.rank {
+		c.Patience = c.Dwell
+	} else if c.Patience < c.Dwell {
+		t.failf("patience", "is %g s, below requests.dwell of %g s, so no stay could be complete; raise it, or leave it out", c.Patience, c.Dwell)
 	}
 	if _, err := recommender.NewDaily(c.Daily); err != nil {
 		t.failf("daily", "cannot be used: %v", err)

@@ -64,6 +64,7 @@ type schemeRecord struct {
 	SoftHits int64          `json:"soft_hits"`
 	Misses   int64          `json:"misses"`
 	Timeline timelineRecord `json:"timeline"`
+	Delays   []float64      `json:"delays,omitempty"`
 	Batches  []batchRecord  `json:"batches,omitempty"`
 
 	Collected map[string]number `json:"collected,omitempty"`
@@ -216,7 +217,7 @@ func (r runRecord) decode() *result.Run {
 
 func encodeScheme(s result.Scheme) schemeRecord {
 	record := schemeRecord{
-		Name: s.Name, Requests: s.Requests, HardHits: s.HardHits, SoftHits: s.SoftHits, Misses: s.Misses,
+		Name: s.Name, Requests: s.Requests, HardHits: s.HardHits, SoftHits: s.SoftHits, Misses: s.Misses, Delays: s.Delays,
 		Collected: map[string]number{}, builtin: map[string]number{},
 		Batches: convert(s.Batches, func(b result.Batch) batchRecord { return batchRecord(b) }),
 		Timeline: timelineRecord{
@@ -239,7 +240,7 @@ func encodeScheme(s result.Scheme) schemeRecord {
 
 func (r schemeRecord) decode() result.Scheme {
 	s := result.Scheme{
-		Name: r.Name, Requests: r.Requests, HardHits: r.HardHits, SoftHits: r.SoftHits, Misses: r.Misses,
+		Name: r.Name, Requests: r.Requests, HardHits: r.HardHits, SoftHits: r.SoftHits, Misses: r.Misses, Delays: r.Delays,
 		Batches: convert(r.Batches, func(b batchRecord) result.Batch { return result.Batch(b) }),
 	}
 	for _, values := range []map[string]number{r.Collected, r.builtin} {

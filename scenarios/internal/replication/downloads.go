@@ -1,0 +1,77 @@
+package replication
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/sim"
+)
+
+// equalSize is the bytes that a download takes if the scenario gives no size.
+const equalSize = 100e6
+
+// links is nil if downloads take no time.
+func (w *world) links() *sim.Links {
+	if w.Links == nil {
+		return nil
+	}
+	l := &sim.Links{Steps: w.Links.Rate.Steps, MacroRate: float64(w.Links.MacroRate), Sharing: w.Links.Sharing, EqualSize: cmp.Or(w.Catalog.MeanSize, equalSize)}
+	if w.Links.Rate.Pico {
+		longest := 0.0
+		for _, cell := range w.field.Cells() {
+			longest = max(longest, cell.Range)
+		}
+		l.Steps = sim.PicoSteps(longest)
+	}
+	if w.catalog.Sizes == nil && w.Catalog.MeanSize == 0 {
+		w.note("Each download is taken to be 100 MB; catalog.mean_size changes that.")
+	}
+	return l
+}
+
+func (set *setting) checkLinks(Work) error {
+	if set.Links != nil && (set.Links.Rate.Pico || len(set.Links.Rate.Steps) > 1) {
+		return set.needPositions("a links.rate that depends on distance", `give a constant one, such as "50Mbit/s"`)
+	}
+	return nil
+}
+
+// A shared cell is overloaded if it hardly ever rests, and ends the window with so many downloads.
+const (
+	overloadedBusy    = 0.98
+	overloadedBacklog = 10
+)
+
+func (w *world) recordDownloads(downloads []sim.Downloads, schemes []result.Scheme) {
+	worst, worstCell, worstBacklog, overloaded := 0, 0, 0, map[int]bool{}
+	for i, d := range downloads {
+		out, count := &schemes[i], float64(d.Count)
+		if out.Delays = d.DelayPercentiles; d.Count > 0 {
+			metric.MeanDelay.Set(out, d.Delay/count)
+			metric.P95Delay.Set(out, d.DelayPercentiles[95])
+			metric.Offload.Set(out, d.CellBytes/(d.CellBytes+d.MacroBytes))
+			metric.DownloadHandovers.Set(out, float64(d.Handovers)/count)
+		}
+		if len(d.Busy) > 0 {
+			metric.MaxBusy.Set(out, slices.Max(d.Busy))
+		}
+		for j, backlog := range d.Backlog {
+			if w.Links.Sharing && d.Busy[j] >= overloadedBusy && backlog >= overloadedBacklog {
+				if overloaded[j] = true; backlog > worstBacklog {
+					worst, worstCell, worstBacklog = i, j, backlog
+				}
+			}
+		}
+	}
+	if len(overloaded) > 0 {
+		others := ""
+		if len(overloaded) > 1 {
+			others = ", and others are too"
+		}
+		w.note(fmt.Sprintf("In a run, cell %d is overloaded under %s%s: it is never idle, so its delay can grow with the window. Raise links.rate or requests.interval.",
+			worstCell, schemes[worst].Name, others))
+	}
+}
