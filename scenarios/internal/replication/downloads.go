@@ -3,7 +3,9 @@ package replication
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -46,7 +48,7 @@ const (
 )
 
 func (w *world) recordDownloads(downloads []sim.Downloads, schemes []result.Scheme) {
-	worst, worstCell, worstBacklog, overloaded := 0, 0, 0, map[int]bool{}
+	overloaded := map[int]bool{}
 	for i, d := range downloads {
 		out, count := &schemes[i], float64(d.Count)
 		if out.Delays = d.DelayPercentiles; d.Count > 0 {
@@ -60,18 +62,29 @@ func (w *world) recordDownloads(downloads []sim.Downloads, schemes []result.Sche
 		}
 		for j, backlog := range d.Backlog {
 			if w.Links.Sharing && d.Busy[j] >= overloadedBusy && backlog >= overloadedBacklog {
-				if overloaded[j] = true; backlog > worstBacklog {
-					worst, worstCell, worstBacklog = i, j, backlog
-				}
+				overloaded[j] = true
 			}
 		}
 	}
 	if len(overloaded) > 0 {
-		others := ""
-		if len(overloaded) > 1 {
-			others = ", and others are too"
-		}
-		w.note(fmt.Sprintf("In a run, cell %d is overloaded under %s%s: it is never idle, so its delay can grow with the window. Raise links.rate or requests.interval.",
-			worstCell, schemes[worst].Name, others))
+		w.noteOverload(slices.Sorted(maps.Keys(overloaded)))
 	}
+}
+
+// noteOverload names cells in the first replication only: the others may have other cells.
+func (w *world) noteOverload(cells []int) {
+	const mostNamed = 5
+	if w.job.Replication > 0 {
+		w.note("Later replications have overloaded cells, whose delay can grow with the window; with --detail all, load.csv shows them.")
+		return
+	}
+	names := fmt.Sprint("cell ", cells[0], " is")
+	if len(cells) > 1 {
+		names = "cells " + strings.ReplaceAll(strings.Trim(fmt.Sprint(cells[:min(len(cells), mostNamed)]), "[]"), " ", ", ")
+		if len(cells) > mostNamed {
+			names += fmt.Sprintf(" and %d more", len(cells)-mostNamed)
+		}
+		names += " are"
+	}
+	w.note("In replication 0, " + names + " overloaded under some scheme: never idle, so the delay can grow with the window. Raise links.rate or requests.interval.")
 }
