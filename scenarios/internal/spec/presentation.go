@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/softhit-sim/softhit/caching"
+	"github.com/softhit-sim/softhit/caching/online"
 	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -19,16 +20,13 @@ func (e *Experiment) Presentation() result.Presentation {
 	r := e.first.Report
 	p := result.Presentation{Width: r.Width.points, FontSize: r.FontSize, Labels: r.Labels, LogAxes: r.LogAxes, Schemes: map[string]string{}}
 	for i, scheme := range e.first.Schemes {
-		p.Schemes[scheme.Name] = e.describe(scheme)
-		if e.sections["schemes"][i].isSwept() {
-			p.Schemes[scheme.Name] += " That is at the first point; the sweep changes it."
-		}
+		p.Schemes[scheme.Name] = e.describe(scheme, e.first.tables[e.sections["schemes"][i].index])
 	}
 	return p
 }
 
 // describe says what a scheme's cells hold, which of them a user reaches, and how it is served.
-func (e *Experiment) describe(s Scheme) string {
+func (e *Experiment) describe(s Scheme, t *table) string {
 	policy := e.registry.policies.find(s.PolicyName)
 	var holds string
 	switch {
@@ -42,8 +40,10 @@ func (e *Experiment) describe(s Scheme) string {
 	if s.Replan > 0 {
 		holds += ", anew every " + unit.Seconds.Spell(strconv.FormatFloat(s.Replan, 'g', -1, 64))
 	}
-	if s.Update != withDefaults[Scheme]().Update {
-		holds += fmt.Sprintf(", with update “%s”", s.Update)
+	holds += map[online.Update]string{online.All: ", in every cell in range", online.Lazy: ", refreshing only a sole copy"}[s.Update]
+	holds += t.numbersOf(&e.registry.policies)
+	if t.isSwept() {
+		holds += " (at the first point; the sweep changes it)"
 	}
 	reach := "All cells in range"
 	if s.Nearest() {
@@ -56,7 +56,17 @@ func (e *Experiment) describe(s Scheme) string {
 	if len(s.SoftHours) > 0 {
 		serving += " in some hours"
 	}
-	return holds + ". " + reach + "; " + serving + "."
+	return holds + ". " + reach + "; " + serving + t.numbersOf(&e.registry.servings) + "."
+}
+
+// numbersOf lists the numeric keys of the chosen plug-in, as ", q = 0.1".
+func (t *table) numbersOf(set *pluginSet) (text string) {
+	for _, b := range t.bound {
+		if value := b.key.Get(b.target); b.plugin != nil && b.plugin.set == set && value != nil && value.IsNumber() {
+			text += ", " + b.key.Name + " = " + value.Brief()
+		}
+	}
+	return text
 }
 
 func describePlanning(s Scheme) string {

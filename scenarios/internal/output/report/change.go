@@ -13,7 +13,7 @@ import (
 
 const (
 	maxPanelsTold  = 3 // further settings of the other keys that the finding tells of
-	maxMetricsTold = 3 // likewise, further metrics
+	maxMetricsTold = 2 // likewise, further metrics
 	maxNamed       = 3 // schemes in a list; more are counted
 )
 
@@ -32,6 +32,12 @@ func (c change) clear() bool { return c.Low > 0 || c.High < 0 }
 
 // seen is clear, or without an interval any change at all.
 func (c change) seen() bool { return c.clear() || c.N == 1 && c.Mean != 0 }
+
+// striking is stricter than seen, because among many schemes and metrics some change
+// is clear by chance: it is twice its margin, and a twentieth of where it began.
+func (c change) striking() bool {
+	return c.seen() && !(math.Abs(c.Mean) < c.High-c.Low) && math.Abs(c.Mean) >= 0.05*math.Abs(c.before)
+}
 
 // valuesAt lists a scheme's metric by replication, with NaN where it is unknown.
 func (s *study) valuesAt(p panel, along, scheme string, m *metric.Metric) []float64 {
@@ -95,36 +101,39 @@ func (s *study) overall(w sweep, p panel, scheme string, m *metric.Metric) chang
 	return s.change(p, from, to, scheme, m)
 }
 
-// headlineChange is the change in the score, unless that is less than a percentage
-// point and another metric changes by a twentieth. It is of the first panel that has any.
+// headlineChange is the first striking change in the score, or else in another metric.
+// It is the best scheme's, unless another's is far greater. If nothing is striking, it
+// is the best scheme's score. All are of the first panel with several points.
 func (s *study) headlineChange(w sweep) (change, panel) {
 	p := w.panels[max(0, slices.IndexFunc(w.panels, func(p panel) bool { return len(p.points) > 1 }))]
-	winner := s.winner()
-	score := s.notableChange(w, p, winner, s.score)
-	if score.seen() && math.Abs(score.Mean) >= 0.01 {
-		return score, p
-	}
-	for _, m := range ownCharts(s.Points[s.focus]) {
-		if c := s.notableChange(w, p, winner, m); c.seen() && math.Abs(c.Mean) >= 0.05*math.Abs(c.before) {
-			return c, p
+	for _, m := range s.toldMetrics() {
+		chosen, least := s.overall(w, p, s.winner(), m), 0.0
+		if chosen.striking() {
+			least = 4 * math.Abs(chosen.Mean)
+		}
+		for _, scheme := range s.schemes {
+			if c := s.overall(w, p, scheme, m); c.striking() && math.Abs(c.Mean) > least {
+				chosen, least = c, math.Abs(c.Mean)
+			}
+		}
+		if chosen.striking() {
+			return chosen, p
 		}
 	}
-	return score, p
+	return s.overall(w, p, s.winner(), s.score), p
 }
 
-// notableChange is that of the best scheme, unless another's is clear and far greater.
-func (s *study) notableChange(w sweep, p panel, winner string, m *metric.Metric) change {
-	notable := s.overall(w, p, winner, m)
-	least := 0.0
-	if notable.seen() {
-		least = 4 * math.Abs(notable.Mean)
-	}
-	for _, scheme := range s.schemes {
-		if c := s.overall(w, p, scheme, m); c.seen() && math.Abs(c.Mean) > least || notable.N == 0 {
-			notable, least = c, math.Abs(c.Mean)
+// toldMetrics are the score, then those by which schemes are compared, such as the delay, and then the rest.
+func (s *study) toldMetrics() []*metric.Metric {
+	paired, rest := []*metric.Metric{s.score}, []*metric.Metric{}
+	for _, m := range ownCharts(s.Points[s.focus]) {
+		if m.Paired {
+			paired = append(paired, m)
+		} else {
+			rest = append(rest, m)
 		}
 	}
-	return notable
+	return append(paired, rest...)
 }
 
 // changeFinding answers the question that was swept. It is empty if no scheme is known at two values.
@@ -144,8 +153,8 @@ func (s *study) changeFinding() []string {
 	sentences := []string{c.headline(w), amount + "."}
 	sentences = append(sentences, s.turningPoint(w, p, c)...)
 	var told []string
-	for _, m := range append([]*metric.Metric{s.score}, ownCharts(s.Points[s.focus])...) {
-		if other := s.change(p, c.from, c.to, c.scheme, m); m.Name != c.metric.Name && len(told) < maxMetricsTold && (other.seen() || m == s.score) {
+	for _, m := range s.toldMetrics() {
+		if other := s.change(p, c.from, c.to, c.scheme, m); m.Name != c.metric.Name && len(told) < maxMetricsTold && (other.striking() || m == s.score) {
 			told = append(told, "its "+clip(m.Label, nameLength)+" "+other.course())
 		}
 	}

@@ -46,6 +46,7 @@ func TestASweepsFindingTellsWhatChanged(t *testing.T) {
 		"given in another order": {swept("k", []string{"10", "2"}, []int64{300, 500}), []string{"from 2 to 10, the hit ratio of a falls from 50.0% to 30.0%"}},
 		"a peak":                 {swept("k", sizes, []int64{300, 500, 300}), []string{"shows no clear change", "highest in between: 50.0% at 5."}},
 		"not the best scheme":    {swept("schemes.b.q", sizes, []int64{600, 600, 600}, []int64{400, 300, 200}), []string{"As insertion probability of b goes", "of b falls"}},
+		"a small change":         {swept("k", sizes, []int64{600, 600, 600}, []int64{400, 400, 390}), []string{"of a shows no clear change", "falls for b, by 1.0 points"}},
 		"another metric":         {waiting, []string{"the mean wait of a falls from 30 s to 10 s", "Its hit ratio shows no clear change", "tables/sweep-mean-wait.tex"}},
 		"words":                  {swept("users.model", []string{"x", "y", "z"}, []int64{400, 600, 300}), []string{"runs from 30.0% (z) to 60.0% (y)", "+30.0 percentage points (paired interval 29.8 to 30.2)"}},
 	} {

@@ -93,9 +93,9 @@ func (s *study) sections() ([]section, error) {
 	case len(s.schemes) == 0:
 		all = slices.Concat([]section{s.verdictSummary(), sweep, more}, s.verdictSections(), []section{s.collectedSection(), replay})
 	case s.dynamic():
-		all = []section{sweep, s.timelineSection(), s.schemeSection(), s.loadSection(), replay, more, s.formulaSection(), s.coverageSection()}
+		all = []section{sweep, s.timelineSection(), s.schemeSection(), s.downloadSection(), s.loadSection(), replay, more, s.formulaSection(), s.coverageSection()}
 	default:
-		all = []section{sweep, s.schemeSection(), s.loadSection(), replay, more, s.formulaSection(), s.timelineSection(), s.coverageSection()}
+		all = []section{sweep, s.schemeSection(), s.downloadSection(), s.loadSection(), replay, more, s.formulaSection(), s.timelineSection(), s.coverageSection()}
 	}
 	return slices.DeleteFunc(all, func(one section) bool {
 		return one.Verdict == nil && len(one.Figures)+len(one.Tables)+len(one.Sentences)+len(one.Replay) == 0

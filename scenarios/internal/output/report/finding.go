@@ -45,7 +45,7 @@ func (s *study) pointFinding(p result.Point) []string {
 		sentences = append(sentences, fmt.Sprintf("The best scheme with no soft hits, %s, reaches %s, behind by %s.",
 			clip(names[order[hard]], nameLength), percent(mean(p, order[hard], s.score)), paired(d)))
 	}
-	return append(sentences, s.whySatisfaction()...)
+	return slices.Concat(sentences, s.downloadFinding(p), s.whySatisfaction())
 }
 
 // runnerUp is the highest scheme that the best does not clearly beat, or else the

@@ -61,7 +61,7 @@ func relabelled(e *result.Experiment) *result.Experiment {
 	for i, point := range e.Points {
 		to := &shown.Points[i]
 		for _, value := range point.Values {
-			if !finite(magnitude(value)) {
+			if !isPlainNumber(value) {
 				value = p.Label(value, value)
 			}
 			to.Values = append(to.Values, value)

@@ -136,6 +136,8 @@ func TestSweepAxisSuitsTheValues(t *testing.T) {
 		"decades":       {madeUp(ab, 2, k, each("1", "10", "100")...), "", "k (log scale)|1|10|100"},
 		"zero, decades": {waits("0", "10", "300", "3600"), "", "patience (not to scale)|0|10 s|5 min|1 h"},
 		"many times":    {waits(many...), "", "patience (hours)|0|5|10|15|20|25|30|"},
+		"sizes":         {madeUp(ab, 2, []string{"cells.capacity"}, each("2GB", "500MB", "1GB")...), "", "|cache size|500MB|1GB|2GB|"},
+		"rates":         {madeUp(ab, 2, []string{"links.rate"}, each("1Gbit/s", "10Mbit/s", "100Mbit/s")...), "", "|link rate (log scale)|10Mbit/s|100Mbit/s|1Gbit/s|"},
 		"ranges":        {madeUp(ab, 2, k, each("1", "[5, 15]")...), "", "|1|[5, 15]"},
 		"paths":         {madeUp(ab, 2, k, each(strings.Repeat("/folder", 30)+"/one.csv", "two.csv")...), "", "one.csv|two.csv"},
 		"together":      {madeUp(ab, 2, []string{"k", "l"}, []string{"1", "7"}, []string{"2", "8"}), "", "|k|1|2|"},

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
@@ -62,23 +63,41 @@ func (s *study) schemeSection() section {
 	if len(r.schemes) == 0 {
 		return out
 	}
-	for _, label := range r.names {
-		name := s.schemeName(label)
-		if text := s.Presentation.Schemes[name]; name != label {
-			out.Terms = append(out.Terms, term{label, clip(name+". "+text, 400)})
-		} else if text != "" {
-			out.Terms = append(out.Terms, term{label, clip(text, 400)})
-		}
-	}
+	out.Terms = s.explain(r.names)
 	if s.score != metric.HitRatio {
 		out.Figures = append(out.Figures, r.bars(s.score))
 	}
 	out.Figures = append(out.Figures, r.hits(), r.behindBest(s.score))
 	for _, m := range ownCharts(r.Point) {
-		out.Figures = append(out.Figures, r.bars(m))
+		if !isOfDownloads(m) {
+			out.Figures = append(out.Figures, r.bars(m))
+		}
 	}
 	out.Figures = nonNil(out.Figures...)
 	return out
+}
+
+// explain has a line for each scheme. A last sentence that all share stands once.
+func (s *study) explain(labels []string) (terms []term) {
+	for _, label := range labels {
+		name := s.schemeName(label)
+		if text := s.Presentation.Schemes[name]; name != label {
+			terms = append(terms, term{label, clip(name+". "+text, 400)})
+		} else if text != "" {
+			terms = append(terms, term{label, clip(text, 400)})
+		}
+	}
+	if len(terms) < 3 {
+		return terms
+	}
+	shared := terms[0].Meaning[strings.LastIndex(terms[0].Meaning, ". ")+1:]
+	if slices.ContainsFunc(terms, func(t term) bool { return !strings.HasSuffix(t.Meaning, shared) }) {
+		return terms
+	}
+	for i := range terms {
+		terms[i].Meaning = strings.TrimSuffix(terms[i].Meaning, shared)
+	}
+	return append(terms, term{"All of them", strings.TrimSpace(shared)})
 }
 
 // ownCharts lists the metrics that tell more at this point than the hit ratio does.

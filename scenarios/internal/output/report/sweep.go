@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	maxPanels      = 12  // charts of the score
+	maxPanels      = 12  // charts of the first metric
 	maxSidePanels  = 4   // charts of each other metric
 	maxCurvePoints = 200 // along a numeric axis
 	maxCategories  = 24  // along any other
@@ -29,18 +29,19 @@ type curveFamily struct {
 	remark      string // added to the caption
 }
 
-// sweepSections gives the sweep's charts. Where each family takes several, all
-// but the first two families go to more, for further down the page.
+// sweepSections gives the sweep's charts. If they are many, all but the first two
+// families go to more, for further down the page.
 func (s *study) sweepSections() (out, more section) {
 	out, more = section{ID: "sweep", Title: "Sweep"}, section{ID: "sweep-more", Title: "More of the sweep"}
 	if !s.swept() {
 		return out, more
 	}
 	w := s.sweep()
+	headline := ""
 	if len(s.schemes) > 0 && len(w.panels) > 0 {
 		out.Tables = s.sweepTables(w, s.score)
 		if c, _ := s.headlineChange(w); c.N > 0 && c.metric != s.score {
-			out.Tables = append(out.Tables, s.sweepTables(w, c.metric)...)
+			out.Tables, headline = append(s.sweepTables(w, c.metric), out.Tables...), chartName(c.metric)
 		}
 	}
 	if len(s.labelled) > 0 {
@@ -61,16 +62,21 @@ func (s *study) sweepSections() (out, more section) {
 	if len(s.schemes) > 0 {
 		families = s.schemeFamilies()
 	}
+	if i := slices.IndexFunc(families, func(f curveFamily) bool { return f.file == headline }); i > 0 {
+		families = slices.Concat(families[i:i+1], families[:i], families[i+1:])
+	}
 	for i, curveFamily := range families {
 		limit := maxSidePanels
 		if i == 0 {
 			limit = maxPanels
 		}
 		figures, to := s.sweepFigures(w, curveFamily, limit), &out
-		if len(w.panels) > 1 && len(curveFamily.names) > 1 {
-			if startOwnRows(figures); i >= 2 {
-				to = &more
-			}
+		several := len(w.panels) > 1 && len(curveFamily.names) > 1
+		if several {
+			startOwnRows(figures)
+		}
+		if i >= 2 && (several || len(families) > 4) {
+			to = &more
 		}
 		to.Figures = append(to.Figures, figures...)
 	}

@@ -33,7 +33,9 @@ type panel struct {
 func (s *study) sweep() sweep {
 	axis := s.axisKey()
 	w := sweep{label: clip(s.Keys[axis], 80), unit: s.Unit(axis)}
-	_, w.unitName = inWords(s.keys[axis])
+	if isPlainNumber(s.Points[0].Values[axis]) {
+		_, w.unitName = inWords(s.keys[axis])
+	}
 	_, w.ownLabel = s.Presentation.Labels[s.keys[axis]]
 	if named := s.Presentation.LogAxes; named != nil {
 		w.log = new(slices.Contains(named, s.keys[axis]))
@@ -124,16 +126,25 @@ func pick[T any](items []T, places []int) []T {
 	return picked
 }
 
-// magnitude is NaN for a swept value that is no number.
+func isPlainNumber(value string) bool {
+	_, err := strconv.ParseFloat(value, 64)
+	return err == nil
+}
+
+// magnitude is NaN for a swept value that is no number, size or rate.
 func magnitude(value string) float64 {
 	if v, err := strconv.ParseFloat(value, 64); err == nil && math.Abs(v) < 1e100 {
+		return v
+	}
+	size := strings.Replace(value, "bit/s", "B", 1) // rates have the prefixes of sizes
+	if v, ok := unit.Bytes.Parse(size); ok && strings.HasSuffix(size, "B") && v < 1e100 {
 		return v
 	}
 	return math.NaN()
 }
 
 func allNumbers(values []string) bool {
-	return !slices.ContainsFunc(values, func(v string) bool { return !finite(magnitude(v)) })
+	return !slices.ContainsFunc(values, func(v string) bool { return !finite(magnitude(v)) || isPlainNumber(v) != isPlainNumber(values[0]) })
 }
 
 // spell gives a value along the axis its unit, for a sentence.
@@ -180,10 +191,10 @@ func (w sweep) axis() (chart.Axis, []float64) {
 			at[i] = float64(i)
 		}
 	}
-	if len(at) <= maxValueTicks {
+	if len(at) <= maxValueTicks || !isPlainNumber(w.values[0]) {
 		for i, v := range w.numbers {
 			label := chart.Short(v)
-			if w.unit == unit.Seconds {
+			if w.unit == unit.Seconds || !isPlainNumber(w.values[i]) {
 				label = w.unit.Spell(w.values[i])
 			}
 			axis.Ticks = append(axis.Ticks, chart.Tick{Value: at[i], Label: label})
