@@ -24,19 +24,20 @@ func TestReportKeysShapeTheFilesAndCostNoRun(t *testing.T) {
 	run(t, parse(t, small), o)
 	plain := published(t, o.Out)
 	checkHas(t, plain, chart, `width="252pt"`, `viewBox="0 0 252 `, `font-size="8"`, ">cache size (contents)<", ">hit ratio<")
-	checkHas(t, plain, "report.html", "<dt>Single</dt><dd>Placed by popular", "Nearest cell only; hard hits only.", "Online lru (evicts")
+	checkHas(t, plain, "report.html", "<dt>Single</dt><dd>Placed by popular", "Nearest cell only; hard hits only.", "Online lru (evicts", "as ExactSCH* served them")
 
 	checkReused(t, run(t, parse(t, small+`
 [report]
 width = "12.7cm"
 font_size = 11
 labels = { cells.capacity = "C & co", "ExactSCH*" = 'a_b\c', hit_ratio = "<served>" }
+map_scheme = "Single"
 log_axes = ["backhaul"]`), o), 6, 0)
 	files := published(t, o.Out)
 	checkHas(t, files, chart, `width="360pt"`, `font-size="11"`, ">C &amp; co<", `>a_b\c<`, ">&lt;served&gt;<")
 	checkHas(t, files, "charts/sweep-hit-ratio.pdf", "/MediaBox [0 0 360.00 ")
 	checkHas(t, files, table, `\fontsize{11}`, `C \& co & 2 & 4 & change`, `a\_b\textbackslash{}c & `)
-	checkHas(t, files, "report.html", `<dt>a_b\c</dt><dd>ExactSCH*. Placed by greedy for soft hits, on coverage sets.`)
+	checkHas(t, files, "report.html", `<dt>a_b\c</dt><dd>ExactSCH*. Placed by greedy for soft hits, on coverage sets.`, "as Single served them")
 	if zero := "charts/sweep-backhaul.svg"; !strings.Contains(plain[zero], ">0<") || strings.Contains(files[zero], ">0<") {
 		t.Error("the axis of backhaul should start at 0, unless it is a log axis")
 	}
@@ -63,6 +64,7 @@ func TestBadReportKeysAreRefusedOrNamed(t *testing.T) {
 		`labels = { Single = "" }`:              `("Single") is empty`,
 		`labels = { Single = "a\tb" }`:          "goes in single quotes",
 		`labels = { Single = "ExactSCH*" }`:     `would show both "Single" and "ExactSCH*" as "ExactSCH*"`,
+		`map_scheme = "single"`:                 `did you mean "Single"?`,
 		`log_axes = true`:                       "must be a list of names",
 		`labels = { "cells.capcity" = "size" }`: `did you mean "cells.capacity"?`,
 		`log_axes = ["Single"]`:                 `names "Single", which is no swept key or metric here`,

@@ -11,6 +11,8 @@ type Presentation struct {
 	// LogAxes names the swept keys and metrics that get a log axis. If it is nil,
 	// the report chooses by the values.
 	LogAxes []string `json:"log_axes,omitzero"`
+	// MapScheme names the scheme whose misses and load are mapped; if none has the name, it is the best.
+	MapScheme string `json:"map_scheme,omitempty"`
 
 	Schemes map[string]string `json:"schemes,omitempty"` // what each does, in a line, by name
 }

@@ -18,7 +18,7 @@ import (
 // Presentation is [report], and a line on each scheme.
 func (e *Experiment) Presentation() result.Presentation {
 	r := e.first.Report
-	p := result.Presentation{Width: r.Width.points, FontSize: r.FontSize, Labels: r.Labels, LogAxes: r.LogAxes, Schemes: map[string]string{}}
+	p := result.Presentation{Width: r.Width.points, FontSize: r.FontSize, Labels: r.Labels, LogAxes: r.LogAxes, MapScheme: r.MapScheme, Schemes: map[string]string{}}
 	for i, scheme := range e.first.Schemes {
 		p.Schemes[scheme.Name] = e.describe(scheme, e.first.tables[e.sections["schemes"][i].index])
 	}
@@ -126,6 +126,9 @@ func (e *Experiment) checkReportNames() error {
 				named = append(named, name)
 			}
 		}
+	}
+	if report.MapScheme != "" {
+		e.warnOfUnknownNames(t, "map_scheme", []string{report.MapScheme}, schemes, "scheme")
 	}
 	if len(e.first.Collectors) == 0 { // the names of their metrics are not known before a run
 		e.warnOfUnknownNames(t, "labels", slices.Sorted(maps.Keys(report.Labels)), named, "swept key, swept word, scheme or metric")

@@ -18,10 +18,11 @@ var reportTable = tableDecl{
 
 // Report is how figures and tables look. It is zero if the scenario has no such table.
 type Report struct {
-	Width    printWidth `key:"width" default:"3.5in" help:"of the files in charts/ and tables/"`
-	FontSize float64    `key:"font_size" default:"8" min:"4" max:"48" help:"of their text, in points"`
-	Labels   labels     `key:"labels" help:"your own words for swept keys, swept words, schemes and metrics, as {\"ExactSCH*\" = \"Ours\"}"`
-	LogAxes  nameList   `key:"log_axes" help:"the swept keys and metrics that get a log axis; if left out, keys whose values span decades"`
+	Width     printWidth `key:"width" default:"3.5in" help:"of the files in charts/ and tables/"`
+	FontSize  float64    `key:"font_size" default:"8" min:"4" max:"48" help:"of their text, in points"`
+	Labels    labels     `key:"labels" help:"your own words for swept keys, swept words, schemes and metrics, as {\"ExactSCH*\" = \"Ours\"}"`
+	LogAxes   nameList   `key:"log_axes" help:"the swept keys and metrics that get a log axis; if left out, keys whose values span decades"`
+	MapScheme string     `key:"map_scheme" help:"the scheme whose misses and load are mapped; the best if left out"`
 }
 
 // A chart needs so many times its font size for its labels and some data.

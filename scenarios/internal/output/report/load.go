@@ -15,7 +15,7 @@ import (
 // Squares are merged until they hold so many requests on average, since a share of fewer is mostly noise.
 const requestsPerSquare = 40
 
-// loadSection maps the misses and the load of the best scheme.
+// loadSection maps the misses and the load of one scheme.
 func (s *study) loadSection() section {
 	out := section{ID: "where", Title: "Where"}
 	if s.sample == nil || s.sample.Load == nil {
@@ -27,11 +27,12 @@ func (s *study) loadSection() section {
 		return out
 	}
 	run := s.Points[s.focus].Runs[s.sampled]
-	tally, scheme := run.Schemes[order[0]], load.Schemes[order[0]]
+	shown := order[max(0, slices.IndexFunc(order, func(i int) bool { return s.schemeName(run.Schemes[i].Name) == s.Presentation.MapScheme }))]
+	tally, scheme := run.Schemes[shown], load.Schemes[shown]
 	name := clip(tally.Name, nameLength)
 	corner, size := r2.Point{X: load.X, Y: load.Y}, r2.Point{X: float64(load.Columns), Y: float64(len(load.Requests) / load.Columns)}
 	bounds := r2.RectFromPoints(corner, corner.Add(size.Mul(load.Side)))
-	out.Intro = s.at(s.focus) + fmt.Sprintf("All %s requests of replication %d, as %s served them. Its load.csv has each cell under every scheme.", tables.Whole(tally.Requests), s.sampled, name)
+	out.Intro = s.at(s.focus) + fmt.Sprintf("All %s requests of replication %d, as %s served them. report.map_scheme chooses another, and load.csv has them all.", tables.Whole(tally.Requests), s.sampled, name)
 	if outside := tally.Requests - total(load.Requests); outside > 0 {
 		out.Intro += fmt.Sprintf(" Beyond the maps’ edges lie %s of them, of which %s missed.",
 			tables.Whole(outside), tables.Whole(tally.Misses-total(scheme.Misses)))
