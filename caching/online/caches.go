@@ -48,6 +48,8 @@ func (c *Caches) Capacity(cell int32) float64 { return c.cells[cell].capacity }
 // Fits reports whether a cell has room left for a content.
 func (c *Caches) Fits(cell, content int32) bool { return !c.cells[cell].lacks(c.Size(content)) }
 
+func (c *Caches) free(cell int32) float64 { return c.cells[cell].capacity - c.cells[cell].used }
+
 // Holds reports whether a cell holds a content.
 func (c *Caches) Holds(cell, content int32) bool { return c.cells[cell].Holds(content) }
 

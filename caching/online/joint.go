@@ -13,6 +13,13 @@ type JointPolicy interface {
 	NewLearner(setting Setting, src rand.Source) (Learner, error)
 }
 
+// A RestrictedPolicy is a JointPolicy that cannot run in every scenario.
+type RestrictedPolicy interface {
+	JointPolicy
+	// Supports returns the reason why it cannot, or nil. It is asked before any run.
+	Supports(serving recommender.Serving, equalSizes bool) error
+}
+
 // A Setting is what a learner is given. It holds nothing of demand or movement.
 type Setting struct {
 	Caches  *Caches
@@ -36,6 +43,7 @@ type Request struct {
 	User, Content int32
 	Taken         int32   // Content, a substitute, or Miss
 	Cells         []int32 // in reach now, nearest first
+	Met           []int32 // in reach at any time since it was made, Cells among them
 	// Utilities has this user's Relations and Spread, but no Popularity. Its
 	// Relations are nil if no substitute would do for this request.
 	Utilities *recommender.Profile

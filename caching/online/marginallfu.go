@@ -1,0 +1,192 @@
+package online
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/softhit-sim/softhit/recommender"
+)
+
+// MarginalLFU is LFU on marginal values. A cell scores a content that it holds by what
+// requests would have lost without that copy, and any other by what they would have
+// gained from it, as a substitute too. After a request, one cell in reach may swap: it
+// fetches a content that beats those that must make room by more than chance explains.
+//
+// Scores fade, with a half-life that is learned as well. A cell keeps them for what it
+// holds and for a bounded list of candidates.
+type MarginalLFU struct{}
+
+// These were chosen on the online and drift studies.
+const (
+	swapMargin = 0.75 // in standard deviations of the difference of two scores
+
+	// A half-life is in rounds, each of which ends with the fading of a cell's scores.
+	minRoundRequests                        = 64
+	minHalfLife, firstHalfLife, maxHalfLife = 1, 16, 1000
+
+	// A cell keeps up to so many scores: a base, and more for each content that it
+	// holds and for each that an average miss would gain from.
+	baseScores, scoresAHeld, scoresAGain = 1024, 8, 32
+)
+
+// Supports needs a recommender.Valuer.
+func (MarginalLFU) Supports(serving recommender.Serving, _ bool) error { return needValuer(serving) }
+
+// NewLearner starts one run.
+func (MarginalLFU) NewLearner(setting Setting, src rand.Source) (Learner, error) {
+	m, err := newMarginals(setting, src)
+	if err != nil {
+		return nil, err
+	}
+	return &marginalLearner{marginals: m, tables: make([]*scoreTable, m.caches.Cells()), halfLife: firstHalfLife}, nil
+}
+
+type marginalLearner struct {
+	marginals
+	tables   []*scoreTable // by cell; nil until a request reaches it
+	active   int           // tables that are not nil
+	halfLife float64
+
+	// Over all requests so far: how many had gains, and the gains' number, sum and sum of squares.
+	gainers, gainCount  int
+	gainSum, gainSquare float64
+
+	// These serve one request.
+	gains, gainsWithout []marginal
+	best                swap
+	victims             []int32
+}
+
+// A swap is a change to one cell.
+type swap struct {
+	cell, content int32
+	victims       []int32
+	lead          float64 // of the content's score over the victims', beyond the margin
+	overlap       float64 // the part of its one victim's score that the content takes over
+}
+
+func (l *marginalLearner) Observe(r *Request) error {
+	if len(r.Met) == 0 {
+		return nil
+	}
+	l.evaluate(r)
+	l.gains, l.best.lead = l.appendGains(l.gains[:0], r), 0
+	l.countGains()
+	for _, cell := range r.Met {
+		l.countRequest(cell)
+	}
+	var greatest marginal
+	for _, loss := range l.losses {
+		if l.tables[loss.cell].of(loss.content).value += loss.value; loss.value > greatest.value {
+			greatest = loss
+		}
+	}
+	for _, cell := range r.Met {
+		l.addGains(cell)
+	}
+	if greatest.value > 0 {
+		l.addOverlaps(r, greatest)
+	}
+	if l.best.lead == 0 {
+		return nil
+	}
+	return l.apply(l.best)
+}
+
+func (l *marginalLearner) countGains() {
+	l.gainers, l.gainCount = l.gainers+min(1, len(l.gains)), l.gainCount+len(l.gains)
+	for _, gain := range l.gains {
+		l.gainSum, l.gainSquare = l.gainSum+gain.value, l.gainSquare+gain.value*gain.value
+	}
+}
+
+// countRequest also ends a cell's round, and drops its weaker candidates, when it is time.
+func (l *marginalLearner) countRequest(cell int32) {
+	if l.tables[cell] == nil {
+		l.tables[cell], l.active = newScoreTable(l.caches, cell), l.active+1
+	}
+	t, held := l.tables[cell], len(l.caches.Held(cell))
+	if t.requests.recent() >= float64(max(minRoundRequests, held)) {
+		// All cells share one half-life, as each alone has too few rounds to learn it.
+		longer := t.fade(math.Exp2(-1 / l.halfLife))
+		l.halfLife = min(max(l.halfLife*math.Exp(longer/float64(l.active)), minHalfLife), maxHalfLife)
+	}
+	if len(t.scores) > baseScores+scoresAHeld*held+scoresAGain*l.gainCount/max(1, l.gainers) {
+		t.dropWeakCandidates()
+	}
+	t.requests.value++
+}
+
+// lead is how far a gain exceeds a loss, less the margin. Each is taken as a compound
+// Poisson sum, whose variance is its mean times E[g²]/E[g].
+func (l *marginalLearner) lead(gain, loss float64) float64 {
+	return gain - loss - swapMargin*math.Sqrt((gain+loss)*l.gainSquare/l.gainSum)
+}
+
+// addGains credits a cell's candidates, and tries the best of them for its size
+// against the weakest contents held.
+func (l *marginalLearner) addGains(cell int32) {
+	t := l.tables[cell]
+	var content int32
+	var value, density float64
+	for _, gain := range l.gains {
+		if gain.value > 0 && l.caches.Size(gain.content) <= l.caches.Capacity(cell) {
+			s := t.of(gain.content)
+			if s.value += gain.value; t.perSize(s.content, s.value) > density {
+				content, value, density = s.content, s.value, t.perSize(s.content, s.value)
+			}
+		}
+	}
+	switch {
+	case value == 0:
+	case l.caches.Fits(cell, content):
+		l.consider(swap{cell: cell, content: content, lead: value})
+	default:
+		var loss float64
+		l.victims, loss = t.appendVictims(l.victims[:0], content, value)
+		l.consider(swap{cell: cell, content: content, victims: l.victims, lead: l.lead(value, loss)})
+	}
+}
+
+// addOverlaps credits the candidates that could have stood in for a copy that served
+// the request, and tries each against that copy. By their gains alone, a content would
+// never give way to a better one that serves mostly the same requests.
+func (l *marginalLearner) addOverlaps(r *Request, held marginal) {
+	t := l.tables[held.cell]
+	loss, room := t.of(held.content).value, l.caches.free(held.cell)+l.caches.Size(held.content)
+	l.gainsWithout, l.victims = l.appendGainsWithout(l.gainsWithout[:0], r, held), append(l.victims[:0], held.content)
+	for i, gain := range l.gainsWithout {
+		if len(l.gains) > 0 {
+			gain.value -= l.gains[i].value
+		}
+		if gain.value <= 0 || l.caches.Size(gain.content) > room || l.caches.Fits(held.cell, gain.content) {
+			continue
+		}
+		if s := t.of(gain.content); t.addOverlap(s, held.content, gain.value) {
+			overlap := min(s.overlap, loss)
+			l.consider(swap{held.cell, s.content, l.victims, l.lead(s.value, loss-overlap), overlap})
+		}
+	}
+}
+
+// consider keeps the swap with the greatest lead.
+func (l *marginalLearner) consider(s swap) {
+	if s.lead > l.best.lead {
+		s.victims = append(l.best.victims[:0], s.victims...)
+		l.best = s
+	}
+}
+
+func (l *marginalLearner) apply(s swap) error {
+	t := l.tables[s.cell]
+	for _, victim := range s.victims {
+		l.caches.Evict(s.cell, victim)
+	}
+	if !l.caches.Fits(s.cell, s.content) {
+		return nil // by a rounding error in the sum of sizes
+	}
+	if s.overlap > 0 {
+		t.moveOverlap(s.victims[0], s.content, s.overlap)
+	}
+	return t.insert(s.content)
+}
