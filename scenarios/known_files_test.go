@@ -77,6 +77,7 @@ var knownFiles = map[string]string{
 	"inserts.csv":  csvText("time,user,content 0,1,A 1,2,A 2,1,B 3,2,B 4,1,C 5,0,C"),
 	"copies.csv":   csvText("time,user,content 0,0,A 1,2,A 2,2,B 3,1,A 4,2,C 5,2,A"),
 	"evicts.csv":   requestsFor("AABCABACA"),
+	"at-250.csv":   csvText("time,content 250,A"),
 	"abba.csv":     requestsFor("ABBA"),
 	"cycle.csv":    requestsFor(strings.Repeat("ABC", 100)),
 	"pairs.csv":    requestsFor(strings.Repeat("AABBCCDDEEFFGGHHIIJJKKLLMMNNOOPPQQRRSSTTUUVVWWXXYYZZ", 6)),

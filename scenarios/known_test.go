@@ -45,7 +45,7 @@ func TestKeysAndMetricsGiveKnownValues(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	cases := slices.Concat(experimentCases(), fieldCases(), movementCases(), verdictCases(), demandCases(), fileCases(), planningCases(), onlineCases(), servingCases(), downloadCases())
+	cases := slices.Concat(experimentCases(), fieldCases(), movementCases(), verdictCases(), demandCases(), fileCases(), planningCases(), onlineCases(), learnerCases(), servingCases(), downloadCases())
 	var passed []*folder
 	for _, c := range cases {
 		t.Run(cmp.Or(c.keys, c.command), func(t *testing.T) {

@@ -40,6 +40,8 @@ type Engine struct {
 	Load     *LoadGrid                         // if not nil, Outcome.Loads is filled in
 	Progress func(done float64)                // called from any goroutine; may be nil
 	Workers  int
+
+	WholeRunSteps int // of Outcome.WholeRun; 0 for none
 }
 
 // A Population is users of one contact source who share their utilities.
@@ -122,6 +124,7 @@ type Outcome struct {
 	// These have one entry a scheme, if the engine asks for them.
 	Loads     []Load
 	Downloads []Downloads
+	WholeRun  [][]float64 // satisfaction, summed over equal steps from Start to To, so with the warm-up
 }
 
 // Run plays all events. It returns early with an error once ctx is done, or when a

@@ -41,6 +41,9 @@ func newPlan(e *Engine) *plan {
 	if e.Links != nil {
 		p.outcome.Downloads = make([]Downloads, len(e.Strategies))
 	}
+	if e.WholeRunSteps > 0 {
+		p.outcome.WholeRun = make([][]float64, len(e.Strategies))
+	}
 	if e.Load != nil {
 		p.outcome.Loads = make([]Load, len(e.Strategies))
 	}
@@ -168,6 +171,9 @@ func (p *plan) gather(r *Run) {
 		s := &r.schemes[i]
 		p.outcome.Tallies[s.number] = s.tally(p.Catalog.Sizes == nil)
 		p.outcome.Satisfaction[s.number] = s.satisfactionByStep()
+		for _, step := range s.wholeRun {
+			p.outcome.WholeRun[s.number] = append(p.outcome.WholeRun[s.number], step.value())
+		}
 		if p.Links != nil {
 			p.outcome.Downloads[s.number] = s.downloads.sums(p.From, p.To)
 		}

@@ -34,7 +34,7 @@ type copied struct{ cell, content int32 }
 
 func newScheme(p *plan, number, place int) scheme {
 	s := scheme{Strategy: &p.Strategies[number], number: number, place: int32(place), load: newLoad(p), counter: counter{timeline: make([]Counts, p.bins)}}
-	s.softSatisfaction = make([]sum, p.bins)
+	s.softSatisfaction, s.wholeRun = make([]sum, p.bins), make([]sum, p.WholeRunSteps)
 	switch s.Serving.(type) {
 	case nil, recommender.Hard, *recommender.Hard:
 		s.hard = true
@@ -102,10 +102,10 @@ func (r *Run) Holds(scheme int, cell, content int32) bool {
 
 // learn lets the caches in reach learn from a settled request. It returns how many of
 // them fetched the content that was asked for.
-func (r *Run) learn(s *scheme, request *activeRequest, taken int32, cells []int32) (copies int) {
+func (r *Run) learn(s *scheme, request *activeRequest, taken int32, cells, met []int32) (copies int) {
 	s.observing, s.copied = request, s.copied[:0]
 	if s.learner != nil {
-		r.observeJointly(s, request, taken, cells)
+		r.observeJointly(s, request, taken, cells, met)
 		for _, c := range s.copied {
 			if c.content == request.Content {
 				copies++
@@ -127,9 +127,12 @@ func (r *Run) learn(s *scheme, request *activeRequest, taken int32, cells []int3
 	return copies
 }
 
-func (r *Run) observeJointly(s *scheme, request *activeRequest, taken int32, cells []int32) {
+func (r *Run) observeJointly(s *scheme, request *activeRequest, taken int32, cells, met []int32) {
 	o, users := &s.observed, request.user.population
 	o.Time, o.User, o.Content, o.Taken, o.Cells, o.Utilities = r.now, request.User, request.Content, taken, slices.Clip(cells), &users.hard
+	if o.Met = o.Cells; r.plan.Patience > 0 {
+		o.Met = slices.Clip(met)
+	}
 	if s.soft(request, r.plan.Clock) {
 		o.Utilities = &users.soft
 	}

@@ -28,12 +28,14 @@ func (a *activeRequest) counted() bool { return a.bin >= 0 }
 type attempt struct {
 	offers  []recommender.Offer
 	holders []int32 // of the offers of earlier rounds, if anyone needs them
+	met     []int32 // the cells in reach so far, if a learner needs them
 	source  stream.Source
 	settled bool
 }
 
 func (a *attempt) begin(request *activeRequest) {
 	a.offers, a.holders, a.source, a.settled = a.offers[:0], a.holders[:0], stream.Source(request.acceptSeed), false
+	a.met = a.met[:0]
 }
 
 // serve makes a request of a user who is present.
@@ -80,6 +82,13 @@ func (r *Run) try(s *scheme, request *activeRequest, a *attempt, last bool) {
 	taken, satisfaction := online.Miss, 0.0
 	if soft := s.soft(request, r.plan.Clock); soft || s.placed == nil || s.placed.holders[request.Content] != 0 {
 		taken, satisfaction = r.look(s, request, a, soft, last)
+	}
+	if s.learner != nil && r.plan.Patience > 0 {
+		for _, cell := range r.reachOf(s).cells {
+			if !slices.Contains(a.met, cell) {
+				a.met = append(a.met, cell)
+			}
+		}
 	}
 	if a.settled = last || taken != online.Miss; a.settled {
 		r.settle(s, request, a, taken, satisfaction)
@@ -183,7 +192,10 @@ func (r *Run) settle(s *scheme, request *activeRequest, a *attempt, taken int32,
 		holder = r.holderOf(s, a, taken)
 	}
 	if s.placed == nil {
-		copies = r.learn(s, request, taken, r.rankedReach(s))
+		copies = r.learn(s, request, taken, r.rankedReach(s), a.met)
+	}
+	if p, steps := r.plan, len(s.wholeRun); steps > 0 && p.To > p.Start {
+		s.wholeRun[min(steps-1, int(float64(steps)*(request.Time-p.Start)/(p.To-p.Start)))].add(satisfaction)
 	}
 	if request.counted() {
 		if r.count(s, request, kind, satisfaction, copies); s.load != nil {

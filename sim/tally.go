@@ -43,6 +43,7 @@ type Record struct {
 type counter struct {
 	timeline         []Counts
 	softSatisfaction []sum // by step of the timeline
+	wholeRun         []sum // see Outcome.WholeRun
 	wait             sum
 	// These sizes are summed only if contents differ in size.
 	sizeAsked, sizeHit, sizeFetched sum
@@ -54,6 +55,9 @@ func (c *counter) add(other *counter) {
 	for bin, counts := range other.timeline {
 		c.timeline[bin].add(counts)
 		c.softSatisfaction[bin].merge(other.softSatisfaction[bin])
+	}
+	for step := range other.wholeRun {
+		c.wholeRun[step].merge(other.wholeRun[step])
 	}
 	c.wait.merge(other.wait)
 	c.sizeAsked.merge(other.sizeAsked)

@@ -89,6 +89,10 @@ var (
 		Info: Info{"max_busy", "busy share of the busiest cell", Share}, Heading: "busiest cell",
 		Caption: "Share of the measured window in which the busiest cell was sending.",
 	})
+	ShareOfPlanned = declare(Metric{
+		Info: Info{"share_of_planned", "share of the best planned scheme", Share}, Heading: "of planned", Title: "Share of the best planned scheme",
+		Caption: "An online scheme’s satisfaction over that of the planned scheme that did best in the same run.",
+	})
 )
 
 // perRequest is NaN if there was no request.

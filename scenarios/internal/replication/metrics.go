@@ -38,6 +38,7 @@ func (w *world) record(results *sim.Outcome, schemes []result.Scheme) {
 			w.note("A run had no request in its measured window, so it has no ratios; lengthen time.duration or shorten requests.interval.")
 		}
 	}
+	w.recordLearning(results, schemes)
 }
 
 // recordTimeline joins the engine's steps into the timeline's bins, and on a recording

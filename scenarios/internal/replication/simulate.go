@@ -53,6 +53,7 @@ func (w *world) addRequests(e *sim.Engine, placements []caching.Placement) {
 	e.Catalog, e.Start, e.Patience = w.catalog.Catalog, w.placed, w.Requests.Patience
 	e.Dwell, e.Links = w.Requests.Dwell, w.links()
 	e.Seed, e.Bins, e.Workloads = uint64(w.seed.For("replay")), timelineBins*w.stepsPerBin(), []sim.Workload{w.workload()}
+	e.WholeRunSteps = w.learningSteps()
 	for i := range w.Schemes {
 		e.Strategies = append(e.Strategies, w.strategy(&w.Schemes[i], placements[i]))
 	}

@@ -37,6 +37,14 @@ type Scheme struct {
 	Delays   []float64          // of downloads: the percentiles from 0 to 100; nil without links
 	Timeline []Bin              // equal steps over the measured window; see Point.PoolTimelines
 	Batches  []Batch            // only on a trace or a request table; see CutBatches
+	Learning *LearningCurve     // only for an online scheme beside a planned one; see Point.PoolTimelines
+}
+
+// A LearningCurve is a scheme's share of the best planned scheme, in equal steps from
+// Start to End. The warm-up ends at From.
+type LearningCurve struct {
+	Start, From, End float64
+	Shares           []float64
 }
 
 // Value is the figure of that name, or NaN if it was not set.

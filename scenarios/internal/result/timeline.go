@@ -24,6 +24,7 @@ func (p *Point) PoolTimelines(run *Run) {
 	}
 	for i := range run.Schemes {
 		p.pooled[i], run.Schemes[i].Timeline = addBins(p.pooled[i], run.Schemes[i].Timeline), nil
+		run.Schemes[i].Learning = nil
 	}
 }
 

@@ -106,6 +106,11 @@ func (r *Registry) addSchemes() {
 	builtIn(f, KindOnline, "random-evict", "evicts a content at random", online.RandomEvict{}).class = onlinePolicy
 	builtIn(f, KindOnline, "qlru", "LRU that inserts with probability q", online.QLRU{Q: 0.1}).class = onlinePolicy
 	builtIn(f, KindOnline, "sim-lru", "LRU in which a soft hit refreshes the substitute and inserts nothing", online.SimLRU{}).class = onlinePolicy
+	builtIn(f, KindOnline, "2-lru", "LRU that inserts only what an LRU list of names has seen lately", online.TwoLRU{}).class = onlinePolicy
+
+	builtIn(f, KindJoint, "marginal-lfu", "holds the contents that add most to what the cells in reach serve, soft hits included", online.MarginalLFU{})
+	builtIn(f, KindJoint, "qlru-delta", "qLRU that refreshes and inserts a copy by what it adds to a request", online.QLRUDelta{Q: 0.1})
+	builtIn(f, KindJoint, "gradient", "online gradient ascent on fractions of contents, which has no regret", online.Gradient{})
 
 	f = &r.servings
 	builtIn(f, KindServing, "recommend", "offers related contents, best first; each is taken with probability u", recommender.Recommend{})

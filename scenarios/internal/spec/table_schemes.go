@@ -14,7 +14,7 @@ var schemesTable = tableDecl{
 	name: "schemes", structs: []any{new(withDefaults[Scheme]())},
 	list:  &listDecl{noun: "scheme", limit: limit.Schemes, shorthand: "preset", defaults: presetNames(), nameOf: schemeName, numbered: true},
 	read:  each(func(s *Scenario) *[]Scheme { return &s.Schemes }, (*reading).readScheme),
-	check: (*reading).checkReplans,
+	check: (*reading).checkSchemes,
 }
 
 const (
@@ -99,10 +99,15 @@ func (r *reading) readScheme(t *table, s *Scheme) {
 	}
 }
 
-func (r *reading) checkReplans() error {
+func (r *reading) checkSchemes() error {
 	for i, s := range r.s.Schemes {
 		if span := r.s.Time.Warmup + r.s.Time.Duration; s.Replan > 0 && span/s.Replan > limit.Replans {
 			return r.tableOf("schemes", i).errorf("replan", "places %.0f times in one run, past the limit of %d; make it longer", span/s.Replan, limit.Replans)
+		}
+		if policy, ok := s.Joint.(online.RestrictedPolicy); ok {
+			if err := policy.Supports(s.Serving, r.s.Catalog.Sizes == "equal"); err != nil {
+				return r.tableOf("schemes", i).errorf("policy", "%q cannot run here: %v", s.PolicyName, err)
+			}
 		}
 	}
 	return nil

@@ -58,17 +58,25 @@ type runRecord struct {
 }
 
 type schemeRecord struct {
-	Name     string         `json:"name"`
-	Requests int64          `json:"requests"`
-	HardHits int64          `json:"hard_hits"`
-	SoftHits int64          `json:"soft_hits"`
-	Misses   int64          `json:"misses"`
-	Timeline timelineRecord `json:"timeline"`
-	Delays   []float64      `json:"delays,omitempty"`
-	Batches  []batchRecord  `json:"batches,omitempty"`
+	Name     string          `json:"name"`
+	Requests int64           `json:"requests"`
+	HardHits int64           `json:"hard_hits"`
+	SoftHits int64           `json:"soft_hits"`
+	Misses   int64           `json:"misses"`
+	Timeline timelineRecord  `json:"timeline"`
+	Delays   []float64       `json:"delays,omitempty"`
+	Batches  []batchRecord   `json:"batches,omitempty"`
+	Learning *learningRecord `json:"learning,omitempty"`
 
 	Collected map[string]number `json:"collected,omitempty"`
 	builtin   map[string]number // each is a field of the JSON object, under the metric's name
+}
+
+type learningRecord struct {
+	Start  float64  `json:"start"`
+	From   float64  `json:"from"`
+	End    float64  `json:"end"`
+	Shares []number `json:"shares"`
 }
 
 type batchRecord struct {
@@ -228,6 +236,9 @@ func encodeScheme(s result.Scheme) schemeRecord {
 			SoftHits: convert(s.Timeline, func(b result.Bin) int64 { return b.SoftHits }),
 		},
 	}
+	if c := s.Learning; c != nil {
+		record.Learning = &learningRecord{c.Start, c.From, c.End, convert(c.Shares, func(x float64) number { return number(x) })}
+	}
 	for name, value := range s.Values {
 		record.Collected[name] = number(value)
 	}
@@ -247,6 +258,9 @@ func (r schemeRecord) decode() result.Scheme {
 		for name, value := range values {
 			s.SetValue(name, float64(value))
 		}
+	}
+	if c := r.Learning; c != nil {
+		s.Learning = &result.LearningCurve{Start: c.Start, From: c.From, End: c.End, Shares: convert(c.Shares, func(x number) float64 { return float64(x) })}
 	}
 	t := r.Timeline
 	steps := min(len(t.Start), len(t.End), len(t.Requests), len(t.HardHits), len(t.SoftHits))

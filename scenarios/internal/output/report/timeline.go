@@ -43,30 +43,38 @@ func (s *study) timelineSection() section {
 		curves.At = append(curves.At, (step[0].Start+step[len(step)-1].End)/2/unit)
 	}
 	for row, style := range s.styles(r.names) {
-		series := chart.Series{Name: r.names[row], Style: style}
-		for step := range curves.At {
-			v := value(r.Over(func(run *result.Run) float64 {
-				return hitRatioOf(run.Schemes[r.schemes[row]].Timeline, step*merged, merged)
-			}))
-			if len(r.schemes) > maxBands {
-				v = chart.Exactly(v.Mean)
-			}
-			series.Values = append(series.Values, v)
-		}
-		curves.Series = append(curves.Series, series)
-	}
-	explanation := overReplications
-	if len(r.schemes) > maxBands {
-		explanation = "Curves are means over replications; their intervals are left out, as they would hide each other."
-	}
-	if len(r.Runs) > result.ChartedTimelines {
-		explanation += " They are those of the first " + count(result.ChartedTimelines, "replication") + "."
+		curves.Series = append(curves.Series, chart.Series{Name: r.names[row], Style: style, Values: overTime(r.Point, len(curves.At), len(r.schemes), func(run *result.Run, step int) float64 {
+			return hitRatioOf(run.Schemes[r.schemes[row]].Timeline, step*merged, merged)
+		})})
 	}
 	out.Figures = []*figure{{
 		Name: "hit-ratio-over-time", Title: "Hit ratio over time", Wide: true, chart: curves,
-		Caption: fmt.Sprintf("The measured window in steps of %s.", duration(bins[merged-1].End-bins[0].Start)) + intervals(r.Point, explanation) + r.leftOut,
+		Caption: fmt.Sprintf("The measured window in steps of %s.", duration(bins[merged-1].End-bins[0].Start)) + bandsCaption(r.Point, len(r.schemes)) + r.leftOut,
 	}}
+	out.Figures = append(out.Figures, s.learningFigures()...)
 	return out
+}
+
+// overTime estimates each step of one of so many curves.
+func overTime(p result.Point, steps, curves int, at func(run *result.Run, step int) float64) []chart.Value {
+	values := make([]chart.Value, steps)
+	for step := range values {
+		if values[step] = value(p.Over(func(run *result.Run) float64 { return at(run, step) })); curves > maxBands {
+			values[step] = chart.Exactly(values[step].Mean)
+		}
+	}
+	return values
+}
+
+func bandsCaption(p result.Point, curves int) string {
+	explanation := overReplications
+	if curves > maxBands {
+		explanation = "Curves are means over replications; their intervals are left out, as they would hide each other."
+	}
+	if len(p.Runs) > result.ChartedTimelines {
+		explanation += " They are those of the first " + count(result.ChartedTimelines, "replication") + "."
+	}
+	return intervals(p, explanation)
 }
 
 // hitRatioOf pools so many bins; it is NaN if they hold no request.
