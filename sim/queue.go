@@ -1,5 +1,7 @@
 package sim
 
+import "slices"
+
 // A phase orders the events of one instant; the package's comment lists them.
 type phase uint64
 
@@ -26,88 +28,99 @@ func (e *entry) before(time float64, order uint64) bool {
 	return e.time < time || e.time == time && e.order < order
 }
 
-// A queue is a binary heap in (time, order) order. It allocates only to grow.
+// A queue gives entries in (time, order) order. A small one is a heap. A large one is
+// a calendar queue, which takes a third of a heap's time with a thousand users: only the
+// present bucket of time is in the heap, and later ones wait unsorted.
 type queue struct {
-	heap []entry
-	// vacant says that the root has been taken. Most handlers schedule one event,
-	// which then sinks from there: that saves one of two passes through the heap.
-	vacant bool
+	near    heap
+	buckets [][]entry
+	current int     // the bucket that is in near
+	far     []entry // after the last bucket
+
+	// A time is in bucket (time - origin) · scale. While the queue is small, scale is 0.
+	origin, scale float64
+}
+
+// smallQueue is the most entries that are quicker in a heap alone.
+const smallQueue = 32
+
+func (q *queue) isNear(time float64) bool {
+	return q.scale == 0 || (time-q.origin)*q.scale < float64(q.current+1)
 }
 
 func (q *queue) push(time float64, order uint64, handler handlerID, subject int32) {
-	if q.vacant {
-		q.vacant = false
-		q.sink(time, order, handler, subject)
+	if q.isNear(time) {
+		q.near.push(time, order, handler, subject)
 		return
 	}
-	q.heap = append(q.heap, entry{})
-	q.rise(len(q.heap)-1, time, order, handler, subject)
+	list := &q.far
+	if bucket := (time - q.origin) * q.scale; bucket < float64(len(q.buckets)) {
+		list = &q.buckets[int(bucket)]
+	}
+	*list = append(*list, entry{})
+	e := &(*list)[len(*list)-1]
+	e.time, e.order, e.handler, e.subject = time, order, handler, subject
 }
 
 // take removes the first entry, which is valid until the next change; nil if there is none.
 func (q *queue) take() *entry {
-	if q.vacant {
-		last := len(q.heap) - 1
-		e := q.heap[last]
-		if q.heap, q.vacant = q.heap[:last], false; last > 0 {
-			q.sink(e.time, e.order, e.handler, e.subject)
+	if q.scale == 0 && len(q.near.entries) > 2*smallQueue {
+		q.far = append(q.far, q.near.entries[count(q.near.vacant):]...)
+		q.near.clear()
+		q.spread()
+	}
+	for {
+		if e := q.near.take(); e != nil || q.scale == 0 {
+			return e
 		}
-	}
-	if len(q.heap) == 0 {
-		return nil
-	}
-	q.vacant = true
-	return &q.heap[0]
-}
-
-// first is the entry that take would give, or nil.
-func (q *queue) first() *entry {
-	switch heap := q.heap; {
-	case !q.vacant && len(heap) > 0:
-		return &heap[0]
-	case len(heap) > 2 && heap[2].before(heap[1].time, heap[1].order):
-		return &heap[2]
-	case len(heap) > 1:
-		return &heap[1]
-	}
-	return nil
-}
-
-// sink puts an entry in the place of the root. It nearly always belongs at the
-// bottom, so the hole goes all the way down first: one comparison a level.
-func (q *queue) sink(time float64, order uint64, handler handlerID, subject int32) {
-	heap, hole := q.heap, 0
-	for child := 1; child < len(heap); child = 2*hole + 1 {
-		if child+1 < len(heap) {
-			left, right, step := &heap[child], &heap[child+1], 0
-			if right.time < left.time { // compiled without a branch, which could not be predicted
-				step = 1
-			}
-			if right.time == left.time && right.order < left.order {
-				step = 1
-			}
-			child += step
+		if q.current++; q.current == len(q.buckets) {
+			q.spread()
+			continue
 		}
-		heap[hole].set(&heap[child])
-		hole = child
-	}
-	q.rise(hole, time, order, handler, subject)
-}
-
-func (q *queue) rise(hole int, time float64, order uint64, handler handlerID, subject int32) {
-	for hole > 0 {
-		parent := &q.heap[(hole-1)/2]
-		if parent.before(time, order) {
-			break
+		bucket := q.buckets[q.current]
+		for i := range bucket {
+			q.near.push(bucket[i].time, bucket[i].order, bucket[i].handler, bucket[i].subject)
 		}
-		q.heap[hole].set(parent)
-		hole = (hole - 1) / 2
+		q.buckets[q.current] = bucket[:0]
 	}
-	e := &q.heap[hole]
-	e.time, e.order, e.handler, e.subject = time, order, handler, subject
 }
 
-// set copies field by field: one wide read of what was just written stalls the processor.
-func (e *entry) set(from *entry) {
-	e.time, e.order, e.handler, e.subject = from.time, from.order, from.handler, from.subject
+// spread lays out new buckets for the far entries, which are then all that there are.
+// The buckets reach twice as far as the median entry, so most entries get one.
+func (q *queue) spread() {
+	entries := q.far
+	q.far, q.scale, q.current = q.far[:0], 0, 0
+	if n := len(entries); n > smallQueue {
+		var sample [smallQueue]float64
+		for i := range sample {
+			sample[i] = entries[i*n/len(sample)].time
+		}
+		slices.Sort(sample[:])
+		q.buckets = slices.Grow(q.buckets[:0], n)[:n]
+		q.origin, q.scale = sample[0], float64(n)/max(2*(sample[len(sample)/2]-sample[0]), 1e-9)
+	}
+	for _, e := range entries {
+		q.push(e.time, e.order, e.handler, e.subject)
+	}
+}
+
+// wouldBeFirst reports whether an entry would be the next to be taken. It may err towards false.
+func (q *queue) wouldBeFirst(time float64, order uint64) bool {
+	first := q.near.first()
+	return q.isNear(time) && (first == nil || !first.before(time, order))
+}
+
+func (q *queue) clear() {
+	for i := q.current; q.scale != 0 && i < len(q.buckets); i++ {
+		q.buckets[i] = q.buckets[i][:0]
+	}
+	q.near.clear()
+	q.far, q.scale = q.far[:0], 0
+}
+
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }

@@ -8,24 +8,32 @@ import (
 )
 
 func TestEventsLeaveInOrderOfTimeThenSequence(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
 	var q queue
-	var plain []entry
-	for i := range int32(5000) {
-		if r.IntN(5) < 3 {
-			at := float64(r.IntN(30))
-			q.push(at, uint64(i), onCall, i)
-			plain = append(plain, entry{time: at, subject: i})
-			continue
+	for seed := range uint64(12) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		var plain []entry
+		now := 0.0
+		q.clear()
+		for i := range int32(4000) {
+			// The queue grows and shrinks, with ties, and with times of very different scales.
+			if r.IntN(10) < 7-4*int(i/500%2) {
+				at := now + []float64{0, float64(r.IntN(30)), r.Float64(), 1e6 * r.Float64()}[r.IntN(1+int(seed%4))]
+				q.push(at, uint64(i), onCall, i)
+				plain = append(plain, entry{time: at, order: uint64(i), subject: i})
+				continue
+			}
+			slices.SortStableFunc(plain, func(a, b entry) int { return cmp.Compare(a.time, b.time) })
+			if len(plain) > 0 && q.wouldBeFirst(plain[0].time, plain[0].order+1) {
+				t.Fatalf("seed %d, step %d: an entry would pass %+v", seed, i, plain[0])
+			}
+			got := q.take()
+			if (got != nil) != (len(plain) > 0) || got != nil && got.subject != plain[0].subject {
+				t.Fatalf("seed %d, step %d: got %+v", seed, i, got)
+			}
+			if got != nil {
+				now, plain = got.time, plain[1:]
+			}
 		}
-		slices.SortStableFunc(plain, func(a, b entry) int { return cmp.Compare(a.time, b.time) })
-		if first := q.first(); first != nil && first.subject != plain[0].subject {
-			t.Fatalf("step %d: first is %+v", i, first)
-		}
-		if got := q.take(); (got != nil) != (len(plain) > 0) || got != nil && got.subject != plain[0].subject {
-			t.Fatalf("step %d: got %+v", i, got)
-		}
-		plain = plain[min(1, len(plain)):]
 	}
 }
 

@@ -89,7 +89,8 @@ func (r *Run) schedule(time float64, in phase, h handlerID, subject int32) {
 // reset empties the queue and sets the clock. The sums stay.
 func (r *Run) reset(start, end float64) {
 	r.now, r.end = start, end
-	r.queue.heap, r.queue.vacant, r.handlers = r.queue.heap[:0], false, r.handlers[:fixedHandlers]
+	r.handlers = r.handlers[:fixedHandlers]
+	r.queue.clear()
 	r.plugIns.reset(start)
 }
 

@@ -93,7 +93,7 @@ func (r *Run) move(i int32) {
 		}
 		e := &u.events[u.next]
 		order := movementOrder(e, i)
-		if first := r.queue.first(); first != nil && first.before(e.Time, order) || e.Time > r.end || r.err != nil {
+		if !r.queue.wouldBeFirst(e.Time, order) || e.Time > r.end || r.err != nil {
 			r.queue.push(e.Time, order, onMovement, i)
 			return
 		}

@@ -20,6 +20,7 @@ func BenchmarkRun(b *testing.B) {
 		{"W2", workloads + "w2.toml", nil, true},
 		{"W3", workloads + "w3.toml", nil, false},
 		{"LRU", workloads + "w3.toml", []string{"schemes.policy=lru"}, false},
+		{"downloads", workloads + "w3.toml", []string{"links={}", "catalog.mean_size=10MB"}, false},
 		{"dense", "default", []string{"cells.count=300"}, false},
 		{"district", "city", district, false},
 		{"city", "city", nil, false},
