@@ -33,11 +33,12 @@ func (c change) clear() bool { return c.Low > 0 || c.High < 0 }
 // seen is clear, or without an interval any change at all.
 func (c change) seen() bool { return c.clear() || c.N == 1 && c.Mean != 0 }
 
-// striking is stricter than seen, because among many schemes and metrics some change
-// is clear by chance: it is twice its margin, and a twentieth of where it began.
-func (c change) striking() bool {
-	return c.seen() && !(math.Abs(c.Mean) < c.High-c.Low) && math.Abs(c.Mean) >= 0.05*math.Abs(c.before)
-}
+// sizeable is seen, and a twentieth of where it began.
+func (c change) sizeable() bool { return c.seen() && math.Abs(c.Mean) >= 0.05*math.Abs(c.before) }
+
+// striking is sizeable, and twice its margin: among many schemes and metrics, some
+// change is clear by chance.
+func (c change) striking() bool { return c.sizeable() && !(math.Abs(c.Mean) < c.High-c.Low) }
 
 // valuesAt lists a scheme's metric by replication, with NaN where it is unknown.
 func (s *study) valuesAt(p panel, along, scheme string, m *metric.Metric) []float64 {
@@ -108,7 +109,7 @@ func (s *study) headlineChange(w sweep) (change, panel) {
 	p := w.panels[max(0, slices.IndexFunc(w.panels, func(p panel) bool { return len(p.points) > 1 }))]
 	for _, m := range s.toldMetrics() {
 		chosen, least := s.overall(w, p, s.winner(), m), 0.0
-		if chosen.striking() {
+		if chosen.striking() || m == s.score && chosen.sizeable() {
 			least = 4 * math.Abs(chosen.Mean)
 		}
 		for _, scheme := range s.schemes {
@@ -116,7 +117,7 @@ func (s *study) headlineChange(w sweep) (change, panel) {
 				chosen, least = c, math.Abs(c.Mean)
 			}
 		}
-		if chosen.striking() {
+		if least > 0 {
 			return chosen, p
 		}
 	}
@@ -161,7 +162,7 @@ func (s *study) changeFinding() []string {
 	if told != nil {
 		sentences = append(sentences, capital(strings.Join(told, "; "))+".")
 	}
-	sentences = append(sentences, s.otherSchemes(p, c)...)
+	sentences = append(sentences, s.otherSchemes(w, p, c)...)
 	n := 0
 	for _, other := range w.panels {
 		if there := s.change(other, c.from, c.to, c.scheme, c.metric); other.setting != p.setting && there.N > 0 && n < maxPanelsTold {
@@ -176,7 +177,7 @@ func (c change) headline(w sweep) string {
 	subject := fmt.Sprintf("the %s of %s", clip(c.metric.Label, nameLength), clip(c.scheme, nameLength))
 	text := fmt.Sprintf("as %s goes from %s to %s, %s %s", w.label, w.spell(c.from), w.spell(c.to), subject, c.course())
 	if w.numbers == nil {
-		text = fmt.Sprintf("by %s, %s runs from %s (%s) to %s (%s)", w.label, subject, c.format(c.before), w.spell(c.from), c.format(c.after), w.spell(c.to))
+		text = fmt.Sprintf("depending on the %s, %s runs from %s (%s) to %s (%s)", w.label, subject, c.format(c.before), w.spell(c.from), c.format(c.after), w.spell(c.to))
 		if !c.seen() {
 			text += ", which is no clear change"
 		}
@@ -237,7 +238,7 @@ func (s *study) turningPoint(w sweep, p panel, c change) (sentences []string) {
 }
 
 // otherSchemes sorts the rest by how they change between the same two points.
-func (s *study) otherSchemes(p panel, main change) []string {
+func (s *study) otherSchemes(w sweep, p panel, main change) []string {
 	var rises, falls, neither []change
 	for _, scheme := range s.schemes {
 		switch c := s.change(p, main.from, main.to, scheme, main.metric); {
@@ -269,7 +270,7 @@ func (s *study) otherSchemes(p panel, main change) []string {
 	if parts == nil {
 		return nil
 	}
-	return []string{"Between the same points, the " + clip(main.metric.Label, nameLength) + " " + strings.Join(parts, "; it ") + "."}
+	return []string{fmt.Sprintf("From %s to %s, the %s %s.", w.spell(main.from), w.spell(main.to), clip(main.metric.Label, nameLength), strings.Join(parts, "; it "))}
 }
 
 func (c change) size() string {

@@ -154,6 +154,8 @@ func (s *study) sweepFinding() []string {
 	switch {
 	case r.tested == 0:
 		best += "; one replication cannot tell a lead from chance"
+	case r.clear == 0:
+		best += ", but its lead is clear at none"
 	case r.clear == r.first:
 		best += ", with a clear lead"
 	default:

@@ -13,7 +13,8 @@ import (
 
 // keyWords are what an axis calls a swept key. Any other key is spelt with spaces.
 var keyWords = map[string]string{
-	"time.survey": "survey length", "time.warmup": "warm-up", "time.start": "start of the window",
+	result.LabelKey: "case",
+	"time.survey":   "survey length", "time.warmup": "warm-up", "time.start": "start of the window",
 	"time.duration": "window length", "time.clock": "time of day",
 	"area.width": "area width (m)", "area.height": "area height (m)",
 	"cells.layout": "cell layout", "cells.count": "number of cells", "cells.range": "cell range",
