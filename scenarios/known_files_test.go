@@ -32,6 +32,7 @@ var knownFiles = map[string]string{
 	"fixes.csv":         csvText("user,time,lat,lon 0,0,48,11 0,100,48.001,11 0,400,48.002,11 0,450,48.012,11"),
 	"mixed/a.txt":       "0 0 0\n360 100 0\n",
 	"mixed/b.csv":       csvText("user,time,x,y b,0,0,0 b,720,100,0"),
+	"assumed.csv":       csvText("cell,guess 1,0.75"),
 	"sites.csv":         csvText("x,y 400,500 600,500"),
 	"sites-renamed.csv": csvText("p,r 400,500 600,500"),
 	"walk-renamed.csv":  csvText("user,time,p,r 0,0,0,500 0,1000,1000,500"),

@@ -29,6 +29,18 @@ func verdictCases() []knownCase {
 		{"coverage", `cells.positions=[[0,0]]; users.file="habits.csv"`, `time.survey=1000`, want(
 			is("survey_q_bias", 0.125), is("survey_q_rms", 0.25), is("survey_q_worst", 0.5), is("survey_q_cell_rms", 0.5-0.3), is("survey_unseen", 0.2),
 			is("q_lasting_share", (0.375-0.5*0.375)/(0.3125-0.375*0.375)))},
+		// The density is 2x/width², so a disc inside the area has q = 2πr²x/width³, and a half disc at x = 0 has 4r³/(3·width³).
+		{"coverage", standing + `assumptions.density="x"`, `assumptions.name="slope"`, want(formulaErrors("slope", []float64{4 * 0.008 / 3, 0.6 * disc}, q, 1e-6))},
+		{"coverage", standing + `assumptions.name="slope"`, `assumptions.density="x"`, want(formulaErrors("slope", []float64{4 * 0.008 / 3, 0.6 * disc}, q, 1e-6))},
+		{"coverage", standing + `assumptions.name="mine"`, `assumptions.q="(x+r)/cells/width"`, want(formulaErrors("mine", []float64{0.1, 0.25}, q, 1e-9))},
+		{"coverage", standing + `assumptions.name="mine"`, `assumptions.file="assumed.csv"; assumptions.columns={q="guess"}`, want(formulaErrors("mine", []float64{0, 0.75}, q, 1e-9))},
+		// The only user is in both cells, so the best is A and B, 5/7. On q = 0.126, A in both cells
+		// seems better; with a q of 0, both fall back on it.
+		{"coverage", `cells.positions=[[400,500],[600,500]]; cells.capacity=1; users.positions=[[500,500]]; time.survey=100; relations.model="none"; ` + abc +
+			`assumptions.name="mine"; assumptions.q="0"`, `analysis.cost=true`, want(
+			is("mine_hits_lost", 2./7), is("uniform_hits_lost", 2./7), is("clipped_hits_lost", 2./7), is("survey_hits_lost", 0), is("independent_hits_lost", 0))},
+		{"coverage", `cells.positions=[[0,0]]; users.file="habits.csv"`, `time.survey=1000`, want(
+			column("detail/0-0/survey-sets.csv", "share", "0.5,0.5"), column("detail/0-0/survey-q.csv", "q", "1,1"))},
 		{"coverage", standing, `analysis.analytic=false`, want(column("summary.csv", "metric", "covered,mean_cells,independent_covered,present_hours"))},
 	}
 }

@@ -17,6 +17,8 @@ const (
 	Runs          = 1_000_000   // points of a sweep, times replications
 	Workers       = 4_096
 	Schemes       = 1_000
+	Assumptions   = 100
+	FormulaBytes  = 2_000
 	Groups        = 1_000
 	Profiles      = 20_000       // users with a demand or utilities of their own
 	Waiting       = 20_000_000   // requests that wait at one time

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/softhit-sim/softhit/caching"
+	"github.com/softhit-sim/softhit/internal/assumption"
 	"github.com/softhit-sim/softhit/internal/stream"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/analytic"
@@ -71,7 +72,8 @@ type View struct {
 
 // Knowledge is what kind of thing a planner knows, and what it maximises.
 type Knowledge struct {
-	Coverage    string // "measured", "analytic", "uniform" or "snapshot"
+	Coverage    string               // "measured", "analytic", "uniform" or "snapshot"
+	Assumed     *assumption.Coverage // if not nil, it takes the place of Coverage
 	Utilities   caching.UtilityKnowledge
 	Objective   caching.Objective
 	Nearest     bool                // users reach only the nearest cell in range
@@ -90,7 +92,7 @@ type History struct {
 // KnownProblem is the problem as a planner sees it. Rows is zero unless its
 // objective is a sum over them.
 func (w *World) KnownProblem(ctx context.Context, k Knowledge, seen History) (*caching.Problem, Rows, error) {
-	coverage, err := w.knownCoverage(ctx, k, seen)
+	coverage, err := w.coverageFor(ctx, k, seen)
 	if err != nil {
 		return nil, Rows{}, err
 	}

@@ -23,7 +23,8 @@ const (
 )
 
 // VerdictGroups declares every figure of a verdict, in the order of summary.csv.
-func VerdictGroups() []VerdictGroup {
+// own names the scenario's own assumptions.
+func VerdictGroups(own ...string) []VerdictGroup {
 	figure := func(name, label string, s Style) VerdictFigure {
 		return VerdictFigure{Info{Name: name, Label: label}, s}
 	}
@@ -35,7 +36,19 @@ func VerdictGroups() []VerdictGroup {
 			figure(name+"_q_worst", "worst error of one user's q_ij", Unsigned),
 		}, more...)
 	}
-	return []VerdictGroup{
+	var groups []VerdictGroup
+	costs := VerdictGroup{Title: "Hit ratio lost by planning on"}
+	for _, name := range own {
+		groups = append(groups, VerdictGroup{`q of "` + name + `", less measured`, errorsOf(name)})
+		costs.Figures = append(costs.Figures, figure(name+"_hits_lost", `"`+name+`"`, Signed))
+	}
+	costs.Figures = append(costs.Figures,
+		figure("uniform_hits_lost", "the uniform q", Signed),
+		figure("clipped_hits_lost", "the q of the clipped disc", Signed),
+		figure("stationary_hits_lost", "the stationary density", Signed),
+		figure("survey_hits_lost", "the survey, against hindsight", Signed),
+		figure("independent_hits_lost", "independent cells", Signed))
+	return append(append(groups, costs), []VerdictGroup{
 		{"Measured q_ij", []VerdictFigure{
 			figure("q_mean", "mean over users and cells", Unsigned),
 			figure("q_cell_noise", "sampling noise in a cell's mean over users", Unsigned),
@@ -62,5 +75,5 @@ func VerdictGroups() []VerdictGroup {
 			figure("mean_stay_formula", "mean stay by πr/2v", Unsigned),
 			figure("mean_stay_error", "error of πr/2v", Relative),
 		}},
-	}
+	}...)
 }

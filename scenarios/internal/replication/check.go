@@ -22,6 +22,9 @@ func (in *Inputs) Check(s *spec.Scenario, coverageOnly bool) (Work, error) {
 		return Work{}, err
 	}
 	work, err := set.estimate(coverageOnly)
+	if err == nil {
+		err = set.checkAssumptions(coverageOnly)
+	}
 	if err != nil || coverageOnly {
 		return work, err
 	}

@@ -55,9 +55,13 @@ func (w *world) survey() planner.History { return planner.History{From: w.watche
 // firstHistory is what a planner has seen when it first places.
 func (w *world) firstHistory() planner.History {
 	if w.Time.Survey == 0 {
-		return planner.History{From: w.measured.from, To: w.measured.to, Hindsight: true}
+		return w.withHindsight()
 	}
 	return w.survey()
+}
+
+func (w *world) withHindsight() planner.History {
+	return planner.History{From: w.measured.from, To: w.measured.to, Hindsight: true}
 }
 
 // surveyedBounds is w.bounds as far as the survey shows it.

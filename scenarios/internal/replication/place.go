@@ -88,11 +88,23 @@ func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen planner.His
 }
 
 func (w *world) knownProblem(ctx context.Context, scheme *spec.Scheme, seen planner.History) (*caching.Problem, planner.Rows, error) {
-	problem, rows, err := w.planner.KnownProblem(ctx, knowledgeOf(scheme), seen)
+	known := knowledgeOf(scheme)
+	assumed, err := w.assumedBy(scheme)
+	if err != nil {
+		return nil, planner.Rows{}, err
+	}
+	onlyQ := assumed != nil && assumed.Sets == nil
+	if known.Assumed = assumed; onlyQ {
+		known.Objective = caching.Independent
+	}
+	problem, rows, err := w.planner.KnownProblem(ctx, known, seen)
 	if err != nil {
 		return nil, rows, err
 	}
-	if problem.Replication = w.job.Replication; rows.Sampled() {
+	if problem.Replication = w.job.Replication; rows.Sampled() && onlyQ {
+		rows = planner.Rows{} // there are no sets on which to value the sample
+		w.note(fmt.Sprintf("Scheme %q is planned on a sample of its assumption's users (analysis.paper_sample_users).", scheme.Name))
+	} else if rows.Sampled() {
 		w.note("The paper's objective is planned on a sample of the users, drawn by their requests; sample_cost estimates the hits that this loses (analysis.paper_sample_users).")
 	}
 	return problem, rows, nil

@@ -62,11 +62,9 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 	if !job.Detail {
 		return run, nil, nil
 	}
-	for i, c := range coverage {
-		for _, row := range c.Rows {
-			row.User += w.userIndex.first(w.cohorts[i].group)
-			detail.Users = append(detail.Users, result.UserRow{ID: w.userIndex.id(row.User), Row: row})
-		}
+	detail.Users = w.userRows(coverage)
+	if detail.Survey, err = w.surveyDetail(ctx); err != nil {
+		return nil, nil, err
 	}
 	return run, detail, nil
 }
@@ -76,11 +74,7 @@ func (w *world) playMovement(ctx context.Context, run *result.Run, detail *resul
 	if engine := w.newEngine(); len(engine.Collectors) > 0 {
 		_, err = w.play(ctx, engine, run, detail)
 	}
-	switch {
-	case err != nil || !w.Analysis.Analytic:
-	case w.contacts != nil:
-		w.note("The analytic formulas are not judged: they need positions and ranges, which a table of contacts does not have.")
-	default:
+	if err == nil && w.Analysis.Analytic {
 		run.Verdict, err = w.judge(ctx, coverage)
 	}
 	return err

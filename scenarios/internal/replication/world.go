@@ -7,6 +7,7 @@ import (
 
 	"github.com/golang/geo/r2"
 
+	"github.com/softhit-sim/softhit/internal/assumption"
 	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/internal/stream"
 	"github.com/softhit-sim/softhit/mobility"
@@ -32,6 +33,7 @@ type world struct {
 	daily       *recommender.Daily
 	capacities  []float64 // in the unit of Catalog.Size
 	planner     *planner.World
+	evaluated   memo[string, *assumption.Coverage]
 	sampleCosts []float64 // by scheme; NaN where all users were planned for
 
 	mu    sync.Mutex
@@ -49,6 +51,7 @@ func (set *setting) newWorld(job Job) *world {
 	if job.CoverageOnly && set.Analysis.Analytic {
 		w.judged = planner.DrawSample(set.userIndex.size(), set.judgedUsers(), w.seed.For("samples"))
 	}
+	w.evaluated.keep = len(set.Assumptions) + 1
 	w.drawCells()
 	for g := range set.Users {
 		w.cohorts = append(w.cohorts, cohort{group: g, users: w.group(g)})

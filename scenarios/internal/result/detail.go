@@ -16,10 +16,17 @@ type Detail struct {
 	Capacities  []float64
 	Users       []UserRow
 	Sets        []mobility.Set
+	Survey      *Survey              // nil with hindsight
 	Catalog     *recommender.Catalog // nil for `softhit coverage`
 	Placements  []Placement          // fixed schemes only, as first placed
 	Loads       []Load
 	Tables      []sim.Table // from collectors
+}
+
+// A Survey is the coverage that planners saw.
+type Survey struct {
+	Users []UserRow
+	Sets  []mobility.Set
 }
 
 // A Site is what a file says of a cell: its own name for it, and its place in

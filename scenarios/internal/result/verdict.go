@@ -1,10 +1,16 @@
 package result
 
+import "github.com/golang/geo/r2"
+
 // A Verdict sets one run's measured coverage beside the analytic assumptions.
 type Verdict struct {
 	Figures []Figure
 	Counts  []Count // indexed by the number of cells in range
 	Pairs   []Pair  // for a bounded number of cells, for a scatter plot
+
+	Own         []string // the names of the scenario's own assumptions
+	StandIn     r2.Rect  // what the formulas took for the area; zero if that was the area itself
+	RandomCells bool     // the cells are drawn at random
 }
 
 // A Figure is a value under its metric's name in summary.csv. Low and High are
@@ -12,6 +18,7 @@ type Verdict struct {
 type Figure struct {
 	Name             string
 	Value, Low, High float64
+	Noise            float64 // the standard error that luck gives an exact formula's error in one run, or 0
 }
 
 // A Count is the share of time with so many cells in range: as measured, if
@@ -24,4 +31,7 @@ func (c Count) Plus(other Count, weight float64) Count {
 }
 
 // A Pair is one cell's mean q_ij as measured and by each formula; NaN where there is none.
-type Pair struct{ Measured, Uniform, Clipped, Stationary float64 }
+type Pair struct {
+	Measured, Uniform, Clipped, Stationary float64
+	Own                                    []float64 // as in Verdict.Own
+}

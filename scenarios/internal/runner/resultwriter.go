@@ -48,7 +48,7 @@ func (out *resultWriter) check(set *runSet, detailed []runID) error {
 	if !out.NoReport {
 		files = append(files, store.File{Path: reportFile}, store.File{Path: "charts/"}, store.File{Path: "tables/"})
 	}
-	detail := tables.DetailFiles(&result.Detail{}, set.CoverageOnly)
+	detail := tables.DetailFiles(&result.Detail{Survey: &result.Survey{}}, set.CoverageOnly)
 	if out.Events {
 		detail = append(detail, store.File{Path: tables.EventsFile})
 	}

@@ -22,19 +22,20 @@ import "github.com/softhit-sim/softhit/mobility"
 // A Scenario is one point of an experiment, checked, with defaults filled in and
 // paths made absolute. Points share their parts: change none.
 type Scenario struct {
-	Seed       int64 `key:"seed" default:"1" changes:"movement,catalog" help:"all randomness derives from it and the replication's number"`
-	Time       Time
-	Area       mobility.Area
-	Cells      Cells
-	Users      []Group
-	Catalog    Catalog
-	Relations  Relations
-	Requests   Requests
-	Analysis   Analysis
-	Schemes    []Scheme
-	Collectors []Collector
-	Links      *Links // nil if downloads take no time
-	Report     Report
+	Seed        int64 `key:"seed" default:"1" changes:"movement,catalog" help:"all randomness derives from it and the replication's number"`
+	Time        Time
+	Area        mobility.Area
+	Cells       Cells
+	Users       []Group
+	Catalog     Catalog
+	Relations   Relations
+	Requests    Requests
+	Analysis    Analysis
+	Schemes     []Scheme
+	Collectors  []Collector
+	Assumptions []Assumption
+	Links       *Links // nil if downloads take no time
+	Report      Report
 
 	tables []*table // what it was read from
 }

@@ -14,7 +14,7 @@ var schemesTable = tableDecl{
 	name: "schemes", structs: []any{new(withDefaults[Scheme]())},
 	list:  &listDecl{noun: "scheme", limit: limit.Schemes, shorthand: "preset", defaults: presetNames(), nameOf: schemeName, numbered: true},
 	read:  each(func(s *Scenario) *[]Scheme { return &s.Schemes }, (*reading).readScheme),
-	check: (*reading).checkSchemes,
+	check: func(r *reading) error { return cmp.Or(r.checkKnowledge(), r.checkSchemes()) },
 }
 
 const (
@@ -31,7 +31,7 @@ type Scheme struct {
 	PolicyName        string                   `key:"policy" default:"greedy" help:"how the cells are filled"`
 	Objective         caching.Objective        `key:"objective" default:"sets" for:"policy=@optimizing" oneof:"sets,independent" help:"what the planner maximises: the sum over coverage sets, or the paper's Eq. 5, 12 and 17"`
 	PlanWithRelations bool                     `key:"plan_with_relations" default:"true" for:"policy=@optimizing" unused:"zero" help:"the planner counts soft hits"`
-	CoverageKnowledge string                   `key:"coverage_knowledge" default:"measured" for:"policy=@optimizing" oneof:"measured,analytic,uniform,snapshot" help:"what the planner knows of q_ij"`
+	CoverageKnowledge string                   `key:"coverage_knowledge" default:"measured" for:"policy=@optimizing" help:"what the planner knows of q_ij: \"measured\", \"analytic\", \"uniform\", \"snapshot\", or the name of one of the [[assumptions]]"`
 	UtilityKnowledge  caching.UtilityKnowledge `key:"utility_knowledge" default:"user" for:"policy=@optimizing" when:"the planner counts soft hits" oneof:"user,distribution,mean" help:"the planner knows each user's utilities, their distribution (the paper's sub-case 1) or their mean (sub-case 2)"`
 	Replan            float64                  `key:"replan" for:"policy=@optimizing,@simple" unit:"time" zero:"never" help:"a fixed policy places again this often, from what it has seen so far"`                            // 0 for never
 	HalfLife          float64                  `key:"half_life" for:"policy=@optimizing,@simple" when:"the scheme replans" unit:"time" zero:"never" help:"with replan, how long it takes for a request to count half as much"` // 0 for never

@@ -9,7 +9,7 @@ import (
 // tables declares every table, in the order in which they are read.
 var tables = []*tableDecl{
 	&topTable, &areaTable, &cellsTable, &requestsTable, &usersTable, &timeTable,
-	&catalogTable, &relationsTable, &analysisTable, &schemesTable, &collectorsTable, &linksTable, &reportTable,
+	&catalogTable, &relationsTable, &analysisTable, &schemesTable, &collectorsTable, &assumptionsTable, &linksTable, &reportTable,
 }
 
 // A tableDecl declares a table of the scenario.

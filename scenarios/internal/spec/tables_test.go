@@ -41,6 +41,7 @@ func TestKeysAreRefusedWhereTheirConditionsFail(t *testing.T) {
 		noRequestsFile: "requests.file = 'r'", notFromRequests: "requests.file = 'r'", noCatalogFile: "catalog.file = 'c'",
 		noPositions: "users.positions = [[1, 1]]", lognormalSizes: "", sizesNotFromFile: "catalog = {file = 'c', sizes = 'file'}",
 		relatedContents: "relations.model = 'none'", replans: "", plansWithRelations: "schemes.plan_with_relations = false",
+		formulasAreJudged: "analysis.analytic = false",
 	}
 	for _, d := range tables {
 		for _, k := range d.ownKeys() {

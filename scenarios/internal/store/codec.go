@@ -8,6 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/golang/geo/r1"
+	"github.com/golang/geo/r2"
+
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -145,6 +148,10 @@ type verdictRecord struct {
 	Figures []figureRecord `json:"figures"`
 	Counts  []countRecord  `json:"counts"`
 	Pairs   []pairRecord   `json:"pairs"`
+
+	Own         []string  `json:"own,omitempty"`
+	StandIn     [4]number `json:"stand_in,omitzero"` // x and y, each from low to high
+	RandomCells bool      `json:"random_cells,omitempty"`
 }
 
 type figureRecord struct {
@@ -152,6 +159,7 @@ type figureRecord struct {
 	Value number `json:"value"`
 	Low   number `json:"low"`
 	High  number `json:"high"`
+	Noise number `json:"noise,omitempty"`
 }
 
 type countRecord struct {
@@ -161,10 +169,11 @@ type countRecord struct {
 }
 
 type pairRecord struct {
-	Measured   number `json:"measured"`
-	Uniform    number `json:"uniform"`
-	Clipped    number `json:"clipped"`
-	Stationary number `json:"stationary"`
+	Measured   number   `json:"measured"`
+	Uniform    number   `json:"uniform"`
+	Clipped    number   `json:"clipped"`
+	Stationary number   `json:"stationary"`
+	Own        []number `json:"own,omitempty"`
 }
 
 func convert[From, To any](list []From, one func(From) To) []To {
@@ -275,28 +284,33 @@ func (r schemeRecord) decode() result.Scheme {
 
 func encodeVerdict(v *result.Verdict) *verdictRecord {
 	return &verdictRecord{
+		Own: v.Own, RandomCells: v.RandomCells,
+		StandIn: [4]number{number(v.StandIn.X.Lo), number(v.StandIn.X.Hi), number(v.StandIn.Y.Lo), number(v.StandIn.Y.Hi)},
 		Figures: convert(v.Figures, func(f result.Figure) figureRecord {
-			return figureRecord{f.Name, number(f.Value), number(f.Low), number(f.High)}
+			return figureRecord{f.Name, number(f.Value), number(f.Low), number(f.High), number(f.Noise)}
 		}),
 		Counts: convert(v.Counts, func(c result.Count) countRecord {
 			return countRecord{number(c.Measured), number(c.Independent), number(c.Poisson)}
 		}),
 		Pairs: convert(v.Pairs, func(p result.Pair) pairRecord {
-			return pairRecord{number(p.Measured), number(p.Uniform), number(p.Clipped), number(p.Stationary)}
+			return pairRecord{number(p.Measured), number(p.Uniform), number(p.Clipped), number(p.Stationary), convert(p.Own, func(q float64) number { return number(q) })}
 		}),
 	}
 }
 
 func (r *verdictRecord) decode() *result.Verdict {
 	return &result.Verdict{
+		Own: r.Own, RandomCells: r.RandomCells,
+		StandIn: r2.Rect{X: r1.Interval{Lo: float64(r.StandIn[0]), Hi: float64(r.StandIn[1])}, Y: r1.Interval{Lo: float64(r.StandIn[2]), Hi: float64(r.StandIn[3])}},
 		Figures: convert(r.Figures, func(f figureRecord) result.Figure {
-			return result.Figure{Name: f.Name, Value: float64(f.Value), Low: float64(f.Low), High: float64(f.High)}
+			return result.Figure{Name: f.Name, Value: float64(f.Value), Low: float64(f.Low), High: float64(f.High), Noise: float64(f.Noise)}
 		}),
 		Counts: convert(r.Counts, func(c countRecord) result.Count {
 			return result.Count{Measured: float64(c.Measured), Independent: float64(c.Independent), Poisson: float64(c.Poisson)}
 		}),
 		Pairs: convert(r.Pairs, func(p pairRecord) result.Pair {
-			return result.Pair{Measured: float64(p.Measured), Uniform: float64(p.Uniform), Clipped: float64(p.Clipped), Stationary: float64(p.Stationary)}
+			return result.Pair{Measured: float64(p.Measured), Uniform: float64(p.Uniform), Clipped: float64(p.Clipped), Stationary: float64(p.Stationary),
+				Own: convert(p.Own, func(q number) float64 { return float64(q) })}
 		}),
 	}
 }

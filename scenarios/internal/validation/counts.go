@@ -1,14 +1,20 @@
 package validation
 
 import (
+	"math"
+
 	"github.com/softhit-sim/softhit/mobility/analytic"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
 // judgeCounts sets the number of cells in range beside what independent cells
 // and a Poisson field would give.
-func (found figures) judgeCounts(c *population, poisson analytic.Poisson) []result.Count {
-	counts := make([]result.Count, c.cells+1)
+func (found figures) judgeCounts(c *population, poisson poissonLaw) []result.Count {
+	most := c.cells
+	if poisson.drawn { // other fields have more cells
+		most = max(most, int(poisson.MeanCells+6*math.Sqrt(poisson.MeanCells)+6))
+	}
+	counts := make([]result.Count, most+1)
 	var covered, independentCovered float64
 	for g, group := range c.groups {
 		for _, set := range group.Measured.Sets {
@@ -39,9 +45,22 @@ func (found figures) judgeCounts(c *population, poisson analytic.Poisson) []resu
 	}
 	found["independent_covered_error"] = exactly(independentCovered - covered)
 	found["independent_count_distance"] = exactly(max(0, 1-independentOverlap))
-	found["poisson_covered_error"] = exactly(poisson.Covered() - covered)
+	found["poisson_covered_error"] = noisy(poisson.Covered()-covered, math.Hypot(poisson.noise, found.coveredNoise(poisson.Covered(), covered)))
 	found["poisson_count_distance"] = exactly(max(0, 1-poissonOverlap))
 	return append([]result.Count(nil), counts[:last+1]...)
+}
+
+// coveredNoise is the standard error that the users' luck gives the share covered. It
+// takes a user's time covered to even out as far as its q_ij do, from at worst 0 or 1.
+func (found figures) coveredNoise(formula, measured float64) float64 {
+	variance := max(formula*(1-formula), measured*(1-measured))
+	noise, known := found["q_cell_noise"]
+	if q := found["q_mean"].value; known && q > 0 && q < 1 {
+		variance *= noise.value * noise.value / (q * (1 - q))
+	} else if known || q == 0 {
+		return 0
+	}
+	return math.Sqrt(variance)
 }
 
 // A poissonBinomial is the law of the number of independent events that happen:
@@ -95,8 +114,13 @@ func (found figures) judgeContacts(c *population, poisson analytic.Poisson) {
 	found["contacts_per_hour_formula"] = exactly(poisson.ContactRate(speed) * hour)
 	found["mean_stay_formula"] = exactly(poisson.MeanStay(speed))
 	if entries > 0 && stay > 0 {
-		found["contact_rate_error"] = exactly(poisson.ContactRate(speed)/rate - 1)
+		// Entries vary about as a Poisson count does, and the time in range as the mean q.
+		q, entriesNoise, timeNoise := found["q_mean"], 1/math.Sqrt(entries), 0.0
+		if q.high > q.value {
+			timeNoise = (q.high/q.value - 1) / 2
+		}
+		found["contact_rate_error"] = noisy(poisson.ContactRate(speed)/rate-1, entriesNoise)
 		found["mean_stay"] = exactly(stay)
-		found["mean_stay_error"] = exactly(poisson.MeanStay(speed)/stay - 1)
+		found["mean_stay_error"] = noisy(poisson.MeanStay(speed)/stay-1, math.Hypot(entriesNoise, timeNoise))
 	}
 }

@@ -11,20 +11,28 @@ import (
 func Estimate(p result.Point, name string) result.Estimate {
 	var last result.Figure
 	e := p.Over(func(run *result.Run) float64 {
-		if run.Verdict != nil {
-			for _, f := range run.Verdict.Figures {
-				if f.Name == name && !math.IsNaN(f.Value) {
-					last = f
-					return f.Value
-				}
-			}
+		f := figureOf(run, name)
+		if !math.IsNaN(f.Value) {
+			last = f
 		}
-		return math.NaN()
+		return f.Value
 	})
 	if e.N == 1 {
 		e.Low, e.High = last.Low, last.High
 	}
 	return e
+}
+
+// figureOf is all NaN if the run has no such figure.
+func figureOf(run *result.Run, name string) result.Figure {
+	if run.Verdict != nil {
+		for _, f := range run.Verdict.Figures {
+			if f.Name == name && !math.IsNaN(f.Value) {
+				return f
+			}
+		}
+	}
+	return result.Figure{Value: math.NaN(), Low: math.NaN(), High: math.NaN(), Noise: math.NaN()}
 }
 
 // Counts is the share of time with 0, 1, ... cells in range, as a mean over

@@ -24,44 +24,78 @@ type Group struct {
 	Survey *mobility.Coverage
 }
 
-// Judge sets one run's coverage beside the analytic assumptions. Traces and site
-// files are not clipped to the area, so for them bounds is the rectangle that the
-// uniform formulas take for it; otherwise pass the zero Rect.
-//
-// Every verdict has the same figures in the same order, NaN where one does not apply.
-func Judge(area mobility.Area, bounds r2.Rect, cells []mobility.Cell, groups []Group) *result.Verdict {
-	region := analytic.Spread{Area: area}
-	if bounds != (r2.Rect{}) {
-		region = analytic.Within(bounds)
+// A Run is all that one run gives to judge.
+type Run struct {
+	Area mobility.Area
+	// Bounds is the rectangle that formulas take for the area, since traces and site
+	// files are not clipped to it. It is the zero Rect if the area will do.
+	Bounds      r2.Rect
+	Cells       []mobility.Cell
+	NoPositions bool            // the cells come from a table of contacts
+	Layout      mobility.Layout // nil unless the cells are laid out by one
+	Ranges      mobility.Range  // from which a layout's cells draw theirs
+	Groups      []Group
+	Own         []Own
+	HitsLost    map[string]float64 // by the prefix of an assumption's metrics
+}
+
+// Judge sets one run's coverage beside the assumptions. Verdicts with the same own
+// assumptions have the same figures in the same order, NaN where one does not apply.
+func Judge(run Run) *result.Verdict {
+	found, verdict := figures{}, &result.Verdict{StandIn: run.Bounds}
+	for _, own := range run.Own {
+		verdict.Own = append(verdict.Own, own.Name)
 	}
-	found, verdict := figures{}, &result.Verdict{}
-	if c := newPopulation(groups, len(cells)); len(c.groups) > 0 && len(cells) > 0 {
-		var uniform, clipped formula
-		poisson := analytic.Poisson{MeanCells: math.NaN(), EntriesPerMetre: math.NaN()}
-		if region.Area.Width > 0 && region.Area.Height > 0 {
-			uniform, clipped = c.forAll(eachCell(cells, region.UniformQ)), c.forAll(eachCell(cells, region.ClippedQ))
-			poisson = analytic.PoissonLike(region.Area, cells)
-		}
-		stationary := c.stationary(area, cells)
-		found.judgeUsers(c)
-		found.judgeFormula("uniform", c, uniform)
-		found.judgeFormula("clipped", c, clipped)
-		found.judgeFormula("stationary", c, stationary)
-		verdict.Counts = found.judgeCounts(c, poisson)
-		found.judgeContacts(c, poisson)
-		found.judgeSurvey(c)
-		verdict.Pairs = c.cellPairs(uniform, clipped, stationary)
+	for name, lost := range run.HitsLost {
+		found[name+"_hits_lost"] = exactly(lost)
 	}
-	for _, group := range metric.VerdictGroups() {
+	if c := newPopulation(run.Groups, len(run.Cells)); len(c.groups) > 0 {
+		found.judgeAll(run, c, verdict)
+	}
+	for _, group := range metric.VerdictGroups(verdict.Own...) {
 		for _, declared := range group.Figures {
 			f, ok := found[declared.Name]
 			if !ok {
 				f = exactly(math.NaN())
 			}
-			verdict.Figures = append(verdict.Figures, result.Figure{Name: declared.Name, Value: f.value, Low: f.low, High: f.high})
+			verdict.Figures = append(verdict.Figures, result.Figure{Name: declared.Name, Value: f.value, Low: f.low, High: f.high, Noise: f.noise})
 		}
 	}
 	return verdict
+}
+
+func (found figures) judgeAll(run Run, c *population, verdict *result.Verdict) {
+	region := analytic.Spread{Area: run.Area}
+	if run.Bounds != (r2.Rect{}) {
+		region = analytic.Within(run.Bounds)
+	}
+	var uniform, clipped, stationary formula
+	unknown := analytic.Poisson{MeanCells: math.NaN(), EntriesPerMetre: math.NaN()}
+	law, field := poissonLaw{Poisson: unknown}, unknown
+	if !run.NoPositions && region.Area.Width > 0 && region.Area.Height > 0 {
+		uniform, clipped = c.forAll(eachCell(run.Cells, region.UniformQ)), c.forAll(eachCell(run.Cells, region.ClippedQ))
+		stationary = c.stationary(run.Area, run.Cells)
+		law, field = run.poissonLaw(region.Area), analytic.PoissonLike(region.Area, run.Cells)
+	}
+	verdict.RandomCells = law.noise > 0
+	if c.cells == 0 {
+		if law.drawn { // an empty field counts towards the share covered
+			verdict.Counts = found.judgeCounts(c, law)
+		}
+		return
+	}
+	found.judgeUsers(c)
+	found.judgeFormula("uniform", c, uniform)
+	found.judgeFormula("clipped", c, clipped)
+	found.judgeFormula("stationary", c, stationary)
+	var own [][]float64
+	for _, assumption := range run.Own {
+		own = append(own, found.judgeOwn(assumption, c))
+	}
+	verdict.Counts = found.judgeCounts(c, law)
+	found.judgeContacts(c, field)
+	found.judgeSurvey(c)
+	verdict.Pairs = c.cellPairs(uniform, clipped, stationary, own)
 }
 
 // figures are those found so far, by name.
@@ -112,12 +146,15 @@ func (c *population) stationary(area mobility.Area, cells []mobility.Cell) formu
 }
 
 // cellPairs takes every cell if they are few, and else evenly spaced ones.
-func (c *population) cellPairs(uniform, clipped, stationary formula) []result.Pair {
+func (c *population) cellPairs(uniform, clipped, stationary formula, own [][]float64) []result.Pair {
 	const most = 1000
 	pairs := make([]result.Pair, min(c.cells, most))
 	for n := range pairs {
 		j := n * c.cells / len(pairs)
 		pairs[n] = result.Pair{Measured: c.cellQ[j], Uniform: c.mean(uniform, j), Clipped: c.mean(clipped, j), Stationary: c.mean(stationary, j)}
+		for _, q := range own {
+			pairs[n].Own = append(pairs[n].Own, q[j])
+		}
 	}
 	return pairs
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/golang/geo/r2"
@@ -49,10 +50,18 @@ func watch(t testing.TB, f *mobility.Field, g mobility.Group, survey, seconds fl
 	return Group{Model: g.Model, Survey: window(0, survey), Measured: window(survey, survey+seconds)}
 }
 
+func judge(area mobility.Area, bounds r2.Rect, cells []mobility.Cell, groups []Group) *result.Verdict {
+	return Judge(Run{Area: area, Bounds: bounds, Cells: cells, Groups: groups})
+}
+
 func pointOf(verdicts ...*result.Verdict) result.Point {
 	var p result.Point
 	for _, v := range verdicts {
-		p.Runs = append(p.Runs, &result.Run{Verdict: v})
+		run := &result.Run{Verdict: v}
+		if v != nil {
+			run.Coverage.Cells = len(v.Pairs)
+		}
+		p.Runs = append(p.Runs, run)
 	}
 	return p
 }
@@ -91,7 +100,7 @@ func TestWalkPastTwoCells(t *testing.T) {
 	})
 	groups := []Group{watch(t, mobility.NewField(box, cells), mobility.Group{Model: walk, Count: 1}, 0, 1000, 1)}
 	const disc = 0.04 * math.Pi
-	v := Judge(box, r2.Rect{}, cells, groups)
+	v := judge(box, r2.Rect{}, cells, groups)
 	wantFigures(t, v, map[string]float64{
 		"q_mean": 0.4, "uniform_q_bias": disc - 0.4, "clipped_q_rms": 0.4 - disc, "clipped_q_worst": 0.4 - disc,
 		"stationary_q_bias": math.NaN(), "survey_q_rms": math.NaN(), "q_cell_noise": math.NaN(),
@@ -105,7 +114,7 @@ func TestWalkPastTwoCells(t *testing.T) {
 	}
 
 	// A rectangle in place of the area: the upper halves of the discs fill π/6 of it each.
-	v = Judge(box, r2.RectFromPoints(r2.Point{X: 200, Y: 500}, r2.Point{X: 800, Y: 700}), cells, groups)
+	v = judge(box, r2.RectFromPoints(r2.Point{X: 200, Y: 500}, r2.Point{X: 800, Y: 700}), cells, groups)
 	wantFigures(t, v, map[string]float64{"clipped_q_bias": math.Pi/6 - 0.4, "uniform_q_bias": 0.6})
 }
 
@@ -152,7 +161,7 @@ func TestSparseSumsEqualEveryPair(t *testing.T) {
 			watch(t, field, mobility.Group{Model: waypoint, Count: 7, Seed: seed}, 400, 900, 1),
 			watch(t, field, mobility.Group{Model: mobility.Levy{Speed: walking, Flight: mobility.Range{Low: 50, High: 900}}, Count: 3, Seed: seed}, 400, 900, 1),
 		}
-		v, region := Judge(box, r2.Rect{}, cells, groups), analytic.Spread{Area: box}
+		v, region := judge(box, r2.Rect{}, cells, groups), analytic.Spread{Area: box}
 		for name, prediction := range map[string]func(Group, int, int) float64{
 			"uniform": func(_ Group, _, j int) float64 { return region.UniformQ(cells[j]) },
 			"clipped": func(_ Group, _, j int) float64 { return region.ClippedQ(cells[j]) },
@@ -181,7 +190,7 @@ func TestUsersWeighByTimePresentAndTheUnsurveyedAreCounted(t *testing.T) {
 		return []mobility.Leg{{End: 400}, {Start: 300, End: 400, From: r2.Point{X: 50}}}[user]
 	})
 	group := watch(t, mobility.NewField(box, cells), mobility.Group{Model: visitors, Count: 2}, 100, 300, 1)
-	wantFigures(t, Judge(box, r2.Rect{}, cells, []Group{group}), map[string]float64{
+	wantFigures(t, judge(box, r2.Rect{}, cells, []Group{group}), map[string]float64{
 		"q_mean": 0.75, "q_user_spread": math.Sqrt(0.75 * 0.25), "survey_unseen": 0.25, "survey_q_rms": 0, "survey_q_cell_rms": 0.25,
 		"independent_count_distance": 0, "contacts_per_hour": math.NaN(),
 	})
@@ -216,7 +225,7 @@ func TestNoiseAndIntervalsAreCalibrated(t *testing.T) {
 	for _, every := range []int{1, 3} {
 		var missed, errorSquares, noiseSquares float64
 		for seed := range uint64(runs) {
-			p := pointOf(Judge(torus, r2.Rect{}, cells, []Group{
+			p := pointOf(judge(torus, r2.Rect{}, cells, []Group{
 				watch(t, field, mobility.Group{Model: hiddenDensity{waypoint}, Count: 45, Seed: seed}, 0, 2000, every),
 				watch(t, field, mobility.Group{Model: hiddenDensity{mobility.Static{}}, Count: 15, Seed: seed + runs}, 0, 2000, every),
 			}))
@@ -250,7 +259,7 @@ func TestIntervalOfTheCellErrorCoversTheTruth(t *testing.T) {
 	missed := 0.0
 	for seed := range uint64(runs) {
 		group := watch(t, field, mobility.Group{Model: hiddenDensity{waypoint}, Count: 50, Seed: seed}, 0, 20_000, 1)
-		if e := Estimate(pointOf(Judge(box, r2.Rect{}, cells, []Group{group})), "uniform_q_cell_rms"); !(e.Low*e.Low <= truth && truth <= e.High*e.High) {
+		if e := Estimate(pointOf(judge(box, r2.Rect{}, cells, []Group{group})), "uniform_q_cell_rms"); !(e.Low*e.Low <= truth && truth <= e.High*e.High) {
 			missed++
 		}
 	}
@@ -265,15 +274,15 @@ func TestOddRunsGiveTheSameFiguresAndNoInfinity(t *testing.T) {
 		return []Group{watch(t, mobility.NewField(box, cells), mobility.Group{Model: waypoint, First: 1, Count: count}, 500, 500, every)}
 	}
 	all := []mobility.Cell{{Range: 1e9}}
-	usual := Judge(box, r2.Rect{}, cells, of(cells, 5, 1))
+	usual := judge(box, r2.Rect{}, cells, of(cells, 5, 1))
 	for name, v := range map[string]*result.Verdict{
-		"no groups":     Judge(box, r2.Rect{}, cells, nil),
-		"nobody":        Judge(box, r2.Rect{}, cells, of(cells, 0, 1)),
-		"no rows":       Judge(box, r2.Rect{}, cells, of(cells, 5, 100)),
-		"no cells":      Judge(box, r2.Rect{}, nil, of(nil, 5, 1)),
-		"never met":     Judge(box, r2.Rect{}, far, of(far, 5, 1)),
-		"never left":    Judge(box, r2.Rect{}, all, of(all, 5, 1)),
-		"a line as map": Judge(box, r2.RectFromPoints(r2.Point{}, r2.Point{X: 9}), cells, of(cells, 5, 1)),
+		"no groups":     judge(box, r2.Rect{}, cells, nil),
+		"nobody":        judge(box, r2.Rect{}, cells, of(cells, 0, 1)),
+		"no rows":       judge(box, r2.Rect{}, cells, of(cells, 5, 100)),
+		"no cells":      judge(box, r2.Rect{}, nil, of(nil, 5, 1)),
+		"never met":     judge(box, r2.Rect{}, far, of(far, 5, 1)),
+		"never left":    judge(box, r2.Rect{}, all, of(all, 5, 1)),
+		"a line as map": judge(box, r2.RectFromPoints(r2.Point{}, r2.Point{X: 9}), cells, of(cells, 5, 1)),
 	} {
 		for i, f := range usual.Figures {
 			if got := v.Figures[i]; got.Name != f.Name || math.IsInf(got.Value, 0) {
@@ -283,7 +292,7 @@ func TestOddRunsGiveTheSameFiguresAndNoInfinity(t *testing.T) {
 		written(t, pointOf(v))
 	}
 	for _, f := range usual.Figures {
-		if math.IsNaN(f.Value) {
+		if math.IsNaN(f.Value) && !strings.HasSuffix(f.Name, "_hits_lost") {
 			t.Errorf("%s is never found", f.Name)
 		}
 	}
@@ -294,6 +303,6 @@ func BenchmarkJudgeACity(b *testing.B) {
 	cells := scattered(area, 2000, 200, 1)
 	groups := []Group{watch(b, mobility.NewField(area, cells), mobility.Group{Model: waypoint, Count: 20_000}, 3600, 3600, 1)}
 	for b.Loop() {
-		Judge(area, r2.Rect{}, cells, groups)
+		judge(area, r2.Rect{}, cells, groups)
 	}
 }

@@ -1,19 +1,12 @@
 package validation
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
-)
-
-// The thresholds up to which an assumption holds. docs/mobility.md states them.
-const (
-	qLimit        = 0.10 // RMS error of a cell's mean, or spread of users, over the mean q
-	distanceLimit = 0.05 // total variation distance between laws of the number of cells
-	coveredLimit  = 0.02 // error in the share of time covered
-	contactLimit  = 0.10 // relative error in the contact rate and the mean stay
-	habitShare    = 0.5  // of the variance between users, above which it is habit
 )
 
 // An Answer says whether an assumption holds; it is empty if none applies.
@@ -37,115 +30,116 @@ func (a Answer) verb() string {
 type Judgement struct {
 	Answer Answer
 	Figure string
+	Cost   result.Estimate // the hit ratio lost by planning on it; N is 0 without analysis.cost
+
+	sentence string
 }
 
-// An Assumption is a line of the compact verdict.
+// An Assumption is a line of the verdict.
 type Assumption struct {
 	Name, Limit string
 	Judgements  []Judgement // one for each point
+
+	subject string // how a sentence begins
+	own     bool
 }
 
 // Legend explains the figures of Assumptions.
 const Legend = "For a formula of q or the survey, the figure is the RMS error of a cell's mean, and for likeness the users' spread, " +
-	"each over the mean q. For habits it is the share of users' variance that the survey also showed; " +
-	"for independence, the time that it misplaces; for the rest, the formula's error."
+	"each over the mean q; users who differ by luck are alike. For independence it is the time misplaced, and for the rest the formula's error."
 
-// Assumptions is Sentences in brief, for several points side by side. It leaves
-// out an assumption that applies to none of them.
+// CostLegend explains the costs.
+const CostLegend = "A cost is the expected hit ratio lost against planning on measured coverage: as FemtoSCH* for a q, and as ExactSCH* for a density. " +
+	"Independence costs the difference between those two, and the survey is set against hindsight."
+
+// Assumptions judges several points side by side. The scenario's own assumptions come
+// first, and then the others by falling cost. One that applies to no point is left out.
 func Assumptions(points ...result.Point) []Assumption {
+	tests, figures := append(ownTests(OwnNames(points...)), builtInTests...), make([]pointFigures, len(points))
+	for i, p := range points {
+		figures[i] = pointFigures{p, Estimate(p, "q_mean").Mean}
+	}
 	var all []Assumption
-	for _, test := range tests() {
-		a, applies := Assumption{test.name, fmt.Sprintf("%.0f%%", 100*test.limit), make([]Judgement, len(points))}, false
-		for i, p := range points {
-			r := pointFigures{p, Estimate(p, "q_mean").Mean}
-			if figure, answer := test.judge(r, test.limit); r.meanQ > 0 && !math.IsNaN(figure) {
-				a.Judgements[i], applies = Judgement{answer, fmt.Sprintf(test.format, 100*figure)}, true
-			}
+	for _, t := range tests {
+		a := Assumption{Name: t.name, Limit: t.limit, subject: t.subject, own: t.own}
+		for _, r := range figures {
+			a.Judgements = append(a.Judgements, t.judge(r))
 		}
-		if applies {
+		if slices.ContainsFunc(a.Judgements, func(j Judgement) bool { return j.Answer != "" }) {
 			all = append(all, a)
 		}
 	}
+	builtIn := all[max(0, slices.IndexFunc(all, func(a Assumption) bool { return !a.own })):]
+	slices.SortStableFunc(builtIn, func(a, b Assumption) int {
+		_, x := a.costs()
+		_, y := b.costs()
+		return cmp.Compare(y, x) // NaN is lowest
+	})
 	return all
 }
 
-// A test judges one assumption. Its figure is NaN where it does not apply.
-type test struct {
-	name, format string
-	limit        float64
-	judge        func(r pointFigures, limit float64) (figure float64, a Answer)
+// costs is the range of the assumption's cost over the points, or NaNs.
+func (a Assumption) costs() (low, high float64) {
+	var means []float64
+	for _, j := range a.Judgements {
+		if j.Cost.N > 0 {
+			means = append(means, j.Cost.Mean)
+		}
+	}
+	if means == nil {
+		return math.NaN(), math.NaN()
+	}
+	return slices.Min(means), slices.Max(means)
 }
 
-func tests() []test {
-	const size, signed = "%.1f%%", "%+.1f%%"
-	formula := func(name string) test {
-		return test{name + " q", size, qLimit, func(r pointFigures, _ float64) (float64, Answer) {
-			rms, _, a := r.formulaError(name)
-			return rms, a
-		}}
-	}
-	overMeanQ := func(name, metric string) test {
-		return test{name, size, qLimit, func(r pointFigures, limit float64) (float64, Answer) { return upTo(r.mean(metric)/r.meanQ, limit) }}
-	}
-	estimated := func(name, metric, format string, limit float64) test {
-		return test{name, format, limit, func(r pointFigures, limit float64) (float64, Answer) {
-			e := Estimate(r.point, metric)
-			return e.Mean, within(e, limit)
-		}}
-	}
-	return []test{
-		formula("uniform"), formula("clipped"), formula("stationary"),
-		overMeanQ("likeness of users", "q_user_spread"),
-		{"absence of habits", size, habitShare, pointFigures.habits},
-		overMeanQ("the survey", "survey_q_cell_rms"),
-		estimated("independence of cells", "independent_count_distance", size, distanceLimit),
-		estimated("Poisson coverage", "poisson_covered_error", signed, coveredLimit),
-		estimated("contact rate", "contact_rate_error", signed, contactLimit),
-		estimated("mean stay", "mean_stay_error", signed, contactLimit),
-	}
+// HasCost reports whether its cost is known at any point.
+func (a Assumption) HasCost() bool {
+	low, _ := a.costs()
+	return !math.IsNaN(low)
 }
 
-// formulaError fails a formula only if its error is over the limit even after
-// twice the sampling noise is taken out of it.
-func (r pointFigures) formulaError(name string) (rms, noise float64, a Answer) {
-	rms, noise = r.mean(name+"_q_cell_rms")/r.meanQ, r.mean("q_cell_noise")/r.meanQ
-	switch {
-	case rms <= qLimit:
-		return rms, noise, Holds
-	case rms > math.Hypot(qLimit, 2*noise):
-		return rms, noise, Fails
+// CostText is the cost in points of hit ratio, with the half-width of its interval.
+func (j Judgement) CostText() string {
+	if j.Cost.N == 0 {
+		return ""
 	}
-	return rms, noise, InDoubt
+	return plusMinus("%.2f", j.Cost)
 }
 
-// habits applies only where users differ.
-func (r pointFigures) habits(limit float64) (float64, Answer) {
-	lasting := r.mean("q_lasting_share")
-	switch {
-	case !(r.mean("q_user_spread")/r.meanQ > qLimit):
-		return math.NaN(), ""
-	case math.IsNaN(lasting) && r.nobodyMoves():
-		lasting = 1
+// OwnNames lists the scenario's own assumptions at any of the points.
+func OwnNames(points ...result.Point) (names []string) {
+	for _, p := range points {
+		for _, name := range firstVerdict(p).Own {
+			if !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
 	}
-	return upTo(min(max(lasting, 0), 1), limit)
+	return names
 }
 
-func (r pointFigures) nobodyMoves() bool { return math.IsNaN(r.mean("mean_speed")) }
-
-func upTo(figure, limit float64) (float64, Answer) {
-	if figure <= limit {
-		return figure, Holds
+// firstVerdict has what all runs of a point share. It is empty if none has a verdict.
+func firstVerdict(p result.Point) *result.Verdict {
+	for run := range p.Finished() {
+		if run.Verdict != nil {
+			return run.Verdict
+		}
 	}
-	return figure, Fails
+	return &result.Verdict{}
 }
 
-// within judges an error by its mean, unless its interval leaves doubt: it is
-// wider than the limit round a small mean, or reaches 0 round a large one.
-func within(e result.Estimate, limit float64) Answer {
-	size, half := math.Abs(e.Mean), e.High-e.Mean
-	if half >= max(limit, size) {
-		return InDoubt
+// plusMinus writes a share in hundredths.
+func plusMinus(format string, e result.Estimate) string {
+	if half := e.High - e.Mean; !math.IsNaN(half) {
+		return hundredths(format, e.Mean) + fmt.Sprintf(" ± %."+format[len(format)-2:], 100*half)
 	}
-	_, a := upTo(size, limit)
-	return a
+	return hundredths(format, e.Mean)
+}
+
+// hundredths gives no minus sign to what rounds to 0.
+func hundredths(format string, share float64) string {
+	if zero := fmt.Sprintf(format, 0.0); fmt.Sprintf(format, 100*math.Abs(share)) == zero {
+		return zero
+	}
+	return fmt.Sprintf(format, 100*share)
 }

@@ -12,11 +12,12 @@ import (
 // A population is the groups that were present in the measured window, with each
 // weighed by its time present.
 type population struct {
-	cells  int
-	groups []Group
-	shares []float64 // by group; they sum to 1
-	users  []user    // those with a row, group by group
-	cellQ  []float64 // each cell's q_ij averaged over all users, with a row or not
+	cells   int
+	groups  []Group
+	numbers []int     // by group, its place among all that were given
+	shares  []float64 // by group; they sum to 1
+	users   []user    // those with a row, group by group
+	cellQ   []float64 // each cell's q_ij averaged over all users, with a row or not
 }
 
 // A user stands for itself and for its part of the group's users with no row.
@@ -30,9 +31,10 @@ func newPopulation(groups []Group, cells int) *population {
 	c := &population{cells: cells}
 	var windows []*mobility.Coverage
 	present := 0.0
-	for _, group := range groups {
+	for g, group := range groups {
 		if group.Measured.Present > 0 {
 			c.groups, windows = append(c.groups, group), append(windows, group.Measured)
+			c.numbers = append(c.numbers, g)
 			present += group.Measured.Present
 		}
 	}
@@ -76,14 +78,24 @@ func qOf(row *mobility.Row, cell int) float64 {
 	return 0
 }
 
-// A figure is a value with its 95% interval over users, or NaNs.
-type figure struct{ value, low, high float64 }
+// dot is Σ_j q_ij·weights[j].
+func dot(row *mobility.Row, weights []float64) (sum float64) {
+	for k, j := range row.Cells {
+		sum += weights[j] * row.Q[k]
+	}
+	return sum
+}
 
-func exactly(value float64) figure { return figure{value, math.NaN(), math.NaN()} }
+// A figure is a value with its 95% interval over users, or NaNs. noise is that of result.Figure.
+type figure struct{ value, low, high, noise float64 }
+
+func exactly(value float64) figure { return noisy(value, 0) }
+
+func noisy(value, noise float64) figure { return figure{value, math.NaN(), math.NaN(), noise} }
 
 // root turns a mean square into an RMS.
 func (f figure) root() figure {
-	return figure{math.Sqrt(max(f.value, 0)), math.Sqrt(max(f.low, 0)), math.Sqrt(max(f.high, 0))}
+	return figure{math.Sqrt(max(f.value, 0)), math.Sqrt(max(f.low, 0)), math.Sqrt(max(f.high, 0)), 0}
 }
 
 // over is the weighted mean of a value over users, with Student's interval.
@@ -104,7 +116,7 @@ func over(users []user, value func(i int) float64) figure {
 		squares += influence * influence
 	}
 	half := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * math.Sqrt(squares*n/(n-1))
-	return figure{mean, mean - half, mean + half}
+	return figure{mean, mean - half, mean + half, 0}
 }
 
 // moments are each cell's mean of q_ij over some users, and the variance round

@@ -68,16 +68,23 @@ func (found figures) judgeFormula(name string, c *population, f formula) {
 	for g, q := range f {
 		predictions[g] = newPrediction(q, cellErrors)
 	}
-	errors, influences := make([]rowError, len(c.users)), make([]float64, len(c.users))
+	errors := make([]rowError, len(c.users))
 	for i, u := range c.users {
-		errors[i], influences[i] = predictions[u.group].errorsOf(u.Row), predictions[u.group].influence(u.Row)
+		errors[i] = predictions[u.group].errorsOf(u.Row)
 	}
 	found.addErrors(name, c.users, errors, c.cells)
+	found.addCellError(name, c, cellErrors, func(i int) float64 {
+		return predictions[c.users[i].group].baseInfluence - dot(c.users[i].Row, cellErrors)
+	})
+}
 
-	// By the delta method the mean square varies twice as much as the mean influence.
-	influence := over(c.users, func(i int) float64 { return influences[i] / float64(c.cells) })
+// addCellError adds the RMS of the errors in the cells' means. A user's influence is
+// Σ_j (error of cell j's mean)·(this user's error at j), and by the delta method the
+// mean square varies twice as much as the mean influence.
+func (found figures) addCellError(name string, c *population, cellErrors []float64, influenceOf func(user int) float64) {
+	influence := over(c.users, func(i int) float64 { return influenceOf(i) / float64(c.cells) })
 	square, half := floats.Dot(cellErrors, cellErrors)/float64(c.cells), 2*(influence.high-influence.value)
-	found[name+"_q_cell_rms"] = figure{square, square - half, square + half}.root()
+	found[name+"_q_cell_rms"] = figure{square, square - half, square + half, 0}.root()
 }
 
 // A rowError sums up the errors in one user's q_ij over all cells.
@@ -103,13 +110,13 @@ func (found figures) addErrors(name string, users []user, errors []rowError, cel
 // A prediction is one analytic q for each cell, with the sums that a user who meets
 // no cell would have. A real user only corrects them for the cells it met.
 type prediction struct {
-	q, cellErrors               []float64
+	q                           []float64
 	descending                  []int32 // cells by q
 	sum, squares, baseInfluence float64
 }
 
 func newPrediction(q, cellErrors []float64) prediction {
-	g := prediction{q, cellErrors, make([]int32, len(q)), floats.Sum(q), floats.Dot(q, q), floats.Dot(q, cellErrors)}
+	g := prediction{q, make([]int32, len(q)), floats.Sum(q), floats.Dot(q, q), floats.Dot(q, cellErrors)}
 	for j := range g.descending {
 		g.descending[j] = int32(j)
 	}
@@ -130,14 +137,4 @@ func (g *prediction) errorsOf(row *mobility.Row) rowError {
 		}
 	}
 	return e
-}
-
-// influence is Σ_j (error of cell j's mean)·(this user's error at j). Its mean over
-// users is the sum of the cells' squared errors.
-func (g *prediction) influence(row *mobility.Row) float64 {
-	influence := g.baseInfluence
-	for k, j := range row.Cells {
-		influence -= g.cellErrors[j] * row.Q[k]
-	}
-	return influence
 }

@@ -1,114 +1,162 @@
 package validation
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/golang/geo/r2"
+
+	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
-// Sentences says in plain words which assumptions hold at a point, with the
-// figure and the threshold behind each answer. It is empty without a verdict.
+// Sentences says in plain words which assumptions hold at a point, in the order of
+// Assumptions: what each costs, and how far off it is. It is empty without a verdict.
 func Sentences(p result.Point) []string {
-	r := pointFigures{p, Estimate(p, "q_mean").Mean}
-	if math.IsNaN(r.meanQ) {
-		return nil
-	}
-	if r.meanQ == 0 {
+	if Estimate(p, "q_mean").Mean == 0 {
 		return []string{"No user was ever in range of a cell, so no assumption can be judged."}
 	}
-	return slices.DeleteFunc([]string{
-		r.formula("uniform", "The uniform q = πr²/area"),
-		r.formula("clipped", "The q of the clipped disc"),
-		r.formula("stationary", "The q from the stationary density"),
-		r.users(), r.survey(), r.independence(), r.poisson(), r.contacts(),
-	}, func(s string) bool { return s == "" })
+	var sentences []string
+	all := Assumptions(p)
+	for _, a := range all {
+		sentences = append(sentences, a.Judgements[0].sentence)
+	}
+	if slices.ContainsFunc(all, Assumption.HasCost) {
+		sentences = append(sentences, CostLegend)
+	}
+	return append(sentences, remarks(all, p)...)
 }
 
-// pointFigures judges the figures of a point, and words the result. A sentence is
-// empty if its figures do not apply.
-type pointFigures struct {
-	point result.Point
-	meanQ float64
+// Findings is Sentences in brief, for several points that go by these labels. Of the
+// assumptions that are not the scenario's own, it has the few that cost most, or else
+// lists them by their answers.
+func Findings(points []result.Point, labels []string) (findings []string) {
+	const mostCostly = 3
+	all, rest, costly := Assumptions(points...), map[string][]string{}, 0
+	for _, a := range all {
+		if !a.own && a.HasCost() {
+			costly++
+		}
+		answers, same := a.answers(labels)
+		switch {
+		case !a.own && (!a.HasCost() || costly > mostCostly):
+			if !same {
+				answers = ""
+			}
+			rest[answers] = append(rest[answers], a.Name)
+		default:
+			findings = append(findings, a.finding(answers))
+		}
+	}
+	for _, verbs := range [][3]string{
+		{Fails.verb(), "fails", "fail"}, {"", "depends on the point", "depend on the point"}, {InDoubt.verb(), "is in doubt", "are in doubt"}, {Holds.verb(), "holds", "hold"},
+	} {
+		if names := rest[verbs[0]]; names != nil {
+			list := text.AndList(names)
+			findings = append(findings, strings.ToUpper(list[:1])+list[1:]+" "+verbs[min(len(names), 2)]+".")
+		}
+	}
+	return append(findings, remarks(all, points...)...)
 }
 
-func (r pointFigures) mean(name string) float64 { return Estimate(r.point, name).Mean }
-
-func (r pointFigures) formula(name, subject string) string {
-	rms, noise, a := r.formulaError(name)
-	remark := ""
-	switch {
-	case math.IsNaN(rms):
-		return ""
-	case a != InDoubt:
-	case math.IsNaN(noise):
-		remark = ", but one user cannot tell error from luck"
-	default:
-		remark = fmt.Sprintf(", but noise alone gives %s; take more users or more time", percent(noise))
+func (a Assumption) finding(answers string) string {
+	low, high := a.costs()
+	cost := strings.Join(slices.Compact([]string{hundredths("%.2f", low), hundredths("%.2f", high)}), " to ")
+	if len(a.Judgements) == 1 {
+		cost, answers = a.Judgements[0].CostText(), answers+": it is off by "+a.Judgements[0].Figure
 	}
-	return fmt.Sprintf("%s %s: a cell's mean is off by %s of the mean q (limit %.0f%%)%s.", subject, a.verb(), percent(rms), 100*qLimit, remark)
+	if !a.HasCost() {
+		return a.subject + " " + answers + "."
+	}
+	return fmt.Sprintf("%s costs %s points of hit ratio, and %s.", a.subject, cost, answers)
 }
 
-func (r pointFigures) users() string {
-	spread, lasting := r.mean("q_user_spread")/r.meanQ, r.mean("q_lasting_share")
-	by := fmt.Sprintf("by %s of the mean q (limit %.0f%%)", percent(spread), 100*qLimit)
-	switch {
-	case math.IsNaN(spread):
-		return ""
-	case spread <= qLimit:
-		return "Users are alike: their q_ij differ " + by + "."
-	case math.IsNaN(lasting) && r.nobodyMoves():
-		return "Users' q_ij differ " + by + ", in ways that last, since nobody moves."
-	case math.IsNaN(lasting):
-		return "Users' q_ij differ " + by + "; a time.survey as long as the window would tell habit from luck."
+// answers is, for example, "holds for a and b; it fails for c". same says that
+// there is one answer wherever the assumption applies.
+func (a Assumption) answers(labels []string) (verb string, same bool) {
+	var parts []string
+	for _, answer := range []Answer{Holds, InDoubt, Fails} {
+		var at []string
+		for i, j := range a.Judgements {
+			if j.Answer == answer {
+				at = append(at, labels[i])
+			}
+		}
+		switch {
+		case len(at) > 3:
+			parts = append(parts, fmt.Sprintf("%s at %d of %d points", answer.verb(), len(at), len(labels)))
+		case len(at) > 0:
+			parts = append(parts, answer.verb()+" for "+text.AndList(at))
+		default:
+			continue
+		}
+		verb = answer.verb()
 	}
-	cause := "by luck, which a longer window evens out"
-	if lasting > habitShare {
-		cause = "in ways that last, which one q for each cell misses"
+	if len(parts) == 1 {
+		return verb, true
 	}
-	return fmt.Sprintf("Users' q_ij differ %s, mostly %s: %s of the variance was also in the survey.", by, cause, percent(min(max(lasting, 0), 1)))
+	return strings.Join(parts, "; it "), false
 }
 
-func (r pointFigures) survey() string {
-	cell, one := r.mean("survey_q_cell_rms")/r.meanQ, r.mean("survey_q_rms")/r.meanQ
-	if math.IsNaN(cell) {
-		return ""
+// remarks say what the answers rest on, and what they leave out.
+func remarks(all []Assumption, points ...result.Point) (said []string) {
+	if len(all) == 0 {
+		return nil
 	}
-	verb, each := "predicts", ""
-	if cell > qLimit {
-		verb = "does not predict"
+	for _, p := range points {
+		if b := firstVerdict(p).StandIn; b != (r2.Rect{}) {
+			said = append(said, fmt.Sprintf("The formulas take for the area the rectangle round the users' positions: %.0f m by %.0f m, from (%.0f, %.0f).",
+				b.X.Length(), b.Y.Length(), b.X.Lo, b.Y.Lo))
+		}
 	}
-	if !math.IsNaN(one) {
-		each = ", and one user's q_ij by " + percent(one)
+	if said = slices.Compact(said); len(said) > 1 {
+		said = []string{"The formulas take for the area the rectangle round the users' positions at each point; verdict.txt gives its size."}
 	}
-	return fmt.Sprintf("The survey %s the cells' means: they are off by %s of the mean q (limit %.0f%%)%s.", verb, percent(cell), 100*qLimit, each)
+	if !slices.ContainsFunc(all, Assumption.HasCost) {
+		said = append(said, "An assumption that fails need not lose hits: analysis.cost = true tells what each one costs.")
+	}
+	return said
 }
 
-func (r pointFigures) independence() string {
-	distance := Estimate(r.point, "independent_count_distance")
-	if distance.N == 0 {
-		return ""
+// judge words what a test finds: the answer, then the cost, then the error.
+func (t test) judge(r pointFigures) Judgement {
+	if !(r.meanQ > 0) {
+		return Judgement{}
 	}
-	return fmt.Sprintf("Independence of cells %s: it misplaces %s of the time among the numbers of cells in range (limit %.0f%%), and %s.",
-		within(distance, distanceLimit).verb(), percent(distance.Mean), 100*distanceLimit, coverageError(r.mean("independent_covered_error")))
+	found := t.examine(r, t.prefix)
+	if found.answer == "" {
+		return Judgement{}
+	}
+	format := "%.1f"
+	if math.Abs(found.figure.Mean) >= 0.2 {
+		format = "%.0f"
+	}
+	if found.signed {
+		format = "%+" + format[1:]
+	}
+	j := Judgement{Answer: found.answer, Figure: plusMinus(format, found.figure) + "%", Cost: Estimate(r.point, t.prefix+"_hits_lost")}
+	j.sentence = cmp.Or(found.lead, t.subject+" "+found.answer.verb()) + ": "
+	if j.Cost.N > 0 {
+		j.sentence += "planning on it costs " + hundredths("%.2f", j.Cost.Mean) + " points of hit ratio"
+		if !math.IsNaN(j.Cost.Low) {
+			j.sentence += fmt.Sprintf(" (%s to %s)", hundredths("%.2f", j.Cost.Low), hundredths("%.2f", j.Cost.High))
+		}
+		j.sentence += "; "
+	}
+	j.sentence = strings.TrimSpace(j.sentence + found.detail + ". " + found.doubt)
+	return j
 }
 
-func (r pointFigures) poisson() string {
-	e := Estimate(r.point, "poisson_covered_error")
-	if e.N == 0 {
-		return ""
+// bounds is a share's interval, if it has one, and its limit.
+func bounds(e result.Estimate, limit float64) string {
+	upTo := fmt.Sprintf("limit %.0f%%", 100*limit)
+	if math.IsNaN(e.Low) {
+		return upTo
 	}
-	return fmt.Sprintf("Poisson coverage 1 - exp(-λπr²) %s: it %s (limit %.0f points).", within(e, coveredLimit).verb(), coverageError(e.Mean), 100*coveredLimit)
-}
-
-func (r pointFigures) contacts() string {
-	rate, stay := Estimate(r.point, "contact_rate_error"), Estimate(r.point, "mean_stay_error")
-	if rate.N == 0 {
-		return ""
-	}
-	return fmt.Sprintf("The contact rate 2rvλ %s (%+.1f%%), and the mean stay πr/2v %s (%+.1f%%; limits %.0f%%).",
-		within(rate, contactLimit).verb(), 100*rate.Mean, within(stay, contactLimit).verb(), 100*stay.Mean, 100*contactLimit)
+	return percent(e.Low) + " to " + percent(e.High) + "; " + upTo
 }
 
 func coverageError(e float64) string {
@@ -122,9 +170,4 @@ func coverageError(e float64) string {
 	return fmt.Sprintf("%s the share covered by %.1f points", verb, 100*math.Abs(e))
 }
 
-func percent(share float64) string {
-	if math.IsNaN(share) {
-		return "-"
-	}
-	return fmt.Sprintf("%.1f%%", 100*share)
-}
+func percent(share float64) string { return hundredths("%.1f", share) + "%" }

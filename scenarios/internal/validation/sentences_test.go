@@ -39,7 +39,7 @@ func TestSentencesSayYesAndNo(t *testing.T) {
 		want               []string
 	}{
 		{"waypoint in a box", box, waypoint, 50, 20, 10, 200, day, day, []string{
-			"πr²/area fails", "clipped disc fails", "stationary density holds", "mostly by luck", "survey predicts", "Independence of cells fails",
+			"πr²/area fails", "clipped disc fails", "stationary density holds", "Users are alike", "mostly by luck", "survey predicts", "Independence of cells fails",
 		}},
 		{"many small cells on a torus", torus, waypoint, 10, 300, 3, 30, 0, 40 * day, []string{
 			"πr²/area holds", "clipped disc holds", "Users are alike", "Independence of cells holds", "πr²) holds", "2rvλ holds", "πr/2v holds",
@@ -49,8 +49,8 @@ func TestSentencesSayYesAndNo(t *testing.T) {
 		}},
 		{"habits", box, hotspots, 200, 20, 1, 200, 3 * day, 3 * day, []string{"clipped disc fails", "in ways that last"}},
 		{"a glance for a survey", box, waypoint, 20, 20, 3, 200, 60, day, []string{"survey does not predict", "would tell habit"}},
-		{"too few to tell", torus, waypoint, 20, 20, 3, 200, 0, 600, []string{"stationary density is in doubt", "noise alone"}},
-		{"one user", torus, waypoint, 1, 20, 1, 200, 0, 600, []string{"is in doubt", "one user cannot tell"}},
+		{"too few to tell", torus, waypoint, 20, 20, 3, 200, 0, 600, []string{"stationary density is in doubt", "Luck alone"}},
+		{"one user", torus, waypoint, 1, 20, 1, 200, 0, 600, []string{"is in doubt", "One user cannot tell"}},
 		{"cells as large as the box", box, waypoint, 20, 200, 3, 700, 0, day / 4, []string{"πr/2v fails"}},
 		{"standing users", torus, mobility.Static{}, 5000, 20, 1, 200, 60, 60, []string{"πr²/area holds", "in ways that last", "Independence of cells holds"}},
 		{"standing users, no survey", torus, mobility.Static{}, 50, 20, 1, 200, 0, 60, []string{"since nobody moves"}},
@@ -61,7 +61,7 @@ func TestSentencesSayYesAndNo(t *testing.T) {
 			for seed := range uint64(c.runs) {
 				cells := scattered(c.area, c.cells, c.reach, seed)
 				group := watch(t, mobility.NewField(c.area, cells), mobility.Group{Model: c.model, Count: c.users, Seed: seed}, c.survey, c.seconds, 1)
-				verdicts = append(verdicts, Judge(c.area, r2.Rect{}, cells, []Group{group}))
+				verdicts = append(verdicts, judge(c.area, r2.Rect{}, cells, []Group{group}))
 			}
 			p := pointOf(verdicts...)
 			text, said := written(t, p), strings.Join(Sentences(p), " ")
@@ -86,7 +86,7 @@ func wantJudgementsAgree(t *testing.T, p result.Point, said string) {
 		"Poisson coverage": "πr²)", "contact rate": "2rvλ", "mean stay": "πr/2v",
 	}
 	others := map[string]string{
-		"likeness of users holds": "Users are alike", "likeness of users fails": "Users' q_ij differ", "absence of habits holds": "by luck", "absence of habits fails": "ways that last",
+		"likeness of users holds": "Users are alike", "likeness of users fails": "ways that last", "likeness of users in doubt": "Likeness of users is in doubt",
 		"the survey holds": "survey predicts", "the survey fails": "survey does not predict",
 	}
 	all := Assumptions(p)
@@ -132,7 +132,7 @@ func TestAWideIntervalLeavesDoubt(t *testing.T) {
 		{0.05, 0.02, Holds}, {-0.05, math.NaN(), Holds}, {0.05, 0.2, InDoubt},
 		{-0.3, 0.4, InDoubt}, {-0.3, 0.2, Fails}, {0.3, math.NaN(), Fails},
 	} {
-		if got := within(result.Estimate{Mean: c.mean, Low: c.mean - c.half, High: c.mean + c.half}, 0.1); got != c.want {
+		if got, _ := within(result.Estimate{Mean: c.mean, Low: c.mean - c.half, High: c.mean + c.half}, 0.1, 0, 0); got != c.want {
 			t.Errorf("%v ± %v %v, want: %v", c.mean, c.half, got, c.want)
 		}
 	}

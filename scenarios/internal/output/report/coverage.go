@@ -70,7 +70,7 @@ func (s *study) pointTitle(point int) string {
 }
 
 func (s *study) coverageFamilies() []curveFamily {
-	laws := []string{"uniform", "clipped", "stationary", "survey"}
+	laws := append(validation.OwnNames(s.Points...), "uniform", "clipped", "stationary", "survey")
 	families := []curveFamily{
 		runFamily("covered", "time with a cell in range", []string{"measured", "if cells were independent"}, metric.Covered, metric.IndependentCovered),
 		runFamily("mean-cells", metric.MeanCells.Label, []string{"measured"}, metric.MeanCells),
@@ -78,6 +78,8 @@ func (s *study) coverageFamilies() []curveFamily {
 			return validation.Estimate(p, law+"_q_cell_rms")
 		}},
 	}
+	families = append(families, curveFamily{file: "hits-lost", label: "hit ratio lost by planning on it", share: true, names: append(slices.Clone(laws), "independent"),
+		at: func(p result.Point, law string) result.Estimate { return validation.Estimate(p, law+"_hits_lost") }})
 	for _, m := range chartedOfRuns(s.Points...) {
 		families = append(families, runFamily(collectedChartName(m.Info), s.label(m.Info), []string{"measured"}, m))
 	}
@@ -137,14 +139,17 @@ func scatter(p result.Point) *figure {
 		Scatter: true,
 	}
 	series := []chart.Series{{Name: "uniform", Style: chart.Nth(0)}, {Name: "clipped by the area", Style: chart.Nth(1)}, {Name: "stationary density", Style: chart.Nth(2)}}
+	for i, name := range validation.OwnNames(p) {
+		series = append(series, chart.Series{Name: clip(name, nameLength), Style: chart.Nth(3 + i)})
+	}
 	for _, pair := range pairs {
 		curves.At = append(curves.At, pair.Measured)
-		for i, q := range []float64{pair.Uniform, pair.Clipped, pair.Stationary} {
+		for i, q := range append([]float64{pair.Uniform, pair.Clipped, pair.Stationary}, pair.Own...) {
 			series[i].Values = append(series[i].Values, chart.Exactly(q))
 		}
 	}
 	if !slices.ContainsFunc(pairs, func(pair result.Pair) bool { return !(math.Abs(pair.Clipped-pair.Stationary) < 1e-4) }) {
-		series[1].Name, series = "clipped, and stationary density", series[:2] // one would hide the other
+		series[1].Name, series = "clipped, and stationary density", slices.Delete(series, 2, 3) // one would hide the other
 	}
 	if curves.Series = known(series); len(curves.Series) == 0 {
 		return nil

@@ -29,7 +29,6 @@ const (
 type section struct {
 	ID, Title, Intro string
 	Sentences        []string
-	Verdict          *verdictTable
 	Figures          []*figure
 	Tables           []grid
 	Terms            []term
@@ -98,7 +97,7 @@ func (s *study) sections() ([]section, error) {
 		all = []section{sweep, s.schemeSection(), s.downloadSection(), s.loadSection(), replay, more, s.formulaSection(), s.timelineSection(), s.coverageSection()}
 	}
 	return slices.DeleteFunc(all, func(one section) bool {
-		return one.Verdict == nil && len(one.Figures)+len(one.Tables)+len(one.Sentences)+len(one.Replay) == 0
+		return len(one.Figures)+len(one.Tables)+len(one.Sentences)+len(one.Replay) == 0
 	}), nil
 }
 

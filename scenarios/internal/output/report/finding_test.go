@@ -79,8 +79,8 @@ func TestFindingFollowsTheFigures(t *testing.T) {
 		"notes":            {experimentOf(noted, nil, runOf(tally("a", 300, 0))), []string{"1 of 3 runs (replication 1)", "sets were sampled (in 1 of 2 runs)"}},
 		"coverage":         {experimentOf(runOf()), []string{"in range for 90.0%", "error of 3.0 percentage points"}},
 		"a tie in a sweep": {tied, []string{"at both points;", "b does exactly as well at k = 2."}},
-		"a verdict":        {experimentOf(judged(0.3, 0.02, 0.01), judged(0.3, 0.02, 0.01)), []string{"<h1>Of 3 assumptions, 2 hold and 1 fails.", "Uniform q fails.", "count as one"}},
-		"verdicts":         {assumed, []string{"<h1>Of 3 assumptions, 1 always holds, 1 always fails and 1 depends on the point.", "Clipped q depends", `href="#verdict"`}},
+		"a verdict":        {experimentOf(judged(0.3, 0.02, 0.01), judged(0.3, 0.02, 0.01)), []string{"<h1>Uniform q fails.", "Clipped q and independence of cells hold.", "count as one"}},
+		"verdicts":         {assumed, []string{"<h1>Uniform q fails.", "Clipped q depends", `href="#verdict"`}},
 		"a sweep": {crossing, []string{"a has the highest mean hit ratio at 2 of 3 points", "clear lead at 1 of 3 points",
 			"of a rises from 30.0% to 50.0%", "point 2 replication 1"}},
 	} {

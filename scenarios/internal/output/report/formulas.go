@@ -1,6 +1,8 @@
 package report
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
@@ -30,6 +32,7 @@ func (s *study) formulaSection() section {
 			excess := func(s *result.Scheme) float64 { return f.Of(s) - f.Predicts.Of(s) }
 			series, _ := r.series(s.label(f.Info), style, func(i int) chart.Value { return inPoints(r.Estimate(i, excess)) })
 			errors.Series = append(errors.Series, series)
+			out.Sentences = append(out.Sentences, r.worstError(f, excess))
 		}
 	}
 	if len(levels.Series) == 1 {
@@ -43,6 +46,22 @@ func (s *study) formulaSection() section {
 		r.bars(metric.Gap),
 	)
 	return out
+}
+
+// worstError names the scheme for which a formula is furthest from the simulation.
+func (r shownSchemes) worstError(f *metric.Metric, excess func(*result.Scheme) float64) string {
+	var worst result.Estimate
+	name := ""
+	for row, i := range r.schemes {
+		if e := r.Estimate(i, excess); math.Abs(e.Mean) >= math.Abs(worst.Mean) {
+			worst, name = e, r.names[row]
+		}
+	}
+	margin := ""
+	if worst.HasInterval() {
+		margin = fmt.Sprintf(" ± %.1f", 100*(worst.High-worst.Mean))
+	}
+	return fmt.Sprintf("“%s” is furthest from the simulation for %s: by %+.1f%s percentage points.", capital(f.Label), name, 100*worst.Mean, margin)
 }
 
 // having keeps the schemes to which any of the formulas applies.

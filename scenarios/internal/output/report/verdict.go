@@ -1,84 +1,60 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
+	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/validation"
 )
 
-// A verdictTable sets the assumptions against some points.
-type verdictTable struct {
-	Points      []string
-	Assumptions []validation.Assumption
-}
-
-// verdictSummary is empty for a single point, whose sentences say it all.
+// verdictSummary sets the assumptions against the points: first what they cost, then
+// how far off they are.
 func (s *study) verdictSummary() section {
-	out := section{ID: "verdict", Title: "Verdict"}
-	points := s.judged()
-	table := &verdictTable{Assumptions: validation.Assumptions(pick(s.Points, points)...)}
-	if !s.swept() || len(table.Assumptions) == 0 {
-		return out
+	const margins = " ± gives a 95% interval."
+	out, points := section{ID: "verdict", Title: "Verdict"}, s.judged()
+	costs := grid{Name: "costs", Title: "Points of hit ratio lost", Caption: validation.CostLegend + margins, Head: append([]string{"assumption"}, s.pointLabels(points, "lost")...)}
+	errors := grid{Name: "verdict", Title: "How far off each assumption is", Caption: validation.Legend + margins, Head: append([]string{"assumption", "limit"}, s.pointLabels(points, "verdict")...)}
+	for _, a := range validation.Assumptions(pick(s.Points, points)...) {
+		name := clip(a.Name, nameLength)
+		cost, answers := gridRow{Label: name}, gridRow{Label: name, Cells: []gridCell{{Text: a.Limit}}}
+		for _, j := range a.Judgements {
+			lost, margin, _ := strings.Cut(j.CostText(), " ± ")
+			cost.Cells = append(cost.Cells, gridCell{Text: cmp.Or(lost, "–"), Margin: margin})
+			answers.Cells = append(answers.Cells, gridCell{Text: cmp.Or(strings.TrimSpace(string(j.Answer)+" "+j.Figure), "–"), Class: answerClass[j.Answer]})
+		}
+		if errors.Rows = append(errors.Rows, answers); a.HasCost() {
+			costs.Rows = append(costs.Rows, cost)
+		}
 	}
-	for _, i := range points {
-		table.Points = append(table.Points, clipMiddle(strings.Join(s.Shown(i), ", "), 40))
+	for _, table := range []grid{costs, errors} {
+		if table.Rows != nil {
+			out.Tables = append(out.Tables, table)
+		}
 	}
-	out.Verdict, out.Intro = table, fmt.Sprintf("By %s. %s", clip(strings.Join(s.Keys, ", "), 300), validation.Legend)
+	if s.swept() {
+		out.Intro = fmt.Sprintf("By %s.", clip(strings.Join(s.Keys, ", "), 300))
+	}
 	if len(points) < len(s.finished) {
 		out.Intro += fmt.Sprintf(" Only %s are shown; verdict.txt judges them all.", someOf(len(points), len(s.finished), "point"))
 	}
 	return out
 }
 
-// verdictFinding sorts the assumptions by their answers at all the points to
-// which they apply. It is empty without a verdict.
-func (s *study) verdictFinding() []string {
-	const mixed = validation.Answer("mixed")
-	all, names := validation.Assumptions(pick(s.Points, s.finished)...), map[validation.Answer][]string{}
-	for _, a := range all {
-		judgements := slices.DeleteFunc(a.Judgements, func(r validation.Judgement) bool { return r.Answer == "" })
-		if len(judgements) < len(s.finished) {
-			a.Name += " (where it applies)"
-		}
-		answer := judgements[0].Answer
-		if slices.ContainsFunc(judgements, func(r validation.Judgement) bool { return r.Answer != answer }) {
-			answer = mixed
-		}
-		names[answer] = append(names[answer], a.Name)
+var answerClass = map[validation.Answer]string{validation.Holds: "holds", validation.Fails: "fails"}
+
+// pointLabels names points by their swept values; without a sweep, the one point is alone.
+func (s *study) pointLabels(points []int, alone string) (labels []string) {
+	for _, i := range points {
+		labels = append(labels, cmp.Or(clipMiddle(strings.Join(s.Shown(i), ", "), 40), alone))
 	}
-	if len(all) == 0 {
-		return nil
-	}
-	always := ""
-	if len(s.finished) > 1 {
-		always = "always "
-	}
-	var counts, lists []string
-	for _, kind := range []struct {
-		answer    validation.Answer
-		one, many string
-	}{
-		{validation.Holds, always + "holds", always + "hold"}, {validation.Fails, always + "fails", always + "fail"},
-		{validation.InDoubt, "is in doubt", "are in doubt"}, {mixed, "depends on the point", "depend on the point"},
-	} {
-		verb, listed := kind.many, names[kind.answer]
-		if len(listed) == 1 {
-			verb = kind.one
-		}
-		if len(listed) > 0 {
-			counts, lists = append(counts, whole(len(listed))+" "+verb), append(lists, capital(andList(listed))+" "+verb+".")
-		}
-	}
-	return append([]string{fmt.Sprintf("Of %s, %s.", count(len(all), "assumption"), andList(counts))}, lists...)
+	return labels
 }
 
-// andList writes "a, b and c".
-func andList(items []string) string {
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
+// verdictFinding is empty without a verdict.
+func (s *study) verdictFinding() []string {
+	return validation.Findings(pick(s.Points, s.finished), s.pointLabels(s.finished, ""))
 }
+
+var andList = text.AndList

@@ -31,7 +31,8 @@ func writeVerdicts(w io.Writer, e *result.Experiment) error {
 		if len(e.Keys) > 0 {
 			p.prose(fmt.Sprintf("Point %d: %s", i, Setting(e.Keys, e.Shown(i))))
 		}
-		p.verdict(e, i)
+		p.verdict(validation.Sentences(e.Points[i]))
+		p.figures(e, i)
 		if _, err := fmt.Fprintln(w, p.String()); err != nil {
 			return err
 		}
@@ -48,59 +49,65 @@ func Setting(keys, values []string) string {
 	return strings.Join(pairs, ", ")
 }
 
+// coverage ends with the verdict, which is what stays in view on a terminal.
 func (p *page) coverage(e *result.Experiment, points []int) {
 	if len(e.Points) == 1 {
-		p.verdict(e, 0)
+		p.figures(e, 0)
+		p.verdict(validation.Sentences(e.Points[0]))
 		return
 	}
 	p.grid(pointLabels(e, points), runColumns(e, points))
 	var judged []result.Point
+	var labels []string
 	for _, i := range points {
-		judged = append(judged, e.Points[i])
+		judged, labels = append(judged, e.Points[i]), append(labels, label(strings.Join(e.Shown(i), ", ")))
 	}
-	if assumptions := validation.Assumptions(judged...); len(assumptions) > 0 {
-		p.paragraph()
-		p.prose("Verdict")
-		p.judgements(e, points, assumptions)
-		p.paragraph()
-		p.prose(validation.Legend + " verdict.txt has each point in full.")
-	}
-}
-
-// judgements gives a few points a column each, and many a row each.
-func (p *page) judgements(e *result.Experiment, points []int, assumptions []validation.Assumption) {
-	const maxColumns = 8
-	var columns []column
-	if len(points) > maxColumns {
-		for _, a := range assumptions {
-			columns = append(columns, judgementColumn(a.Name+" ≤ "+a.Limit, a.Judgements))
-		}
-		p.grid(pointLabels(e, points), columns)
+	all := validation.Assumptions(judged...)
+	if len(all) == 0 {
 		return
 	}
-	names, limits := column{"assumption"}, column{"limit"}
-	for _, a := range assumptions {
-		names, limits = append(names, a.Name), append(limits, a.Limit)
-	}
-	for i, point := range points {
-		var judgements []validation.Judgement
-		for _, a := range assumptions {
-			judgements = append(judgements, a.Judgements[i])
+	p.verdict(validation.Findings(judged, labels))
+	var costs, errors []column
+	for _, a := range all {
+		if errors = append(errors, judgementColumn(label(a.Name)+" ≤ "+a.Limit, a.Judgements)); a.HasCost() {
+			costs = append(costs, column{label(a.Name)})
+			for _, j := range a.Judgements {
+				costs[len(costs)-1] = append(costs[len(costs)-1], cmp.Or(j.CostText(), absent))
+			}
 		}
-		columns = append(columns, judgementColumn(label(strings.Join(e.Shown(point), ", ")), judgements))
 	}
-	p.grid([]column{names, limits}, columns)
+	p.byPoint(e, points, "points of hit ratio lost", costs, validation.CostLegend)
+	p.byPoint(e, points, "assumption and limit", errors, validation.Legend+" verdict.txt has each point in full.")
 }
 
-// judgementColumn lines up the figures, so that the answers line up too.
-func judgementColumn(heading string, judgements []validation.Judgement) column {
-	widest := 0
-	for _, r := range judgements {
-		widest = max(widest, len(r.Figure))
+// byPoint takes a column for each assumption. If the points are few, it gives them the columns.
+func (p *page) byPoint(e *result.Experiment, points []int, title string, columns []column, legend string) {
+	const maxColumns = 8
+	if len(columns) == 0 {
+		return
 	}
+	if len(points) > maxColumns {
+		p.grid(pointLabels(e, points), columns)
+	} else {
+		turned := []column{{title}}
+		for _, point := range points {
+			turned = append(turned, column{label(strings.Join(e.Shown(point), ", "))})
+		}
+		for _, c := range columns {
+			for i := range c {
+				turned[i] = append(turned[i], c[i])
+			}
+		}
+		p.grid(turned[:1], turned[1:])
+	}
+	p.paragraph()
+	p.prose(legend)
+}
+
+func judgementColumn(heading string, judgements []validation.Judgement) column {
 	c := column{heading}
-	for _, r := range judgements {
-		c = append(c, fmt.Sprintf("%s %*s", r.Answer, widest, cmp.Or(r.Figure, absent)))
+	for _, j := range judgements {
+		c = append(c, cmp.Or(strings.TrimSpace(string(j.Answer)+" "+strings.ReplaceAll(j.Figure, " ", "")), absent))
 	}
 	return c
 }

@@ -6,17 +6,23 @@ import (
 	"strconv"
 
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
 // DetailFiles lists the files of one detail/POINT-REPLICATION folder. An empty
-// Detail gives the names of the built-in ones.
+// Detail with an empty Survey gives the names of the built-in ones.
 func DetailFiles(d *result.Detail, coverageOnly bool) []store.File {
 	files := []store.File{
 		csvFile("cells.csv", []string{"cell", "x", "y", "range", "capacity", "id", "lat", "lon"}, func(w *text.CSVWriter) { cellRows(w, d) }),
-		csvFile("q.csv", []string{"user", "cell", "q"}, func(w *text.CSVWriter) { qRows(w, d) }),
-		csvFile("sets.csv", []string{"cells", "share"}, func(w *text.CSVWriter) { setRows(w, d) }),
+		csvFile("q.csv", []string{"user", "cell", "q"}, func(w *text.CSVWriter) { qRows(w, d.Users) }),
+		csvFile("sets.csv", []string{"cells", "share"}, func(w *text.CSVWriter) { setRows(w, d.Sets) }),
+	}
+	if survey := d.Survey; survey != nil {
+		files = append(files,
+			csvFile("survey-q.csv", []string{"user", "cell", "q"}, func(w *text.CSVWriter) { qRows(w, survey.Users) }),
+			csvFile("survey-sets.csv", []string{"cells", "share"}, func(w *text.CSVWriter) { setRows(w, survey.Sets) }))
 	}
 	if !coverageOnly {
 		files = append(files, csvFile("placement.csv", []string{"scheme", "cell", "content"}, func(w *text.CSVWriter) { placementRows(w, d) }))
@@ -37,7 +43,7 @@ const EventsFile = "events.csv"
 
 // IsDetailFile reports whether softhit itself writes a file of that name into detail folders.
 func IsDetailFile(name string) bool {
-	return name == EventsFile || slices.ContainsFunc(DetailFiles(&result.Detail{}, false), func(f store.File) bool { return f.Path == name })
+	return name == EventsFile || slices.ContainsFunc(DetailFiles(&result.Detail{Survey: &result.Survey{}}, false), func(f store.File) bool { return f.Path == name })
 }
 
 func cellRows(w *text.CSVWriter, d *result.Detail) {
@@ -65,8 +71,8 @@ func cellRows(w *text.CSVWriter, d *result.Detail) {
 	}
 }
 
-func qRows(w *text.CSVWriter, d *result.Detail) {
-	for _, user := range d.Users {
+func qRows(w *text.CSVWriter, users []result.UserRow) {
+	for _, user := range users {
 		for i, cell := range user.Cells {
 			w.Text(user.ID)
 			w.Int(int(cell))
@@ -76,9 +82,9 @@ func qRows(w *text.CSVWriter, d *result.Detail) {
 	}
 }
 
-func setRows(w *text.CSVWriter, d *result.Detail) {
+func setRows(w *text.CSVWriter, sets []mobility.Set) {
 	var cells []byte
-	for _, set := range d.Sets {
+	for _, set := range sets {
 		cells = cells[:0]
 		for i, cell := range set.Cells {
 			if i > 0 {

@@ -68,7 +68,7 @@ func RunGroups(p result.Point) []Group {
 		return g
 	}
 	groups := []Group{ofRuns("Coverage", metric.Coverage())}
-	for _, declared := range metric.VerdictGroups() {
+	for _, declared := range metric.VerdictGroups(validation.OwnNames(p)...) {
 		g := Group{Title: declared.Title, Verdict: true}
 		for _, f := range declared.Figures {
 			if e := validation.Estimate(p, f.Name); e.N > 0 {

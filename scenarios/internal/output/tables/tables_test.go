@@ -216,14 +216,14 @@ func TestACoverageSweepHasAVerdict(t *testing.T) {
 		p := point(fmt.Sprint("v", i), nil, nil)
 		for _, run := range p.Runs {
 			run.Verdict = &result.Verdict{Figures: []result.Figure{
-				{Name: "q_mean", Value: 0.5}, {Name: "q_cell_noise", Value: 0.05}, {Name: "uniform_q_cell_rms", Value: 0.04 * float64(i+1)},
+				{Name: "q_mean", Value: 0.5}, {Name: "q_cell_noise", Value: 0.05}, {Name: "uniform_q_cell_rms", Value: 0.04 * float64(i+1), Low: math.NaN(), High: math.NaN()},
 			}}
 		}
 		e.Points = append(e.Points, p)
 	}
-	wantIn(t, Text(e, DefaultWidth), "k uniform q ≤ 10% v0 holds 8.0% v1 in doubt 16.0% v2 fails 24.0%")
-	e.Points = e.Points[:3]
-	wantIn(t, Text(e, DefaultWidth), "assumption limit v0 v1 v2 uniform q 10% holds 8.0% in doubt 16.0% fails 24.0%", "count as one")
+	wantIn(t, Text(e, DefaultWidth), "k uniform q ≤ 10% v0 holds 8.0% v1 in doubt 16.0% v2 in doubt 24% v3 fails 32%")
+	e.Points = e.Points[:4]
+	wantIn(t, Text(e, DefaultWidth), "assumption and limit v0 v1 v2 v3 uniform q ≤ 10% holds 8.0% in doubt 16.0% in doubt 24% fails 32%", "count as one")
 	if strings.Contains(Text(e, DefaultWidth), "±") {
 		t.Errorf("identical replications have intervals:\n%s", Text(e, DefaultWidth))
 	}

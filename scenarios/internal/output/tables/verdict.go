@@ -7,25 +7,27 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/softhit-sim/softhit/internal/termsafe"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/validation"
 )
 
-// verdict writes a point's coverage and, if it has a verdict, its figures, the
-// number of cells in range and, last, its sentences. The figures need 80 columns.
-func (p *page) verdict(e *result.Experiment, number int) {
+// figures writes a point's coverage and, if it has a verdict, its figures and the
+// number of cells in range. They need 80 columns.
+func (p *page) figures(e *result.Experiment, number int) {
 	point := e.Points[number]
 	p.grid(nil, runColumns(e, []int{number}))
-	groups := slices.DeleteFunc(RunGroups(point), func(g Group) bool { return !g.Verdict })
-	counts, sentences := validation.Counts(point), validation.Sentences(point)
-	if len(groups)+len(counts)+len(sentences) == 0 {
-		return
+	if groups := slices.DeleteFunc(RunGroups(point), func(g Group) bool { return !g.Verdict }); len(groups) > 0 {
+		p.paragraph()
+		p.verdictFigures(groups)
 	}
-	p.paragraph()
-	p.verdictFigures(groups)
-	p.cellsInRange(counts)
+	p.cellsInRange(validation.Counts(point))
+}
+
+func (p *page) verdict(sentences []string) {
 	if len(sentences) > 0 {
-		p.WriteString("\nVerdict\n")
+		p.paragraph()
+		p.prose("Verdict")
 	}
 	for _, sentence := range sentences {
 		p.wrap("  - ", sentence)
@@ -39,6 +41,7 @@ func (p *page) verdictFigures(groups []Group) {
 		valueEnd, gutter = 56, "  " // the few longer labels push their figures along
 	}
 	line := func(label, value, interval string) {
+		label = strings.ReplaceAll(termsafe.Text(label), "\n", " ")
 		text := fmt.Sprintf("%s %*s%s%s", label, max(valueEnd-1-utf8.RuneCountInString(label), 0), value, gutter, interval)
 		p.WriteString(strings.TrimRight(text, " ") + "\n")
 	}
