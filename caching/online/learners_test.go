@@ -307,6 +307,19 @@ func TestMarginalLFUKeepsNoSpareCopy(t *testing.T) {
 	}
 }
 
+// Content 0 fills the cache, and is asked for twice as often as each of ten that fit together.
+func TestMarginalLFUReplacesALargeContentByManySmallOnes(t *testing.T) {
+	catalog := catalogOf(11)
+	catalog.Sizes = append([]float64{30}, slices.Repeat([]float64{3}, 10)...)
+	f := newTestField(t, MarginalLFU{}, catalog, nil, deliver, 1, 30)
+	for i := range int32(1200) {
+		f.observe(max(0, i%12-1), 0)
+	}
+	if len(f.caches.Held(0)) != 10 || f.inserted != 11 {
+		t.Errorf("holds %v after %d insertions, want the ten after 11", f.caches.Held(0), f.inserted)
+	}
+}
+
 func TestMarginalLFULearnsItsHalfLife(t *testing.T) {
 	requests := zipfRequests(200, 40_000)
 	halfLife := func(shiftEvery int) float64 {

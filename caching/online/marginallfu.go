@@ -1,6 +1,7 @@
 package online
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 
@@ -62,6 +63,7 @@ type swap struct {
 	cell, content int32
 	victims       []int32
 	lead          float64 // of the content's score over the victims', beyond the margin
+	others        []int32 // more contents to fetch into the room of a large victim
 	overlap       float64 // the part of its one victim's score that the content takes over
 }
 
@@ -100,19 +102,22 @@ func (l *marginalLearner) countGains() {
 	}
 }
 
-// countRequest also ends a cell's round, and drops its weaker candidates, when it is time.
+// countRequest first drops a cell's weaker candidates, and ends its round, when it is time.
 func (l *marginalLearner) countRequest(cell int32) {
 	if l.tables[cell] == nil {
 		l.tables[cell], l.active = newScoreTable(l.caches, cell), l.active+1
 	}
 	t, held := l.tables[cell], len(l.caches.Held(cell))
+	if len(t.scores) > baseScores+scoresAHeld*held+scoresAGain*l.gainCount/max(1, l.gainers) {
+		t.dropWeakCandidates()
+	}
 	if t.requests.recent() >= float64(max(minRoundRequests, held)) {
 		// All cells share one half-life, as each alone has too few rounds to learn it.
 		longer := t.fade(math.Exp2(-1 / l.halfLife))
 		l.halfLife = min(max(l.halfLife*math.Exp(longer/float64(l.active)), minHalfLife), maxHalfLife)
-	}
-	if len(t.scores) > baseScores+scoresAHeld*held+scoresAGain*l.gainCount/max(1, l.gainers) {
-		t.dropWeakCandidates()
+		if !l.caches.EqualSizes() && held > 0 {
+			l.considerSplit(t)
+		}
 	}
 	t.requests.value++
 }
@@ -164,8 +169,19 @@ func (l *marginalLearner) addOverlaps(r *Request, held marginal) {
 		}
 		if s := t.of(gain.content); t.addOverlap(s, held.content, gain.value) {
 			overlap := min(s.overlap, loss)
-			l.consider(swap{held.cell, s.content, l.victims, l.lead(s.value, loss-overlap), overlap})
+			l.consider(swap{cell: held.cell, content: s.content, victims: l.victims, lead: l.lead(s.value, loss-overlap), overlap: overlap})
 		}
+	}
+}
+
+// considerSplit tries several smaller candidates against the weakest content held,
+// which may be worth more than any one of them.
+func (l *marginalLearner) considerSplit(t *scoreTable) {
+	weakest := t.weakest[0]
+	contents, gain := t.densestCandidates(weakest.value, l.caches.free(t.cell)+l.caches.Size(weakest.content))
+	if len(contents) > 1 {
+		lead := l.lead(gain, t.of(weakest.content).value)
+		l.consider(swap{cell: t.cell, content: contents[0], others: contents[1:], victims: []int32{weakest.content}, lead: lead})
 	}
 }
 
@@ -182,11 +198,12 @@ func (l *marginalLearner) apply(s swap) error {
 	for _, victim := range s.victims {
 		l.caches.Evict(s.cell, victim)
 	}
-	if !l.caches.Fits(s.cell, s.content) {
-		return nil // by a rounding error in the sum of sizes
-	}
 	if s.overlap > 0 {
 		t.moveOverlap(s.victims[0], s.content, s.overlap)
 	}
-	return t.insert(s.content)
+	err := t.insert(s.content)
+	for _, content := range s.others {
+		err = errors.Join(err, t.insert(content))
+	}
+	return err
 }

@@ -1,6 +1,7 @@
 package online
 
 import (
+	"cmp"
 	"container/heap"
 	"math"
 	"slices"
@@ -127,6 +128,9 @@ func (t *scoreTable) moveOverlap(evicted, successor int32, overlap float64) {
 }
 
 func (t *scoreTable) insert(content int32) error {
+	if !t.caches.Fits(t.cell, content) {
+		return nil // by a rounding error in the sum of sizes
+	}
 	s := t.of(content)
 	s.rival, s.overlap = Miss, 0
 	heap.Push(&t.weakest, t.densityOf(content))
@@ -157,6 +161,24 @@ func (t *scoreTable) appendVictims(victims []int32, content int32, limit float64
 		heap.Push(&t.weakest, t.densityOf(victim))
 	}
 	return victims, loss
+}
+
+// densestCandidates fills some room with candidates above a density, densest first,
+// and sums their scores.
+func (t *scoreTable) densestCandidates(above, room float64) (contents []int32, gain float64) {
+	var candidates []density
+	for _, s := range t.scores {
+		if d := t.perSize(s.content, s.value); d > above && !t.caches.Holds(t.cell, s.content) {
+			candidates = append(candidates, density{s.content, d})
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b density) int { return cmp.Compare(b.value, a.value) })
+	for _, c := range candidates {
+		if size := t.caches.Size(c.content); size <= room {
+			contents, gain, room = append(contents, c.content), gain+t.of(c.content).value, room-size
+		}
+	}
+	return contents, gain
 }
 
 // A density is a content's score for its size.
