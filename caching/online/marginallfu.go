@@ -55,7 +55,7 @@ type marginalLearner struct {
 	// These serve one request.
 	gains, gainsWithout []marginal
 	best                swap
-	victims             []int32
+	victims, places     []int32
 }
 
 // A swap is a change to one cell.
@@ -128,16 +128,30 @@ func (l *marginalLearner) lead(gain, loss float64) float64 {
 	return gain - loss - swapMargin*math.Sqrt((gain+loss)*l.gainSquare/l.gainSum)
 }
 
+// findScores gives the place of each gain's score, or -1 if it is no gain or needs more
+// room. Finding them all first lets their reads from memory overlap.
+func (l *marginalLearner) findScores(t *scoreTable, gains []marginal, room float64) []int32 {
+	l.places = l.places[:0]
+	for _, gain := range gains {
+		place := int32(-1)
+		if gain.value > 0 && l.caches.Size(gain.content) <= room {
+			place = t.place(gain.content)
+		}
+		l.places = append(l.places, place)
+	}
+	return l.places
+}
+
 // addGains credits a cell's candidates, and tries the best of them for its size
 // against the weakest contents held.
 func (l *marginalLearner) addGains(cell int32) {
 	t := l.tables[cell]
 	var content int32
 	var value, density float64
-	for _, gain := range l.gains {
-		if gain.value > 0 && l.caches.Size(gain.content) <= l.caches.Capacity(cell) {
-			s := t.of(gain.content)
-			if s.value += gain.value; t.perSize(s.content, s.value) > density {
+	for i, place := range l.findScores(t, l.gains, l.caches.Capacity(cell)) {
+		if place >= 0 {
+			s := &t.scores[place]
+			if s.value += l.gains[i].value; t.perSize(s.content, s.value) > density {
 				content, value, density = s.content, s.value, t.perSize(s.content, s.value)
 			}
 		}
@@ -160,14 +174,15 @@ func (l *marginalLearner) addOverlaps(r *Request, held marginal) {
 	t := l.tables[held.cell]
 	loss, room := t.of(held.content).value, l.caches.free(held.cell)+l.caches.Size(held.content)
 	l.gainsWithout, l.victims = l.appendGainsWithout(l.gainsWithout[:0], r, held), append(l.victims[:0], held.content)
-	for i, gain := range l.gainsWithout {
-		if len(l.gains) > 0 {
-			gain.value -= l.gains[i].value
-		}
-		if gain.value <= 0 || l.caches.Size(gain.content) > room || l.caches.Fits(held.cell, gain.content) {
+	for i, gain := range l.gains {
+		l.gainsWithout[i].value -= gain.value
+	}
+	for i, place := range l.findScores(t, l.gainsWithout, room) {
+		gain := l.gainsWithout[i]
+		if place < 0 || l.caches.Fits(held.cell, gain.content) {
 			continue
 		}
-		if s := t.of(gain.content); t.addOverlap(s, held.content, gain.value) {
+		if s := &t.scores[place]; t.addOverlap(s, held.content, gain.value) {
 			overlap := min(s.overlap, loss)
 			l.consider(swap{cell: held.cell, content: s.content, victims: l.victims, lead: l.lead(s.value, loss-overlap), overlap: overlap})
 		}

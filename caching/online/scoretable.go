@@ -47,14 +47,20 @@ func newScoreTable(caches *Caches, cell int32) *scoreTable {
 	return &scoreTable{caches: caches, cell: cell, places: map[int32]int32{}}
 }
 
-// of finds or starts a content's score. Starting one may move the others.
+// of is a content's score, until another is started.
 func (t *scoreTable) of(content int32) *score {
+	place := t.place(content)
+	return &t.scores[place]
+}
+
+// place finds or starts a content's score.
+func (t *scoreTable) place(content int32) int32 {
 	place, known := t.places[content]
 	if !known {
 		place = int32(len(t.scores))
 		t.places[content], t.scores = place, append(t.scores, score{content: content, rival: Miss})
 	}
-	return &t.scores[place]
+	return place
 }
 
 func (t *scoreTable) perSize(content int32, value float64) float64 {
@@ -62,17 +68,18 @@ func (t *scoreTable) perSize(content int32, value float64) float64 {
 }
 
 // fade ends a round. It returns the evidence, from -1 to 1, that a longer half-life
-// would have predicted the round better: the cosine between the errors of the predicted
-// rates and those rates' derivatives by the half-life.
+// would have predicted the round better: the cosine between the errors of that
+// prediction and its derivatives by the half-life.
 func (t *scoreTable) fade(factor float64) (longer float64) {
 	var products, errors, slopes float64
+	var ahead, age float64
+	if past := t.requests.past; past > 0 {
+		ahead, age = t.requests.recent()/past, t.requests.aged/past
+	}
 	for i := range t.scores {
 		s := &t.scores[i]
-		if t.requests.past > 0 {
-			rate := s.past / t.requests.past
-			e, slope := s.recent()/t.requests.recent()-rate, s.aged-rate*t.requests.aged
-			products, errors, slopes = products+e*slope, errors+e*e, slopes+slope*slope
-		}
+		e, slope := s.recent()-ahead*s.past, s.aged-age*s.past
+		products, errors, slopes = products+e*slope, errors+e*e, slopes+slope*slope
 		s.fade(factor)
 		s.overlap *= factor
 	}
