@@ -11,11 +11,11 @@ import (
 // Catalog.Size.
 type Caches struct {
 	catalog *recommender.Catalog
-	cells   []heldList
+	cells   []cellContents
 	changed func(cell, content int32, inserted bool)
 }
 
-type heldList struct {
+type cellContents struct {
 	store
 	contents []int32 // the content at place p is contents[p-1]
 }
@@ -23,7 +23,7 @@ type heldList struct {
 // NewCaches makes an empty cache for each capacity. changed, unless nil, is told of
 // each insertion and eviction.
 func NewCaches(capacities []float64, catalog *recommender.Catalog, changed func(cell, content int32, inserted bool)) *Caches {
-	c := &Caches{catalog: catalog, cells: make([]heldList, len(capacities)), changed: changed}
+	c := &Caches{catalog: catalog, cells: make([]cellContents, len(capacities)), changed: changed}
 	for j, capacity := range capacities {
 		c.cells[j].store = newStore(capacity)
 	}
@@ -46,7 +46,7 @@ func (c *Caches) Size(content int32) float64 { return c.catalog.Size(content) }
 func (c *Caches) Capacity(cell int32) float64 { return c.cells[cell].capacity }
 
 // Fits reports whether a cell has room left for a content.
-func (c *Caches) Fits(cell, content int32) bool { return !c.cells[cell].lacks(c.Size(content)) }
+func (c *Caches) Fits(cell, content int32) bool { return !c.cells[cell].lacksRoom(c.Size(content)) }
 
 func (c *Caches) free(cell int32) float64 { return c.cells[cell].capacity - c.cells[cell].used }
 
@@ -65,11 +65,11 @@ func (c *Caches) Insert(cell, content int32) error {
 	switch {
 	case list.Holds(content):
 		return fmt.Errorf("cell %d already holds content %d", cell, content)
-	case list.lacks(size):
+	case list.lacksRoom(size):
 		return fmt.Errorf("content %d would bring cell %d to %g, over its capacity of %g; evict first", content, cell, list.used+size, list.capacity)
 	}
 	list.contents = append(list.contents, content)
-	if list.admit(content, int32(len(list.contents)), size); c.changed != nil {
+	if list.recordInsertion(content, int32(len(list.contents)), size); c.changed != nil {
 		c.changed(cell, content, true)
 	}
 	return nil
@@ -83,7 +83,7 @@ func (c *Caches) Evict(cell, content int32) {
 		return
 	}
 	list.move(list.contents[last], place)
-	list.release(content, c.Size(content))
+	list.recordEviction(content, c.Size(content))
 	list.contents[place-1] = list.contents[last]
 	if list.contents = list.contents[:last]; c.changed != nil {
 		c.changed(cell, content, false)

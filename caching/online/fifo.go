@@ -7,7 +7,7 @@ type FIFO struct{}
 
 // NewCache makes an empty cache; src may be nil.
 func (FIFO) NewCache(capacity float64, _ rand.Source) Cache {
-	q := newQueue(capacity)
+	q := newEvictionQueue(capacity)
 	return &q
 }
 

@@ -9,36 +9,36 @@ type LFU struct{}
 
 // NewCache makes an empty cache; src may be nil.
 func (LFU) NewCache(capacity float64, _ rand.Source) Cache {
-	return &lfuCache{queue: newQueue(capacity), tiers: []tier{{hits: -1}}}
+	return &lfuCache{evictionQueue: newEvictionQueue(capacity), buckets: []bucket{{hits: -1}}}
 }
 
-// An lfuCache keeps its line in order of eviction. Each step takes constant time,
-// since it knows where the contents with equal counts end.
+// An lfuCache keeps its queue sorted by count. Each step takes constant time, since it
+// knows where the contents with equal counts end.
 type lfuCache struct {
-	queue
-	tiers     []tier // tier 0 is that of the end, which LFU never moves
-	freeTiers []int32
+	evictionQueue
+	buckets     []bucket // bucket 0 is that of the sentinel, which LFU never moves
+	freeBuckets []int32
 }
 
-// A tier is the stretch of the line with one count.
-type tier struct {
+// A bucket is the part of the queue with one count.
+type bucket struct {
 	hits int64
 	last int32
 }
 
-// Refresh moves the content to the end of the next tier.
+// Refresh moves the content to the end of the next bucket.
 func (c *lfuCache) Refresh(content int32) bool {
 	place := c.find(content)
 	if place == 0 {
 		return false
 	}
-	old := c.tiers[c.entries[place].tier]
+	old := c.buckets[c.entries[place].bucket]
 	if old.last == place {
 		old.last = c.entries[place].previous
 	}
-	c.leaveTier(place)
+	c.leaveBucket(place)
 	c.unlink(place)
-	c.joinTier(place, old.hits+1, old.last)
+	c.joinBucket(place, old.hits+1, old.last)
 	return true
 }
 
@@ -47,42 +47,42 @@ func (c *lfuCache) Insert(content int32, size float64) bool {
 	if size > c.capacity {
 		return false
 	}
-	for c.lacks(size) {
-		c.leaveTier(c.first())
+	for c.lacksRoom(size) {
+		c.leaveBucket(c.first())
 		c.evict(c.first())
 	}
-	c.joinTier(c.take(content, size), 0, c.end)
+	c.joinBucket(c.newEntry(content, size), 0, c.sentinel)
 	return true
 }
 
-// joinTier puts an entry last among those with so many hits, given the last
+// joinBucket puts an entry last among those with so many hits, given the last
 // entry with fewer.
-func (c *lfuCache) joinTier(place int32, hits int64, lastWithFewer int32) {
-	id := c.entries[c.entries[lastWithFewer].next].tier
-	if c.tiers[id].hits != hits {
-		id = c.spareTier()
-		c.tiers[id] = tier{hits, lastWithFewer}
+func (c *lfuCache) joinBucket(place int32, hits int64, lastWithFewer int32) {
+	id := c.entries[c.entries[lastWithFewer].next].bucket
+	if c.buckets[id].hits != hits {
+		id = c.newBucket()
+		c.buckets[id] = bucket{hits, lastWithFewer}
 	}
-	c.link(place, c.tiers[id].last)
-	c.entries[place].tier, c.tiers[id].last = id, place
+	c.link(place, c.buckets[id].last)
+	c.entries[place].bucket, c.buckets[id].last = id, place
 }
 
-func (c *lfuCache) leaveTier(place int32) {
+func (c *lfuCache) leaveBucket(place int32) {
 	switch e := c.entries[place]; {
-	case c.tiers[e.tier].last != place:
-	case c.entries[e.previous].tier == e.tier:
-		c.tiers[e.tier].last = e.previous
+	case c.buckets[e.bucket].last != place:
+	case c.entries[e.previous].bucket == e.bucket:
+		c.buckets[e.bucket].last = e.previous
 	default:
-		c.freeTiers = append(c.freeTiers, e.tier)
+		c.freeBuckets = append(c.freeBuckets, e.bucket)
 	}
 }
 
-func (c *lfuCache) spareTier() int32 {
-	if last := len(c.freeTiers) - 1; last >= 0 {
-		id := c.freeTiers[last]
-		c.freeTiers = c.freeTiers[:last]
+func (c *lfuCache) newBucket() int32 {
+	if last := len(c.freeBuckets) - 1; last >= 0 {
+		id := c.freeBuckets[last]
+		c.freeBuckets = c.freeBuckets[:last]
 		return id
 	}
-	c.tiers = append(c.tiers, tier{})
-	return int32(len(c.tiers) - 1)
+	c.buckets = append(c.buckets, bucket{})
+	return int32(len(c.buckets) - 1)
 }

@@ -11,7 +11,7 @@ func contentsOf(n *Network) string {
 	var cells []string
 	for _, cache := range n.caches {
 		letters, q := "", cache.(*lruCache)
-		for place := q.first(); place != q.end; place = q.entries[place].next {
+		for place := q.first(); place != q.sentinel; place = q.entries[place].next {
 			letters += string(q.entries[place].content)
 		}
 		cells = append(cells, letters)

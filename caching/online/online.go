@@ -1,6 +1,6 @@
 // Package online owns caches that learn from the requests they see: their
-// replacement policies, the rule by which overlapping cells share a request, and
-// Che's approximation of a single cache's hit ratio.
+// replacement policies, the rule by which overlapping cells share a request, policies
+// that run all caches together, and Che's approximation of a single cache's hit ratio.
 package online
 
 import "math/rand/v2"

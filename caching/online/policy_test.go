@@ -94,9 +94,9 @@ func TestEveryPolicyAgreesWithItsPlainRule(t *testing.T) {
 func compareWithPlain(t *testing.T, policy Policy, seed uint64) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	capacity := float64(random.IntN(80)) / 2
-	contents := make([]sized, 1+random.IntN(60))
+	contents := make([]sizedContent, 1+random.IntN(60))
 	for i := range contents {
-		contents[i] = sized{int32(i) + 64*random.Int32N(1<<24)*int32(seed%3/2), 1}
+		contents[i] = sizedContent{int32(i) + 64*random.Int32N(1<<24)*int32(seed%3/2), 1}
 		if seed%2 == 0 {
 			contents[i].size = float64(random.IntN(12) * random.IntN(4))
 		}

@@ -16,7 +16,7 @@ type QLRU struct {
 
 // NewCache makes an empty cache.
 func (p QLRU) NewCache(capacity float64, src rand.Source) Cache {
-	return &qlruCache{lruCache{newQueue(capacity)}, p.Q, src}
+	return &qlruCache{lruCache{newEvictionQueue(capacity)}, p.Q, src}
 }
 
 // Che holds content k with probability q·a/(1 - a + q·a), where a = 1 - exp(-p_k·T).

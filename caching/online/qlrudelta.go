@@ -25,7 +25,7 @@ func (p QLRUDelta) NewLearner(setting Setting, src rand.Source) (Learner, error)
 	}
 	l := &qlruDeltaLearner{marginals: m, q: p.Q, orders: make([]lruCache, m.caches.Cells())}
 	for cell := range l.orders {
-		l.orders[cell].queue = newQueue(m.caches.Capacity(int32(cell)))
+		l.orders[cell].evictionQueue = newEvictionQueue(m.caches.Capacity(int32(cell)))
 	}
 	return l, nil
 }
@@ -62,6 +62,6 @@ func (l *qlruDeltaLearner) insert(cell, content int32) error {
 		l.caches.Evict(cell, order.entries[order.first()].content)
 		order.evict(order.first())
 	}
-	order.link(order.take(content, size), order.last())
+	order.link(order.newEntry(content, size), order.last())
 	return l.caches.Insert(cell, content)
 }

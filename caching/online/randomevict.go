@@ -18,11 +18,11 @@ func (RandomEvict) Che(popularity, sizes []float64, capacity float64) float64 {
 
 type randomCache struct {
 	store
-	held   []sized // the content at place p is held[p-1]
+	held   []sizedContent // the content at place p is held[p-1]
 	random *rand.Rand
 }
 
-type sized struct {
+type sizedContent struct {
 	content int32
 	size    float64
 }
@@ -35,14 +35,14 @@ func (c *randomCache) Insert(content int32, size float64) bool {
 	if size > c.capacity {
 		return false
 	}
-	for c.lacks(size) {
+	for c.lacksRoom(size) {
 		i, last := c.random.IntN(len(c.held)), len(c.held)-1
 		c.move(c.held[last].content, int32(i+1))
-		c.release(c.held[i].content, c.held[i].size)
+		c.recordEviction(c.held[i].content, c.held[i].size)
 		c.held[i] = c.held[last]
 		c.held = c.held[:last]
 	}
-	c.held = append(c.held, sized{content, size})
-	c.admit(content, int32(len(c.held)), size)
+	c.held = append(c.held, sizedContent{content, size})
+	c.recordInsertion(content, int32(len(c.held)), size)
 	return true
 }

@@ -8,7 +8,7 @@ type TwoLRU struct{}
 
 // NewCache makes an empty cache; src may be nil.
 func (TwoLRU) NewCache(capacity float64, _ rand.Source) Cache {
-	return &twoLRUCache{lruCache{newQueue(capacity)}, lruCache{newQueue(capacity)}}
+	return &twoLRUCache{lruCache{newEvictionQueue(capacity)}, lruCache{newEvictionQueue(capacity)}}
 }
 
 type twoLRUCache struct {

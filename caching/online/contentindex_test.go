@@ -8,15 +8,15 @@ import (
 // Contents with one home make long runs that wrap round the end, as hardly any
 // real ones do.
 func TestIndexAgreesWithAMapWhenContentsCollide(t *testing.T) {
-	large := index{shift: 64 - 9}
+	large := contentIndex{shift: 64 - 9}
 	var contents []int32
 	for k := int32(0); len(contents) < 200; k++ {
-		if large.home(k) == 511 {
+		if large.firstSlot(k) == 511 {
 			contents = append(contents, k)
 		}
 	}
 	for _, count := range []int{3, 20, 200} {
-		x, plain, random := newIndex(), map[int32]int32{}, rand.New(rand.NewPCG(1, 1))
+		x, plain, random := newContentIndex(), map[int32]int32{}, rand.New(rand.NewPCG(1, 1))
 		for place := int32(1); place < 20_000; place++ {
 			k := contents[random.IntN(count)]
 			switch got := x.find(k); {

@@ -1,9 +1,9 @@
 package online
 
-// An index maps contents to places above 0, by linear probing. It grows with
+// A contentIndex maps contents to places above 0, by linear probing. It grows with
 // what it holds and is kept at most an eighth full, so that nearly all searches
 // end at the first slot: each further one costs a mispredicted branch.
-type index struct {
+type contentIndex struct {
 	slots []slot // a power of two of them
 	shift uint8  // 64 - log2(len(slots))
 	count int
@@ -12,16 +12,16 @@ type index struct {
 // A slot is empty if its place is 0.
 type slot struct{ content, place int32 }
 
-func newIndex() index { return index{slots: make([]slot, 4), shift: 62} }
+func newContentIndex() contentIndex { return contentIndex{slots: make([]slot, 4), shift: 62} }
 
-// home is Fibonacci hashing, which spreads neighbouring numbers evenly.
-func (x *index) home(content int32) int {
+// firstSlot is Fibonacci hashing, which spreads neighbouring numbers evenly.
+func (x *contentIndex) firstSlot(content int32) int {
 	return int(uint64(content) * 0x9e3779b97f4a7c15 >> (x.shift & 63))
 }
 
 // search finds the content's slot, or else the empty one where it would go.
-func (x *index) search(content int32) int {
-	i := x.home(content)
+func (x *contentIndex) search(content int32) int {
+	i := x.firstSlot(content)
 	for x.slots[i].content != content && x.slots[i].place != 0 {
 		i = (i + 1) & (len(x.slots) - 1)
 	}
@@ -29,20 +29,20 @@ func (x *index) search(content int32) int {
 }
 
 // find returns the content's place, or 0.
-func (x *index) find(content int32) int32 { return x.slots[x.search(content)].place }
+func (x *contentIndex) find(content int32) int32 { return x.slots[x.search(content)].place }
 
 // move gives a new place to a content that is there.
-func (x *index) move(content, place int32) { x.slots[x.search(content)].place = place }
+func (x *contentIndex) move(content, place int32) { x.slots[x.search(content)].place = place }
 
 // add takes a content that is not there.
-func (x *index) add(content, place int32) {
+func (x *contentIndex) add(content, place int32) {
 	if x.count++; 8*x.count > len(x.slots) {
 		x.grow()
 	}
 	x.slots[x.search(content)] = slot{content, place}
 }
 
-func (x *index) grow() {
+func (x *contentIndex) grow() {
 	old := x.slots
 	x.slots, x.shift = make([]slot, 2*len(old)), x.shift-1
 	for _, s := range old {
@@ -53,27 +53,27 @@ func (x *index) grow() {
 }
 
 // remove takes out a content that is there.
-func (x *index) remove(content int32) {
-	x.closeGap(x.search(content))
+func (x *contentIndex) remove(content int32) {
+	x.backwardShift(x.search(content))
 	x.count--
 }
 
 // replace is remove and add in one.
-func (x *index) replace(old, content, place int32) {
+func (x *contentIndex) replace(old, content, place int32) {
 	if gap := x.search(old); x.slots[(gap+1)&(len(x.slots)-1)].place == 0 {
 		x.slots[gap] = slot{}
 	} else {
-		x.closeGap(gap)
+		x.backwardShift(gap)
 	}
 	x.slots[x.search(content)] = slot{content, place}
 }
 
-// closeGap empties a slot by moving up those behind it, since markers of deletion
+// backwardShift empties a slot by moving up those behind it, since tombstones
 // would pile up in a cache.
-func (x *index) closeGap(gap int) {
+func (x *contentIndex) backwardShift(gap int) {
 	mask := len(x.slots) - 1
 	for i := (gap + 1) & mask; x.slots[i].place != 0; i = (i + 1) & mask {
-		if (i-x.home(x.slots[i].content))&mask >= (i-gap)&mask {
+		if (i-x.firstSlot(x.slots[i].content))&mask >= (i-gap)&mask {
 			x.slots[gap], gap = x.slots[i], i
 		}
 	}
