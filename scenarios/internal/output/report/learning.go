@@ -55,7 +55,7 @@ func (s *study) learningFigures() []*figure {
 	}
 	caption := fmt.Sprintf("Each online scheme’s satisfaction over that of the best planned scheme, from empty caches on, in steps of %s.", duration(length))
 	if steps.From > steps.Start {
-		caption += fmt.Sprintf(" The first %s are the warm-up.", duration(steps.From-steps.Start))
+		caption += fmt.Sprintf(" The warm-up lasts %s.", duration(steps.From-steps.Start))
 	}
 	return []*figure{{
 		Name: "learning-over-time", Title: "How online caches learn", Wide: true, chart: curves,
