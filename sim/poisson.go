@@ -76,41 +76,53 @@ func (p *poisson) Start(run *Run) error {
 		c := &p.cohorts[at]
 		member := c.Group.First + c.Group.Count - (c.end - number)
 		w.users[i] = poissonUser{cohort: c, source: stream.Source(stream.Seed(c.Seed).At(member)), demandTime: p.daily.Integral(0, run.now)}
-		w.scheduleNext(int32(i))
+		w.schedule(int32(i), w.drawNext(&w.users[i]))
 	}
 	return nil
 }
 
-func (w *poissonRun) scheduleNext(i int32) {
-	u := &w.users[i]
+// drawNext is when a user's next request is due.
+func (w *poissonRun) drawNext(u *poissonUser) float64 {
 	w.source = u.source
 	u.demandTime += w.random.ExpFloat64() * u.cohort.interval
 	u.source = w.source
-	at := u.demandTime
-	if w.daily != nil && at < math.MaxFloat64 {
-		at = max(w.run.now, w.daily.Time(at))
+	if w.daily != nil && u.demandTime < math.MaxFloat64 {
+		return max(w.run.now, w.daily.Time(u.demandTime))
 	}
+	return u.demandTime
+}
+
+func (w *poissonRun) schedule(i int32, at float64) {
 	if at < w.run.plan.To {
 		w.run.schedule(at, phaseRequests, w.handler, i)
 	}
 }
 
-// issue makes the request that is due. An absent user makes none.
+// issue makes the request that is due, and the user's next ones while the queue would
+// give them straight back. An absent user makes none.
 func (w *poissonRun) issue(i int32) {
-	u := &w.users[i]
-	if u.paused = !w.run.users[i].present; u.paused {
+	r, u := w.run, &w.users[i]
+	if u.paused = !r.users[i].present; u.paused {
 		return
 	}
-	bits := u.source.Uint64()
-	if u.cohort.Drift == nil {
-		w.run.serve(i, u.cohort.sampler.Pick(bits), stream.Seed(bits))
-	} else {
-		w.source = stream.Source(stream.Seed(bits).At(0))
-		if content, alive := u.cohort.Drift.Pick(w.run.now, &w.source); alive {
-			w.run.serve(i, content, stream.Seed(bits))
+	for {
+		bits := u.source.Uint64()
+		if u.cohort.Drift == nil {
+			r.serve(i, u.cohort.sampler.Pick(bits), stream.Seed(bits))
+		} else {
+			w.source = stream.Source(stream.Seed(bits).At(0))
+			if content, alive := u.cohort.Drift.Pick(r.now, &w.source); alive {
+				r.serve(i, content, stream.Seed(bits))
+			}
 		}
+		at := w.drawNext(u)
+		if !(at < r.plan.To && r.queue.wouldBeFirst(at, uint64(phaseLateMovement)-1)) || r.err != nil {
+			w.schedule(i, at)
+			return
+		}
+		r.now = at
+		r.step()
 	}
-	w.scheduleNext(i)
 }
 
 // resume starts a user's process anew on its return, as it has no memory.
@@ -118,6 +130,6 @@ func (w *poissonRun) resume(e Event) {
 	i := e.User - w.run.firstUser
 	if u := &w.users[i]; u.paused {
 		u.paused, u.demandTime = false, max(u.demandTime, w.daily.Integral(0, e.Time))
-		w.scheduleNext(i)
+		w.schedule(i, w.drawNext(u))
 	}
 }
