@@ -15,7 +15,7 @@ func (g *geometry) Cells() int { return len(g.field.cells) }
 
 func (g *geometry) Follow(user int, query Query) Track {
 	t := &geometryTrack{field: g.field, query: query, cursor: NewCursor(g.group.Path(g.field.area, user)), contacts: newContactState()}
-	t.pieces.to, t.pieces.start = query.From, query.From
+	t.pieces.to, t.pieces.start, t.contacts.inRange = query.From, query.From, t.few[:0]
 	return t
 }
 
@@ -27,6 +27,7 @@ type geometryTrack struct {
 	leg      Leg
 	pieces   pieces // what is left of the leg
 	contacts contactState
+	few      [8]int32 // saves most tracks the allocations of contacts.inRange
 }
 
 type geometryScratch struct {
@@ -40,10 +41,22 @@ const samePlace = 1e-6
 func (t *geometryTrack) Leg() *Leg { return &t.leg }
 
 func (t *geometryTrack) Next(buf []Event) ([]Event, error) {
+	if !t.query.Crossings && !t.query.Handovers {
+		return t.nextTurn(buf[:0])
+	}
 	scratch := t.field.scratch.Get().(*geometryScratch)
 	events, err := t.next(buf[:0], scratch)
 	t.field.scratch.Put(scratch)
 	return events, err
+}
+
+func (t *geometryTrack) nextTurn(events []Event) ([]Event, error) {
+	var s stretch
+	if !t.nextLeg(&s) {
+		return t.contacts.vanish(events), t.cursor.Err()
+	}
+	s.start, s.end = t.pieces.start, t.pieces.to
+	return t.contacts.begin(events, &s), nil
 }
 
 func (t *geometryTrack) next(events []Event, scratch *geometryScratch) ([]Event, error) {
@@ -55,13 +68,11 @@ func (t *geometryTrack) next(events []Event, scratch *geometryScratch) ([]Event,
 		var piece Leg
 		t.pieces.next(&t.leg, &piece)
 		s.start, s.end = piece.Start, piece.End
-		if t.query.Crossings || t.query.Handovers {
-			speed := length(t.leg.Velocity)
-			if scratch.tracer.solve(&piece, speed, t.query.Handovers); speed > 0 {
-				s.rounding = samePlace / speed
-			}
+		speed := length(t.leg.Velocity)
+		if speed*(s.end-s.start) > 4*samePlace {
+			s.rounding = samePlace / speed
 		}
-		if t.query.Handovers {
+		if scratch.tracer.solve(&piece, speed, s.rounding, t.query.Handovers); t.query.Handovers {
 			s.nearest = scratch.tracer.keepNearest(&piece)
 		}
 		if t.query.Crossings {

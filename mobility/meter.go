@@ -1,6 +1,7 @@
 package mobility
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -13,7 +14,6 @@ type meter struct {
 	origin, rate float64 // a time is (t - origin) · rate ticks
 	total, carry uint64  // all ticks counted
 	sums         userSums
-	prefetched   uint64 // keeps the compiler from dropping the reads
 
 	// If stride is above 0, sets count only at instants that many seconds of presence apart.
 	stride, nextInstant float64
@@ -37,8 +37,7 @@ type meter struct {
 type meteredCell struct {
 	seconds float64 // in reach, less the clock at its Enter while it is
 	key     uint64
-	place   int32 // in members
-	met     int32
+	place   int32 // in members, when it was last there; 0 if it has not been
 }
 
 // ticksAWindow makes a tick as fine as a float64 is at the window's end.
@@ -55,86 +54,116 @@ func newMeter(cells int, survey Survey, stride float64) *meter {
 	return m
 }
 
-// hear takes the user's next events; leg is that of a Turn among them. It does not
-// branch between Enter and Leave: that cannot be predicted.
+// hear takes the user's next events; leg is that of a Turn among them.
 func (m *meter) hear(events []Event, leg *Leg) {
-	n, entries := len(m.met), 0
-	met := slices.Grow(m.met, len(events))[:n+len(events)]
-	table, cells, members := m.table, m.cells, m.members
-	key, size, tick, clock := m.key, m.size, m.tick, m.clock
-	if len(table.slots) > cachedSlots {
-		m.prefetch(events)
-	}
-	for i := range events {
-		e := &events[i]
-		now := int64((e.Time - m.origin) * m.rate)
-		if m.present {
-			ticks := uint64(now - tick)
-			if clock = e.Time - m.offset; m.stride > 0 {
-				ticks = m.instantsBefore(clock)
-			}
-			if m.userTicks += ticks; ticks > 0 {
-				if slot := table.find(key); table.slots[slot].key != 0 {
-					table.credit(slot, ticks)
-				} else if slot = table.insert(key, members[1:size]); slot >= 0 {
-					table.credit(slot, ticks)
-				}
-			}
+	for len(events) > 0 {
+		n := m.creditSets(events)
+		m.followCells(events[:n])
+		if events = events[n:]; len(events) == 0 {
+			return
 		}
-		tick = now
-		leaves := int32(e.Kind - Enter)
-		if leaves > 1 {
-			m.changeCourse(e, leg, clock)
-			continue
+		// The next event is no crossing, or ends the time of a set that is new.
+		m.advance(events[0].Time)
+		if events[0].Kind-Enter > Leave-Enter {
+			m.changeCourse(&events[0], leg)
+		} else {
+			m.key ^= m.cells[events[0].Cell].key
+			m.followCells(events[:1])
 		}
-		c := &cells[e.Cell]
-		c.seconds += float64(2*leaves-1) * clock
-		key ^= c.key
-		// A new member goes last; the last one takes the place of one that leaves.
-		moved, place := e.Cell^(e.Cell^members[size-1])&-leaves, size^(size^c.place)&-leaves
-		members[place], cells[moved].place = moved, place
-		size += 1 - 2*leaves
-		met[n] = e.Cell
-		n, c.met = n+int(1-c.met), 1
-		entries += int(1-leaves) & count(!e.Jump)
+		events = events[1:]
 	}
-	m.key, m.size, m.tick, m.clock, m.met = key, size, tick, clock, met[:n]
-	m.sums.entries += int64(entries)
 }
 
-// cachedSlots of the table fit in a processor's cache.
-const cachedSlots = 1 << 13
+// creditSets is advance for the crossings that come first, as long as their sets are in
+// the table. It returns their number. In so small a loop, the waits for memory overlap.
+func (m *meter) creditSets(events []Event) int {
+	if !m.present || m.stride > 0 {
+		return 0
+	}
+	slots, cells, key, tick, i := m.table.slots, m.cells, m.key, m.tick, 0
+	for ; i < len(events) && events[i].Kind-Enter <= Leave-Enter; i++ {
+		slot := &slots[key&uint64(len(slots)-1)]
+		if slot.key != key {
+			if slot = &slots[m.table.find(key)]; slot.key == 0 {
+				break
+			}
+		}
+		now := m.tickAt(events[i].Time)
+		sum := slot.ticks + uint64(now-tick)
+		if sum < slot.ticks {
+			break
+		}
+		slot.ticks, tick = sum, now
+		key ^= cells[events[i].Cell].key
+	}
+	m.userTicks += uint64(tick - m.tick)
+	m.key, m.tick = key, tick
+	return i
+}
 
-// prefetch reads the slots that the events will need, so that the waits for memory overlap.
-func (m *meter) prefetch(events []Event) {
-	slots, key, read := m.table.slots, m.key, uint64(0)
-	for i := range events {
-		if cell := events[i].Cell; cell != NoCell {
-			key ^= m.cells[cell].key
-			read += slots[key&uint64(len(slots)-1)].key
+func (m *meter) tickAt(t float64) int64 { return int64((t - m.origin) * m.rate) }
+
+// advance credits the time up to t to the set in reach.
+func (m *meter) advance(t float64) {
+	ticks := uint64(m.tickAt(t) - m.tick)
+	if m.tick = m.tickAt(t); !m.present {
+		return
+	}
+	if m.clock = t - m.offset; m.stride > 0 {
+		for ticks = 0; m.nextInstant < m.clock; m.nextInstant += m.stride {
+			ticks++
 		}
 	}
-	m.prefetched = read
+	if m.userTicks += ticks; ticks == 0 {
+		return
+	}
+	slot := m.table.find(m.key)
+	if m.table.slots[slot].key == 0 {
+		if slot = m.table.insert(m.key, m.members[1:m.size]); slot < 0 {
+			return
+		}
+	}
+	m.table.credit(slot, ticks)
+}
+
+// followCells keeps each cell's seconds, and the members of the set in reach. It does
+// not branch between Enter and Leave: that cannot be predicted.
+func (m *meter) followCells(crossings []Event) {
+	cells, members, size, jumps, clock := m.cells, m.members, m.size, 0, m.clock
+	for i := range crossings {
+		e := &crossings[i]
+		c, leaves := &cells[e.Cell], int32(e.Kind-Enter)
+		if m.present {
+			clock = e.Time - m.offset
+		}
+		c.seconds += math.Float64frombits(math.Float64bits(clock) ^ uint64(1-leaves)<<63)
+		// A new member goes last; the last one takes the place of one that leaves.
+		moved, place, last, own := e.Cell, size, members[size-1], c.place
+		if leaves != 0 {
+			moved, place = last, own
+		}
+		if own == 0 {
+			m.met = append(m.met, e.Cell)
+		}
+		members[place], cells[moved].place = moved, place
+		size += 1 - 2*leaves
+		jumps += count(e.Jump)
+	}
+	m.sums.entries += int64((len(crossings)+int(size-m.size))/2 - jumps)
+	m.size = size
 }
 
 // changeCourse takes an Appear, a Turn or a Vanish.
-func (m *meter) changeCourse(e *Event, leg *Leg, clock float64) {
+func (m *meter) changeCourse(e *Event, leg *Leg) {
 	m.sums.distance += m.speed * (e.Time - m.turned)
 	switch m.speed, m.turned = 0, e.Time; e.Kind {
 	case Turn:
 		m.speed = length(leg.Velocity)
 	case Appear:
-		m.present, m.offset = true, e.Time-clock
+		m.present, m.offset = true, e.Time-m.clock
 	case Vanish:
 		m.present = false
 	}
-}
-
-func (m *meter) instantsBefore(clock float64) (n uint64) {
-	for ; m.nextInstant < clock; m.nextInstant += m.stride {
-		n++
-	}
-	return n
 }
 
 func (m *meter) addTotal(ticks, carry uint64) {
@@ -163,7 +192,7 @@ func (m *meter) closeRow(user int, keep bool) {
 			m.sums.inReach += c.seconds
 			missed *= 1 - min(1, c.seconds/m.clock)
 		}
-		c.seconds, c.met = 0, 0
+		c.seconds, c.place = 0, 0
 	}
 	m.sums.present += m.clock
 	m.sums.independent += m.clock * (1 - missed)

@@ -5,81 +5,96 @@ import "slices"
 // A crossingSorter is scratch memory for putting a stretch's crossings in order.
 // It avoids branches on geometry, and so takes about half the time of a plain sort.
 type crossingSorter struct {
-	enters, leaves []crossing
-	atStart, atEnd []int32
-	buckets        []int32
-	handovers      []Event
+	crossings []crossing
+	cells     []int32
+	buckets   []int32
+	handovers []Event
 }
 
 type crossing struct {
-	time         float64
-	cell, bucket int32
+	time   float64
+	cell   int32
+	leaves bool
 }
 
-// split notes the crossings within s, and lists the cells in range at its ends.
-func (c *crossingSorter) split(s *stretch) (atStart, atEnd []int32) {
+// ends lists the cells in range at the start of s, and those at its end.
+func (c *crossingSorter) ends(s *stretch) (atStart, atEnd []int32) {
 	n := len(s.inRange)
-	if cap(c.enters) < n {
-		c.enters, c.leaves, c.atStart, c.atEnd = make([]crossing, 2*n), make([]crossing, 2*n), make([]int32, 2*n), make([]int32, 2*n)
-		c.buckets = make([]int32, 2*n*bucketsAContact+2)
-	}
-	enters, leaves, atStart, atEnd := c.enters[:n], c.leaves[:n], c.atStart[:n], c.atEnd[:n]
-	start, end := s.start+s.rounding, s.end-s.rounding
-	var entered, left, first, last int
+	c.cells = slices.Grow(c.cells[:0], 2*n)
+	atStart, atEnd = c.cells[:n], c.cells[n:2*n]
+	start, end, first, last := s.start+s.rounding, s.end-s.rounding, 0, 0
 	for i := range s.inRange {
 		contact := &s.inRange[i]
-		opens, closes := count(start >= contact.Start), count(contact.End >= end)
-		if contact.Start >= end && opens == 0 || contact.End <= start && closes == 0 {
-			continue // only rounding made it
-		}
-		enters[entered].time, enters[entered].cell, atStart[first] = contact.Start, contact.Cell, contact.Cell
-		leaves[left].time, leaves[left].cell, atEnd[last] = contact.End, contact.Cell, contact.Cell
-		entered, left, first, last = entered+1-opens, left+1-closes, first+opens, last+closes
+		atStart[first], atEnd[last] = contact.Cell, contact.Cell
+		first, last = first+count(start >= contact.Start), last+count(contact.End >= end)
 	}
-	c.enters, c.leaves = enters[:entered], leaves[:left]
 	return atStart[:first], atEnd[:last]
 }
 
-const bucketsAContact = 6
+func (c *crossingSorter) within(s *stretch) []crossing {
+	c.crossings = slices.Grow(c.crossings[:0], 2*len(s.inRange))
+	crossings, n := c.crossings[:2*len(s.inRange)], 0
+	start, end := s.start+s.rounding, s.end-s.rounding
+	for i := range s.inRange {
+		contact := &s.inRange[i]
+		x := &crossings[n]
+		x.time, x.cell, x.leaves = contact.Start, contact.Cell, false
+		n += count(contact.Start > start)
+		x = &crossings[n]
+		x.time, x.cell, x.leaves = contact.End, contact.Cell, true
+		n += count(end > contact.End)
+	}
+	return crossings[:n]
+}
 
-// appendSorted appends the crossings in order of time, and at one instant the entries
-// first. They are about evenly spread, so a bucket sort leaves little to compare.
+// appendSorted appends the crossings within s in order of time, and at one instant the
+// entries first. They are about evenly spread, so a bucket sort leaves little to compare.
 func (c *crossingSorter) appendSorted(events []Event, s *stretch) []Event {
-	n, first := len(c.enters)+len(c.leaves), len(events)
+	crossings, first := c.within(s), len(events)
+	n := len(crossings)
 	if n == 0 {
 		return events
 	}
-	events = slices.Grow(events, n)[:first+n]
-	sorted, buckets := events[first:], c.buckets[:n*bucketsAContact/2+2]
+	events, c.buckets = slices.Grow(events, n)[:first+n], slices.Grow(c.buckets[:0], bucketsACrossing*n+2)
+	sorted, buckets := events[first:], c.buckets[:bucketsACrossing*n+2]
 	clear(buckets)
-	start, scale := s.start, float64(len(buckets)-2)/(s.end-s.start+1e-200)
-	for _, list := range [...][]crossing{c.enters, c.leaves} {
-		for i := range list {
-			list[i].bucket = int32((list[i].time - start) * scale)
-			buckets[list[i].bucket+1]++
-		}
+	start, scale := s.start, float64(bucketsACrossing*n)/(s.end-s.start+1e-200)
+	for i := range crossings {
+		buckets[int((crossings[i].time-start)*scale)+1]++
 	}
 	sum := int32(0)
 	for i, held := range buckets {
 		sum += held
 		buckets[i] = sum
 	}
-	scatter(sorted, buckets, c.enters, Enter)
-	scatter(sorted, buckets, c.leaves, Leave)
-	for i := 1; i < n; i++ {
-		for j := i; j > 0 && sorted[j-1].Time > sorted[j].Time; j-- {
-			sorted[j-1], sorted[j] = sorted[j], sorted[j-1]
+	for i := range crossings {
+		x := &crossings[i]
+		place := &buckets[int((x.time-start)*scale)]
+		sorted[*place].set(x.time, x.cell, Enter+EventKind(count(x.leaves)), x.leaves)
+		*place++
+	}
+	for i := 1; i < len(sorted); i++ {
+		if sorted[i-1].Time >= sorted[i].Time {
+			moveBack(sorted[:i+1])
 		}
 	}
 	return events
 }
 
-func scatter(sorted []Event, buckets []int32, crossings []crossing, kind EventKind) {
-	for i := range crossings {
-		x := &crossings[i]
-		sorted[buckets[x.bucket]].set(x.time, x.cell, kind, kind == Leave)
-		buckets[x.bucket]++
+const bucketsACrossing = 3
+
+// moveBack puts the last event in its place among the others, which are in order.
+func moveBack(events []Event) {
+	i := len(events) - 1
+	e := events[i]
+	for ; i > 0 && e.before(&events[i-1]); i-- {
+		events[i] = events[i-1]
 	}
+	events[i] = e
+}
+
+func (e *Event) before(other *Event) bool {
+	return e.Time < other.Time || e.Time == other.Time && other.Late && !e.Late
 }
 
 // set writes field by field: copying a literal stalls the processor.

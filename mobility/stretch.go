@@ -11,7 +11,8 @@ type stretch struct {
 	jump       bool      // the user does not get here by moving on from the last stretch
 
 	// rounding is the seconds within which a crossing counts as at an end of the
-	// stretch. So the events do not depend on where a movement is cut into legs.
+	// stretch, and no contact may lie wholly there. So the events do not depend on
+	// where a movement is cut into legs.
 	rounding float64
 }
 
@@ -39,26 +40,32 @@ func (c *contactState) vanish(events []Event) []Event {
 	return append(events, Event{Time: c.end, Cell: NoCell, Kind: Vanish, Late: true})
 }
 
-// add appends the events up to the end of s, but not those at that instant: they
-// depend on what follows.
-func (c *contactState) add(events []Event, s *stretch, sorter *crossingSorter) []Event {
+// begin appends what happens to the user's presence and leg as s begins.
+func (c *contactState) begin(events []Event, s *stretch) []Event {
 	if s.start > c.end {
 		events = c.vanish(events)
 	}
 	if !c.present {
 		events, s.jump = append(events, Event{Time: s.start, Cell: NoCell, Kind: Appear}), true
 	}
-	if s.turn {
+	if c.present, c.end = true, s.end; s.turn {
 		events = append(events, Event{})
 		events[len(events)-1].set(s.start, NoCell, Turn, false)
 	}
+	return events
+}
+
+// add appends the events up to the end of s, but not those at that instant: they
+// depend on what follows.
+func (c *contactState) add(events []Event, s *stretch, sorter *crossingSorter) []Event {
+	events = c.begin(events, s)
 	first := len(events)
-	atStart, atEnd := sorter.split(s)
+	atStart, atEnd := sorter.ends(s)
 	if !slices.Equal(atStart, c.inRange) {
 		events = c.changeAtStart(events, s, atStart)
 	}
 	events = sorter.appendSorted(events, s)
-	c.present, c.end, c.inRange = true, s.end, append(c.inRange[:0], atEnd...)
+	c.inRange = append(c.inRange[:0], atEnd...)
 	if len(s.nearest) > 0 || c.nearest != NoCell {
 		sorter.handovers = c.handovers(sorter.handovers[:0], s)
 		events = mergeEvents(events, first, sorter.handovers)
@@ -88,7 +95,7 @@ func (c *contactState) changeAtStart(events []Event, s *stretch, atStart []int32
 func (c *contactState) handovers(events []Event, s *stretch) []Event {
 	until := s.start // the nearest cell is known so far
 	for _, contact := range s.nearest {
-		if contact.End-contact.Start <= s.rounding && s.end-s.start > 4*s.rounding {
+		if contact.End-contact.Start <= s.rounding {
 			continue
 		}
 		if contact.Start > until+s.rounding {
@@ -115,7 +122,7 @@ func mergeEvents(events []Event, first int, others []Event) []Event {
 	i := len(events) - 1
 	events = append(events, others...)
 	for j := len(others) - 1; j >= 0; {
-		if other := others[j]; i >= first && (other.Time < events[i].Time || other.Time == events[i].Time && events[i].Late && !other.Late) {
+		if other := others[j]; i >= first && other.before(&events[i]) {
 			events[i+j+1] = events[i]
 			i--
 		} else {

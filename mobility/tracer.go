@@ -36,7 +36,7 @@ func (t *Tracer) Trace(leg *Leg, from, to float64, nearest bool, visit func(star
 	var cut pieces
 	var piece Leg
 	for cut.begin(t.field.area, leg, from, to); cut.next(leg, &piece); {
-		if t.solve(&piece, length(leg.Velocity), nearest); nearest {
+		if t.solve(&piece, length(leg.Velocity), 0, nearest); nearest {
 			visit(piece.Start, piece.End, t.keepNearest(&piece))
 		} else {
 			visit(piece.Start, piece.End, t.inRange())
@@ -45,8 +45,8 @@ func (t *Tracer) Trace(leg *Leg, from, to float64, nearest bool, visit func(star
 }
 
 // solve finds the contacts of a leg that crosses no seam, and if the nearest will
-// be sought, their centres.
-func (t *Tracer) solve(leg *Leg, speed float64, nearest bool) {
+// be sought, their centres. It drops those wholly within margin seconds of an end.
+func (t *Tracer) solve(leg *Leg, speed, margin float64, nearest bool) {
 	t.contacts, t.centres = t.contacts[:0], t.centres[:0]
 	last := leg.At(leg.End)
 	for i := range t.field.grids {
@@ -55,7 +55,7 @@ func (t *Tracer) solve(leg *Leg, speed float64, nearest bool) {
 			if speed == 0 {
 				t.contacts = appendStays(t.contacts, leg, sites)
 			} else {
-				t.contacts = appendChords(t.contacts, leg, speed, sites)
+				t.contacts = appendChords(t.contacts, leg, speed, margin, sites)
 			}
 			if nearest {
 				t.noteCentres(t.contacts[first:], leg.From, sites)
@@ -88,7 +88,7 @@ const tangent = 1e-11
 
 // appendChords adds the chords that a moving leg cuts from the sites' discs. A
 // line that passes a centre at distance d has the half chord √(r² - d²).
-func appendChords(contacts []Contact, leg *Leg, speed float64, sites []site) []Contact {
+func appendChords(contacts []Contact, leg *Leg, speed, margin float64, sites []site) []Contact {
 	first := len(contacts)
 	contacts = slices.Grow(contacts, len(sites))
 	room := contacts[first : first+len(sites)]
@@ -111,7 +111,7 @@ func appendChords(contacts []Contact, leg *Leg, speed float64, sites []site) []C
 		start, end := from-min(0, (half-along)*pace), min(to, from+(along+half)*pace)
 		c := &cut[n]
 		c.Start, c.End, c.Cell, c.site = start, end, cell, site
-		n += count(start < end)
+		n += count(end > start) & count(to-margin > start) & count(end > from+margin)
 	}
 	return contacts[:first+n]
 }

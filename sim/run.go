@@ -38,6 +38,7 @@ type Run struct {
 	reach     reachCache
 	waiting   waitingList
 	downloads downloadList
+	requested []float64 // by content, so far; nil unless a scheme replans
 	absent    int64
 	scratch   []int32 // of cells
 
@@ -109,7 +110,9 @@ func (r *Run) play(first, end int) (err error) {
 		r.query.To += limit.DownloadTail
 	}
 	for i := range r.schemes {
-		r.query.Handovers = r.query.Handovers || r.schemes[i].Nearest && lasting
+		s := &r.schemes[i]
+		r.query.Handovers = r.query.Handovers || s.Nearest && lasting
+		s.onlyCounted = s.placed != nil && !lasting && p.Catalog.Sizes == nil && !r.needsHolders() && !r.hears(Miss) && len(s.wholeRun) == 0
 	}
 	for i := range r.users {
 		r.follow(int32(i))

@@ -20,8 +20,8 @@ type scheme struct {
 	downloads *schemeDownloads // nil without links
 
 	// What the cells hold is in just one of placed, Caches and joint.
-	placed    *holderIndex
-	requested []float64 // by content, so far; nil unless it replans
+	placed      *holderIndex
+	onlyCounted bool // its requests change nothing but its counts
 
 	joint     *online.Caches
 	learner   online.Learner
@@ -60,7 +60,7 @@ func (s *scheme) start(r *Run) (err error) {
 			return listener.Start(r)
 		}
 	case s.Period > 0 && s.Caches == nil:
-		s.requested = make([]float64, r.plan.Catalog.Len())
+		r.requested = make([]float64, r.plan.Catalog.Len())
 		r.scheduleReplan(s, 1)
 	}
 	return nil
@@ -177,7 +177,7 @@ func (r *Run) scheduleReplan(s *scheme, number int) {
 
 // replan swaps in a new placement, and counts what had to be sent for it.
 func (r *Run) replan(s *scheme) {
-	placement, err := s.Replan(r.ctx, r.now, s.requested)
+	placement, err := s.Replan(r.ctx, r.now, r.requested)
 	if err != nil {
 		r.Fail(fmt.Errorf("replanning at %g s: %w", r.now, err))
 		return

@@ -53,10 +53,8 @@ func (r *Run) serve(i, content int32, acceptSeed stream.Seed) {
 	if r.events[Requested]++; r.hears(Requested) {
 		r.tell(r.requestEvent(Requested, request))
 	}
-	for i := range r.schemes {
-		if s := &r.schemes[i]; s.requested != nil {
-			s.requested[content]++
-		}
+	if r.requested != nil {
+		r.requested[content]++
 	}
 	if p.Patience > 0 {
 		r.wait(request)
@@ -64,8 +62,28 @@ func (r *Run) serve(i, content int32, acceptSeed stream.Seed) {
 	}
 	r.reach.moveTo(request)
 	for i := range r.schemes {
-		r.attempt.begin(request)
-		r.try(&r.schemes[i], request, &r.attempt, true)
+		if s := &r.schemes[i]; s.onlyCounted && !request.watched && !s.soft(request, p.Clock) {
+			r.countHardHit(s, request)
+		} else {
+			r.attempt.begin(request)
+			r.try(s, request, &r.attempt, true)
+		}
+	}
+}
+
+// countHardHit is try for a request that takes no substitute, where nothing follows
+// from it but its count. That saves a third of the time of such a request.
+func (r *Run) countHardHit(s *scheme, request *activeRequest) {
+	var hit int64
+	if s.placed.holders[request.Content] != 0 {
+		hit = int64(count(s.placed.has(request.Content, r.reachOf(s))))
+	}
+	r.events[HardHit] += hit
+	if r.events[Miss] += 1 - hit; request.counted() {
+		counts := &s.timeline[request.bin]
+		counts.HardHits += hit
+		counts.Misses += 1 - hit
+		s.fetched += 1 - hit
 	}
 }
 

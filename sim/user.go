@@ -102,15 +102,8 @@ func (r *Run) move(i int32) {
 
 // passToSurvey plays all the events that a user has ready, as it is alone in its queue.
 func (r *Run) passToSurvey(u *user) {
-	const bits = 10 // of each kind's count, all in one word
-	for rest := u.events; len(rest) > 0; rest = rest[min(len(rest), 1<<bits-1):] {
-		var counts uint64
-		for i := range rest[:min(len(rest), 1<<bits-1)] {
-			counts += 1 << (bits * rest[i].Kind % 64)
-		}
-		for kind := range Vanish + 1 {
-			r.events[kind] += int64(counts >> (bits * kind) % (1 << bits))
-		}
+	for i := range u.events {
+		r.events[u.events[i].Kind%8]++
 	}
 	r.survey(u.events, u.track.Leg())
 	u.next = len(u.events)
