@@ -38,8 +38,8 @@ log_axes = ["backhaul"]`), o), 6, 0)
 	checkHas(t, files, "charts/sweep-hit-ratio.pdf", "/MediaBox [0 0 360.00 ")
 	checkHas(t, files, table, `\fontsize{11}`, `C \& co & 2 & 4 & change`, `a\_b\textbackslash{}c & `)
 	checkHas(t, files, "report.html", `<dt>a_b\c</dt><dd>ExactSCH*. Placed by greedy for soft hits, on coverage sets.`, "as Single served them")
-	if zero := "charts/sweep-backhaul.svg"; !strings.Contains(plain[zero], ">0<") || strings.Contains(files[zero], ">0<") {
-		t.Error("the axis of backhaul should start at 0, unless it is a log axis")
+	if name := "charts/sweep-backhaul.svg"; !strings.Contains(plain[name], ">600<") || strings.Contains(files[name], ">600<") || !strings.Contains(files[name], ">1000<") {
+		t.Error("the ticks of backhaul should go by 1, 2 and 5 on a log axis, and only there")
 	}
 	for name := range plain {
 		if filepath.Ext(name) == ".csv" && files[name] != plain[name] {

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,7 +14,7 @@ import (
 // An Axis spans the values drawn on it, rounded outwards.
 type Axis struct {
 	Label   string
-	Share   bool      // in per cent, and cut off at 0 and 1
+	Share   bool      // in per cent, and cut off at 0 and 1 unless a mean is negative
 	Log     bool      // a value of 0 or less lies at its lower end
 	Include []float64 // values that it spans as well, such as 0
 	Ticks   []Tick    // ascending; those that would overlap lose their label. Nil for round numbers.
@@ -41,7 +42,7 @@ func (a Axis) extent(values []Value) (low, high float64) {
 	if low > high {
 		low, high = 1, 1
 	}
-	if a.Share {
+	if a.Share && !slices.ContainsFunc(values, func(v Value) bool { return v.Mean < -1e-9 }) {
 		low, high = min(max(low, 0), 1), max(min(high, 1), 0)
 	}
 	switch {
@@ -49,7 +50,7 @@ func (a Axis) extent(values []Value) (low, high float64) {
 		return low, high
 	case a.Log:
 		return low / 2, high * 2
-	case a.Share:
+	case a.Share && low >= 0:
 		return max(low-0.01, 0), min(high+0.01, 1)
 	case math.Abs(low) < 1e-9:
 		return 0, 1

@@ -78,7 +78,7 @@ func (s *study) coverageFamilies() []curveFamily {
 			return validation.Estimate(p, law+"_q_cell_rms")
 		}},
 	}
-	families = append(families, curveFamily{file: "hits-lost", label: "hit ratio lost by planning on it", share: true, names: append(slices.Clone(laws), "independent"),
+	families = append(families, curveFamily{file: "hits-lost", label: "hit ratio lost", share: true, names: append(slices.Clone(laws), "independent"),
 		at: func(p result.Point, law string) result.Estimate { return validation.Estimate(p, law+"_hits_lost") }})
 	for _, m := range chartedOfRuns(s.Points...) {
 		families = append(families, runFamily(collectedChartName(m.Info), s.label(m.Info), []string{"measured"}, m))

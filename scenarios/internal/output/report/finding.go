@@ -219,10 +219,7 @@ func (s *study) coverageFinding() []string {
 		if ok && span.flat() {
 			return []string{fmt.Sprintf("Users have a cell in range for %s of their time, at every point.", percent(span.low))}
 		} else if ok {
-			return []string{
-				fmt.Sprintf("Users have a cell in range for %s to %s of their time.", percent(span.low), percent(span.high)),
-				fmt.Sprintf("The mean is lowest at %s, and highest at %s.", span.lowest, span.highest),
-			}
+			return []string{fmt.Sprintf("Users have a cell in range for %s (%s) to %s (%s) of their time.", percent(span.low), span.lowest, percent(span.high), span.highest)}
 		}
 	}
 	p := s.Points[s.focus]

@@ -241,12 +241,14 @@ func allZero(series chart.Series) bool {
 func (w sweep) chart(axis chart.Axis, series []chart.Series) chart.Chart {
 	if w.numbers != nil {
 		x, at := w.axis()
-		axis.Include = append([]float64{0}, axis.Include...)
+		if axis.Share {
+			axis.Include = append([]float64{0}, axis.Include...)
+		}
 		return chart.Curves{X: x, Y: axis, At: at, Series: series}
 	}
 	labels := make([]string, len(w.values))
 	for i, v := range w.values {
 		labels[i] = clipMiddle(w.unit.Spell(v), 120)
 	}
-	return chart.Dots{Axis: axis, Labels: labels, Series: series}
+	return chart.Dots{Axis: axis, Labels: labels, Series: series, ZeroLine: !axis.Log && slices.ContainsFunc(axis.Include, func(v float64) bool { return v < 0 })}
 }

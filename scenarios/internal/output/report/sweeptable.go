@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
@@ -31,6 +32,7 @@ func (s *study) sweepTables(w sweep, m *metric.Metric) []grid {
 		leftOut += " summary.csv has the points that are left out."
 	}
 	var grids []grid
+	cellOf := s.cellFormat(m)
 	for i, p := range panels {
 		g := grid{Name: "sweep-" + chartName(m), Title: capital(s.label(m.Info)) + " by " + w.label, Caption: caption + leftOut, Head: []string{w.labelWithUnit()}}
 		if len(w.panels) > 1 {
@@ -45,11 +47,11 @@ func (s *study) sweepTables(w sweep, m *metric.Metric) []grid {
 		for _, name := range names {
 			row := gridRow{Label: clipMiddle(name, nameLength)}
 			for _, along := range values {
-				row.Cells = append(row.Cells, estimateCell(s.estimateAt(p, along, name, m), m))
+				row.Cells = append(row.Cells, cellOf(s.estimateAt(p, along, name, m)))
 			}
 			if ordered {
 				c := s.change(p, first, last, name, m)
-				cell := estimateCell(c.Estimate, m)
+				cell := cellOf(c.Estimate)
 				row.Cells = append(row.Cells, gridCell{plus(c.Mean) + cell.Text, cell.Margin, "change"})
 			}
 			g.Rows = append(g.Rows, row)
@@ -67,16 +69,28 @@ func (s *study) estimateAt(p panel, along, scheme string, m *metric.Metric) resu
 	return result.Mean(nil)
 }
 
-// estimateCell gives a share in per cent to one decimal, without the sign %.
-func estimateCell(e result.Estimate, m *metric.Metric) gridCell {
-	switch {
-	case !finite(e.Mean):
-		return gridCell{}
-	case !m.IsShare():
-		entry := newEntry(m.Name, e, false)
-		return gridCell{Text: entry.Text, Margin: entry.Margin}
-	case !finite(e.Low):
-		return gridCell{Text: fixed(100*e.Mean, 1)}
+// cellFormat writes all cells of a metric alike: a share in per cent to one decimal,
+// and other values to the decimals that give the greatest three or four digits.
+func (s *study) cellFormat(m *metric.Metric) func(result.Estimate) gridCell {
+	factor, decimals, greatest := 100.0, 1, 0.0
+	for _, i := range spread(s.finished, 500) {
+		for _, scheme := range ranking(s.Points[i], m) {
+			greatest = max(greatest, math.Abs(mean(s.Points[i], scheme, m)))
+		}
 	}
-	return gridCell{Text: fixed(100*e.Mean, 1), Margin: fixed(50*(e.High-e.Low), 1)}
+	if !m.IsShare() {
+		factor, decimals = 1, int(min(max(math.Ceil(2.5-math.Log10(greatest)), 0), 9))
+	}
+	write := func(v float64) string {
+		switch {
+		case !finite(v):
+			return ""
+		case decimals == 0:
+			return number(math.Round(v))
+		}
+		return fixed(factor*v, decimals)
+	}
+	return func(e result.Estimate) gridCell {
+		return gridCell{Text: write(e.Mean), Margin: write((e.High - e.Low) / 2)}
+	}
 }

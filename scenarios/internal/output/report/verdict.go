@@ -20,9 +20,8 @@ func (s *study) verdictSummary() section {
 		name := clip(a.Name, nameLength)
 		cost, answers := gridRow{Label: name}, gridRow{Label: name, Cells: []gridCell{{Text: a.Limit}}}
 		for _, j := range a.Judgements {
-			lost, margin, _ := strings.Cut(j.CostText(), " ± ")
-			cost.Cells = append(cost.Cells, gridCell{Text: cmp.Or(lost, "–"), Margin: margin})
-			answers.Cells = append(answers.Cells, gridCell{Text: cmp.Or(strings.TrimSpace(string(j.Answer)+" "+j.Figure), "–"), Class: answerClass[j.Answer]})
+			cost.Cells = append(cost.Cells, verdictCell(j.CostText(), ""))
+			answers.Cells = append(answers.Cells, verdictCell(string(j.Answer)+" "+j.Figure, answerClass[j.Answer]))
 		}
 		if errors.Rows = append(errors.Rows, answers); a.HasCost() {
 			costs.Rows = append(costs.Rows, cost)
@@ -40,6 +39,15 @@ func (s *study) verdictSummary() section {
 		out.Intro += fmt.Sprintf(" Only %s are shown; verdict.txt judges them all.", someOf(len(points), len(s.finished), "point"))
 	}
 	return out
+}
+
+// verdictCell sets a figure of the terminal, such as "fails -9 ± 2%", in type.
+func verdictCell(figure, class string) gridCell {
+	text, margin, _ := strings.Cut(strings.ReplaceAll(strings.TrimSpace(figure), "-", "−"), " ± ")
+	if strings.HasSuffix(margin, "%") {
+		text, margin = text+"%", strings.TrimSuffix(margin, "%")
+	}
+	return gridCell{cmp.Or(text, "–"), margin, class}
 }
 
 var answerClass = map[validation.Answer]string{validation.Holds: "holds", validation.Fails: "fails"}
