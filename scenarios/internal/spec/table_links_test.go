@@ -12,7 +12,7 @@ func TestLinksAreReadAndPrintedAgain(t *testing.T) {
 		`links.macro_rate = "1500kbps"`:                 `macro_rate = "1.5Mbit/s"`,
 		`links.rate = [[50, "1Gb/s"], [80.5, "1 B/s"]]`: `rate = [[50, "1Gbit/s"], [80.5, "8bit/s"]]`,
 		`sweep."links.rate" = ["pico", "1Mbit/s"]`:      `"pico"`,
-		`requests.dwell = "2m"`:                         `patience = "2m"`,
+		`requests.dwell = "2h"`:                         `patience = "2h"`,
 
 		`links.rate = "50MB"`:                           `is a size and not a rate; write "50Mbit/s" for bits a second, or "50MB/s"`,
 		`links.macro_rate = 5`:                          `with its unit`,

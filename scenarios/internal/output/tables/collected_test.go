@@ -20,7 +20,7 @@ func TestACollectorsMetricsAreInEveryTable(t *testing.T) {
 		*moved.Points[0].Runs[r] = result.Run{Collected: []result.Collected{{Name: "stays", Value: float64(3 + 2*r)}}}
 	}
 	files := Files(e, moved)
-	wantIn(t, written(t, files, "runs.csv"), ",pushed,che,age 0,7,0,a,", ",80,,,, 0,7,0,b,", ",55,,,,10 ", ",45,,,,11")
+	wantIn(t, written(t, files, "runs.csv"), ",download_handovers,age 0,7,0,a,", ",80,,,,,,,, 0,7,0,b,", ",55,,,,,,,,10 ", ",45,,,,,,,,11")
 	wantIn(t, written(t, files, "summary.csv"), "0,7,b,age,10.5,", "0,7,,stays,4,")
 	wantIn(t, written(t, files, "coverage.csv"), "present_hours,stays 0,7,0,0.5,0,0,0,3 0,7,1,0.5,0,0,0,5")
 	wantIn(t, Text(e, DefaultWidth), "age of a copy (s)", " 10.5")

@@ -56,7 +56,7 @@ func TestFilesHaveTheDocumentedColumns(t *testing.T) {
 	e.Points[0].Runs = append(e.Points[0].Runs, nil)
 	for path, want := range map[string]string{
 		"runs.csv": "point,seed,replication,scheme,requests,hard_hits,soft_hits,misses,hit_ratio,satisfaction,expected,paper_expected,upper_bound," +
-			"mean_wait,byte_hit_ratio,backhaul,backhaul_bytes,pushed,che\n0,7,0,a,100,20,0,80,0.2,0.2,,,,0,0.2,80,,,\n",
+			"mean_wait,byte_hit_ratio,backhaul,backhaul_bytes,pushed,che,mean_delay,p95_delay,offload,download_handovers\n0,7,0,a,100,20,0,80,0.2,0.2,,,,0,0.2,80,,,,,,,\n",
 		"summary.csv":     "point,seed,scheme,metric,mean,ci_low,ci_high,n,batches\n0,7,a,hit_ratio,0.25,-0.385310236", // t = 12.7062047
 		"coverage.csv":    "point,seed,replication,covered,mean_cells,independent_covered,present_hours\n0,7,0,0.5,0,0,0\n",
 		"differences.csv": "point,seed,scheme,baseline,metric,mean,ci_low,ci_high,n,batches\n0,7,b,a,hit_ratio,0.25,0.24999999999",
