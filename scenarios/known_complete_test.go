@@ -16,13 +16,14 @@ import (
 // testedElsewhere names the test of each key or metric that has no knownCase.
 // Write the key or metric as checkComplete's message does.
 var testedElsewhere = map[string]string{
-	"format":            "TestBadScenariosAreRefusedWithLineAndCure", // it has one value, and any other is an error
-	"report.width":      "TestReportKeysShapeTheFilesAndCostNoRun",
-	"report.font_size":  "TestReportKeysShapeTheFilesAndCostNoRun",
-	"report.labels":     "TestReportKeysShapeTheFilesAndCostNoRun",
-	"report.map_scheme": "TestReportKeysShapeTheFilesAndCostNoRun",
-	"report.log_axes":   "TestReportKeysShapeTheFilesAndCostNoRun",
-	"collectors.kind":   "TestAnotherModuleListensAndRunsAllCaches",
+	"format":                  "TestBadScenariosAreRefusedWithLineAndCure", // it has one value, and any other is an error
+	"report.width":            "TestReportKeysShapeTheFilesAndCostNoRun",
+	"report.font_size":        "TestReportKeysShapeTheFilesAndCostNoRun",
+	"report.labels":           "TestReportKeysShapeTheFilesAndCostNoRun",
+	"report.map_scheme":       "TestReportKeysShapeTheFilesAndCostNoRun",
+	"report.log_axes":         "TestReportKeysShapeTheFilesAndCostNoRun",
+	"schemes.policy=external": "TestThePythonPackage",
+	"collectors.kind":         "TestAnotherModuleListensAndRunsAllCaches",
 }
 
 // checkComplete fails for each key, plug-in and metric that no case tests.

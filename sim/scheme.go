@@ -147,12 +147,15 @@ func (r *Run) noteChange(s *scheme, cell, content int32, inserted bool) {
 	if !inserted {
 		return
 	}
-	request, counted := s.observing, r.inWindow()
+	request, counted := s.observing, r.started && r.inWindow() // a first placement is free
 	if request != nil {
 		s.copied, counted = append(s.copied, copied{cell, content}), request.counted()
 	}
 	if counted && (request == nil || request.Content != content) { // else it is counted with the request
 		r.countFetches(s, content, 1)
+	}
+	if counted && request == nil {
+		s.pushed++
 	}
 	if counted && s.load != nil {
 		s.load.Cells[cell].Fetched++
@@ -192,11 +195,8 @@ func (r *Run) replan(s *scheme) {
 			}
 		}
 		for _, content := range placement[j] {
-			if old.holds(cell, content) {
-				continue
-			}
-			if r.noteChange(s, cell, content, true); r.inWindow() {
-				s.pushed++
+			if !old.holds(cell, content) {
+				r.noteChange(s, cell, content, true)
 			}
 		}
 	}

@@ -30,7 +30,7 @@ func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement cachi
 		return err
 	}
 	metric.SampleCost.Set(out, s.sampleCosts[slices.IndexFunc(s.Schemes, func(other spec.Scheme) bool { return other.Name == scheme.Name })])
-	if !s.hasFormula(scheme) {
+	if scheme.Joint != nil || !s.hasFormula(scheme) { // an agent is shown a problem, but runs the caches itself
 		return nil
 	}
 	p, rows, err := s.trueProblem(ctx, scheme)

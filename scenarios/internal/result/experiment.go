@@ -17,6 +17,7 @@ type Experiment struct {
 	Points            []Point
 	Presentation      Presentation
 	Warnings          []string // about the scenario
+	FirstReplication  int      // the number of each point's first run
 }
 
 // DistinguishingKeys lists enough keys to tell the points apart. Of keys that move

@@ -4,6 +4,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
@@ -19,6 +20,7 @@ import (
 type Experiment struct {
 	Spec *spec.Experiment
 	File string // that it came from, if any
+	Bind Binder // nil unless somebody answers for the external schemes
 }
 
 // DefaultOut is results/NAME, with any name made into a folder name that every system allows.
@@ -50,7 +52,7 @@ type Work struct {
 // the work.
 func (e *Experiment) Check(ctx context.Context, o Options) (Work, error) {
 	o, err := e.begin(o)
-	if err != nil {
+	if err = cmp.Or(err, e.checkBound()); err != nil {
 		return Work{}, err
 	}
 	inputs := replication.NewInputs(o.Warn)

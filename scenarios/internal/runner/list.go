@@ -51,7 +51,7 @@ func ListExperiments(w io.Writer, dir string) error {
 // settingsOf maps each key of the resolved scenario, which has one a line, to its value.
 // It adds the build, and the hash of each input file.
 func settingsOf(plan *store.Plan) map[string]string {
-	settings := map[string]string{"build": plan.Build}
+	settings := map[string]string{"build": plan.Build, "external policies of": plan.Call}
 	table, times := "", map[string]int{}
 	for line := range strings.Lines(plan.Scenario) {
 		line = strings.TrimSpace(line)

@@ -9,6 +9,7 @@ import (
 	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/replication"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
@@ -64,6 +65,11 @@ func (e *Experiment) prepare(ctx context.Context, command store.Command, o Optio
 	if o, err = e.begin(o); err != nil {
 		return nil, err
 	}
+	if command == store.Run {
+		if err := e.checkBound(); err != nil {
+			return nil, err
+		}
+	}
 	x = &execution{Options: o, experiment: e, log: warningLog{pass: o.Warn}}
 	x.inputs = replication.NewInputs(x.log.warn)
 	if o.Out != "" {
@@ -117,6 +123,9 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 	if plan.Build, err = store.Build(); err != nil {
 		return nil, err
 	}
+	if x.experiment.Bind != nil {
+		plan.Call = newCall()
+	}
 	hasher := newInputHasher(&x.files)
 	for i := range plan.Points {
 		scenario, err := e.Point(i)
@@ -129,6 +138,9 @@ func (x *execution) plan(ctx context.Context, command store.Command) (plan *stor
 		plan.Points[i].Schemes = schemeNames(scenario)
 		if plan.Points[i].Hash, err = hasher.point(scenario, plan.Build); err != nil {
 			return nil, err
+		}
+		if slices.ContainsFunc(scenario.Schemes, spec.Scheme.IsExternal) {
+			plan.Points[i].Hash = store.Hash(plan.Points[i].Hash, plan.Call)
 		}
 		if i == 0 {
 			if plan.Catalog, err = hasher.catalog(scenario); err != nil {

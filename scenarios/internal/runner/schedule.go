@@ -41,6 +41,9 @@ func (x *execution) runPending(outer context.Context) ([]failure, error) {
 	ctx, stop := context.WithCancelCause(outer)
 	defer stop(nil)
 	width := runsAtOnce(x.Workers, len(x.pending), x.largest)
+	if x.experiment.Bind != nil {
+		width = 1 // an external policy may have a memory, so it gets the runs in their order
+	}
 	progress := &progressSum{report: x.Progress, total: len(x.pending), parts: make([]float64, width)}
 	errs := make([]error, len(x.pending))
 
@@ -71,7 +74,7 @@ func (x *execution) runPending(outer context.Context) ([]failure, error) {
 // runAndSave returns the error of the run, which fails it alone, and that of
 // storing it, which stops all runs.
 func (x *execution) runAndSave(ctx context.Context, s runID, workers int, progress func(float64)) (failed, unsaved error) {
-	scenario, err := x.experiment.Spec.Point(s.point)
+	scenario, err := x.experiment.scenarioOf(s)
 	if err != nil {
 		return err, nil
 	}

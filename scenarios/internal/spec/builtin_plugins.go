@@ -99,6 +99,7 @@ func (r *Registry) addSchemes() {
 	builtIn(f, KindPolicy, "random", "every cell holds contents drawn at random", caching.Random{}).class = simplePolicy
 	builtIn(f, KindPolicy, "geographic", "each cell draws its contents with the probabilities that are best for a Poisson field", caching.Geographic{}).class = simplePolicy
 	builtIn(f, KindPolicy, "file", "the placement in a table", caching.File{})
+	builtIn(f, KindPolicy, "external", "a function or an agent in another program, such as Python", external{}).class = optimizingPolicy
 
 	builtIn(f, KindOnline, "lru", "evicts the content that was used longest ago", online.LRU{}).class = onlinePolicy
 	builtIn(f, KindOnline, "fifo", "evicts the content that came first", online.FIFO{}).class = onlinePolicy

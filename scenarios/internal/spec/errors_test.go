@@ -65,7 +65,7 @@ func TestBadScenariosAreRefusedWithLineAndCure(t *testing.T) {
 		{"[[schemes]]\n[[schemes]]\nserving = 'hard'", "s.toml:2:", `named "greedy"`},
 		{"users = [{name = 'a'}, {name = 'a'}]", `named "a"`},
 		// Settings without meaning.
-		{"[schemes]\npolicy = 'lru'\nobjective = 'sets'", "s.toml:3:", `no meaning for policy "lru"`, `"greedy" or "anneal"`},
+		{"[schemes]\npolicy = 'lru'\nobjective = 'sets'", "s.toml:3:", `no meaning for policy "lru"`, `"greedy", "anneal" or "external"`},
 		{"schemes = {policy = 'lru', replan = '1h'}", "replan has no meaning"},
 		{"schemes = {policy = 'popular', objective = 'independent'}", "objective has no meaning"},
 		{"schemes.update = 'one'", "update has no meaning", `"lru"`},

@@ -47,6 +47,7 @@ type Plan struct {
 	Presentation result.Presentation `json:"presentation,omitzero"`
 
 	Warnings []string `json:"warnings,omitempty"` // about the scenario
+	Call     string   `json:"call,omitempty"`     // in which external policies answered
 }
 
 // A Point is one combination of the swept values.

@@ -117,7 +117,7 @@ func runsFile(e *result.Experiment) store.File {
 			for i := range run.Schemes {
 				s := &run.Schemes[i]
 				w.startRow()
-				w.Int(replication)
+				w.Int(e.FirstReplication + replication)
 				w.Text(s.Name)
 				for _, count := range [...]int64{s.Requests, s.HardHits, s.SoftHits, s.Misses} {
 					w.Int(int(count))
@@ -151,7 +151,7 @@ func coverageFile(experiments []*result.Experiment) store.File {
 				continue
 			}
 			w.startRow()
-			w.Int(replication)
+			w.Int(experiments[0].FirstReplication + replication)
 			for _, m := range builtin {
 				w.Float(m.Of(runOf(experiments[first])))
 			}

@@ -1,0 +1,29 @@
+package cmd
+
+import (
+	"context"
+	"os"
+
+	"github.com/spf13/cobra"
+)
+
+func (t *tool) serve() *cobra.Command {
+	return &cobra.Command{
+		Use:   "serve",
+		Short: "Run scenarios for another program, such as the Python package",
+		Long: `Serve speaks JSON lines on standard input and output with the program that
+started it. That program runs scenarios, and answers for the schemes whose policy
+is "external". Serve ends when its input does. docs/python.md has the protocol.`,
+		Example: `  pip install ./cmd/python
+  python cmd/python/examples/greedy.py   # starts softhit serve by itself`,
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: t.action(func(ctx context.Context, _ []string) error {
+			if t.stdout == os.Stdout { // what a plug-in prints must not come between the lines
+				defer func(stdout *os.File) { os.Stdout = stdout }(os.Stdout)
+				os.Stdout = os.Stderr
+			}
+			return t.registry.Serve(ctx, os.Stdin, t.stdout)
+		}),
+	}
+}
