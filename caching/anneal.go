@@ -21,5 +21,5 @@ func (a Anneal) Place(ctx context.Context, problem *Problem, src rand.Source) (P
 	if err != nil {
 		return nil, err
 	}
-	return search.Anneal(ctx, model, problem.space(), a.Steps, src)
+	return search.Anneal(ctx, model, problem.space(), a.Steps, src, problem.options())
 }

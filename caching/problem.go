@@ -41,8 +41,13 @@ type Problem struct {
 	Serving   recommender.Valuer
 	Objective Objective
 
-	// Warn, unless nil, is told what a policy skipped or guessed in its input.
+	// Warn, unless nil, is told what a policy skipped, guessed or sampled.
 	Warn func(message string)
+	// Workers is how many goroutines a policy may use; 0 means 1. It must not
+	// change the placement.
+	Workers int
+	// Progress, unless nil, may be told how much of the work is done, from 0 to 1.
+	Progress func(done float64)
 
 	laws *utility.Laws // F_kn, where only that is known; see Knowing
 }

@@ -1,7 +1,11 @@
 package caching
 
 import (
+	"context"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/softhit-sim/softhit/caching/internal/objective"
 	"github.com/softhit-sim/softhit/internal/input"
@@ -14,11 +18,17 @@ import (
 // With limited offers, Eq. 12 is read as it stands: each copy of a content is in
 // reach by itself with probability q_ij, and the best few in reach are offered.
 func (p *Problem) Value(placement Placement) float64 {
+	value, _ := p.ValueContext(context.Background(), placement)
+	return value
+}
+
+// ValueContext is Value, but gives up once ctx is done. That is its only error.
+func (p *Problem) ValueContext(ctx context.Context, placement Placement) (float64, error) {
 	model, err := p.model()
 	if err != nil {
-		return math.NaN()
+		return math.NaN(), nil
 	}
-	return model.Value(placement)
+	return model.Value(ctx, placement)
 }
 
 func (p *Problem) model() (*objective.Model, error) {
@@ -31,6 +41,12 @@ func (p *Problem) model() (*objective.Model, error) {
 		Independent: p.Objective == Independent,
 		Serving:     p.Serving,
 		Laws:        p.laws,
+	}
+	for _, cell := range p.Cells {
+		setting.Positions = append(setting.Positions, cell.Position)
+	}
+	if setting.Copies = floats.Sum(p.Capacities); p.Catalog != nil && p.Catalog.Sizes != nil {
+		setting.Copies /= stat.Mean(p.Catalog.Sizes, nil)
 	}
 	for _, pool := range p.Pools {
 		setting.Pools = append(setting.Pools, objective.Pool{Profile: pool.Profile, Views: pool.views(p.Objective)})

@@ -99,7 +99,7 @@ func TestGainsAreDifferencesOfValues(t *testing.T) {
 func TestGainsInALargeField(t *testing.T) {
 	for i, utility := range []float64{1, 1, 0.5, 0.5} {
 		field := randomField{side: 900, cells: 12, users: 300, seconds: float64(i%2) * 200}.problem(t, synthetic(t, 20, 3, utility), 3)
-		field.Capacities = slices.Repeat([]float64{3}, 1100)
+		field.Capacities = slices.Repeat([]float64{3}, 1100+5000*(i%2))
 		for _, objective := range []caching.Objective{caching.Sets, caching.Independent} {
 			for _, serving := range []recommender.Valuer{recommend, deliver, recommender.Recommend{Offers: 1}} {
 				checkGains(t, with(field, objective, serving), 1, 100, 8)
@@ -148,7 +148,7 @@ func checkGains(t *testing.T, p *caching.Problem, seed uint64, steps, contents i
 		t.Fatal(err)
 	}
 	random, gains := rand.New(rand.NewPCG(seed, 0)), model.Gains()
-	byCell, byContent := model.FirstGains()
+	byCell, byContent := model.FirstGains(t.Context())
 	x := make(caching.Placement, len(p.Capacities))
 	for range steps {
 		cell, now := random.IntN(len(p.Cells)), p.Value(x)

@@ -47,8 +47,13 @@ func upper(ctx context.Context, p *caching.Problem, known caching.Placement, b b
 	}
 	// Batches of pools are bounded apart, as if each could have its own placement.
 	batches, sum := b.batches(poolsOf(p, rule)), 0.0
-	for _, pools := range batches {
-		value, err := newDual(p, rule, b.groups(pools), known).minimise(ctx, b.work/len(batches))
+	for i, pools := range batches {
+		progress := func(done float64) {
+			if p.Progress != nil {
+				p.Progress((float64(i) + done) / float64(len(batches)))
+			}
+		}
+		value, err := newDual(p, rule, b.groups(ctx, pools, len(p.Capacities)), known).minimise(ctx, b.work/len(batches), progress)
 		if err != nil {
 			return 0, err
 		}

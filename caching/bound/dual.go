@@ -109,6 +109,9 @@ const blockSize = 32
 func (d *dual) evaluate(ctx context.Context) (float64, error) {
 	bound := 0.0
 	for _, g := range d.groups {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
 		bound += g.weight * d.constant(g)
 	}
 	for j := range d.cells {

@@ -2,6 +2,7 @@ package bound
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -16,7 +17,7 @@ import (
 // anyDual has random multipliers, of which a third are 0.
 func anyDual(p *caching.Problem, b budget, seed uint64) *dual {
 	rule, _ := ruleOf(p.Serving)
-	d, src := newDual(p, rule, b.groups(poolsOf(p, rule)), nil), stream.Seed(seed).Source()
+	d, src := newDual(p, rule, b.groups(context.Background(), poolsOf(p, rule), len(p.Capacities)), nil), stream.Seed(seed).Source()
 	for _, g := range d.groups {
 		for k := range g.levels {
 			g.levels[k], g.surplus[k] = float32(max(0, src.Float64()*0.6-0.2)), float32(max(0, src.Float64()*1.5-0.5))
@@ -112,7 +113,7 @@ func TestGroupsKeepEveryWeightWithinTheBudget(t *testing.T) {
 		}
 	}
 	for allowed, count := range map[int]int{1: groupsPerPool, 32: 32, 4096: len(pools[0].sets)} {
-		groups, got := budget{pairs: 128 * allowed, offers: 1}.groups(pools), make([]float64, len(want))
+		groups, got := budget{pairs: 128 * allowed, offers: 1}.groups(t.Context(), pools, len(p.Capacities)), make([]float64, len(want))
 		for _, g := range groups {
 			got[len(p.Cells)] += g.weight
 			for _, m := range g.members {

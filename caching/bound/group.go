@@ -1,8 +1,8 @@
 package bound
 
 import (
-	"cmp"
 	"container/heap"
+	"context"
 	"slices"
 
 	"github.com/softhit-sim/softhit/mobility"
@@ -27,15 +27,16 @@ type member struct {
 }
 
 // groups starts with one group a pool, and splits the least uniform one for as
-// long as the budget lasts. They come in the order of their pools.
-func (b budget) groups(pools []*pool) []*group {
+// long as the budget and ctx last. They come in the order of their pools.
+func (b budget) groups(ctx context.Context, pools []*pool, cells int) []*group {
+	totals := make([]cellTotal, cells)
 	var queue splittables
 	spent := 0.0
 	for i, p := range pools {
-		heap.Push(&queue, newSplittable(i, p.sets))
+		heap.Push(&queue, newSplittable(i, p.sets, totals))
 		spent += b.cost(p)
 	}
-	for queue[0].gain > 0 && (spent+b.cost(pools[queue[0].pool]) <= 1 || len(queue) < groupsPerPool) {
+	for ctx.Err() == nil && queue[0].gain > 0 && (spent+b.cost(pools[queue[0].pool]) <= 1 || len(queue) < groupsPerPool) {
 		parent := heap.Pop(&queue).(*splittable)
 		spent += b.cost(pools[parent.pool])
 		var inside, outside []mobility.Set
@@ -46,8 +47,8 @@ func (b budget) groups(pools []*pool) []*group {
 				outside = append(outside, set)
 			}
 		}
-		heap.Push(&queue, newSplittable(parent.pool, inside))
-		heap.Push(&queue, newSplittable(parent.pool, outside))
+		heap.Push(&queue, newSplittable(parent.pool, inside, totals))
+		heap.Push(&queue, newSplittable(parent.pool, outside, totals))
 	}
 	slices.SortStableFunc(queue, func(a, b *splittable) int { return a.pool - b.pool })
 	groups := make([]*group, len(queue))
@@ -68,24 +69,34 @@ type splittable struct {
 	gain    float64 // how much variance in the number of copies within reach that removes
 }
 
-func newSplittable(pool int, sets []mobility.Set) *splittable {
+// A cellTotal is one cell's part in some sets.
+type cellTotal struct {
+	share float64
+	sets  int
+}
+
+// newSplittable borrows totals, which is by cell and all 0.
+func newSplittable(pool int, sets []mobility.Set, totals []cellTotal) *splittable {
 	d := &splittable{pool: pool, sets: sets}
-	var visits []member
 	for _, set := range sets {
 		d.weight += set.Share
+	}
+	var cells []int32
+	for _, set := range sets {
+		share := set.Share / d.weight
 		for _, cell := range set.Cells {
-			visits = append(visits, member{cell, set.Share})
+			t := &totals[cell]
+			if t.share, t.sets = t.share+share, t.sets+1; t.sets == 1 {
+				cells = append(cells, cell)
+			}
 		}
 	}
-	slices.SortFunc(visits, func(a, b member) int { return cmp.Compare(a.cell, b.cell) })
-	for len(visits) > 0 {
-		m, count := member{cell: visits[0].cell}, 0
-		for ; count < len(visits) && visits[count].cell == m.cell; count++ {
-			m.share += visits[count].share / d.weight
-		}
-		d.members, visits = append(d.members, m), visits[count:]
-		if gain := d.weight * m.share * (1 - m.share); count < len(sets) && gain > d.gain {
-			d.gain, d.splitBy = gain, func(set mobility.Set) bool { return slices.Contains(set.Cells, m.cell) }
+	slices.Sort(cells)
+	for _, cell := range cells {
+		t := totals[cell]
+		d.members, totals[cell] = append(d.members, member{cell, t.share}), cellTotal{}
+		if gain := d.weight * t.share * (1 - t.share); t.sets < len(sets) && gain > d.gain {
+			d.gain, d.splitBy = gain, func(set mobility.Set) bool { return slices.Contains(set.Cells, cell) }
 		}
 	}
 	d.considerSizes()

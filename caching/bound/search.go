@@ -24,7 +24,7 @@ const (
 // on the few contents that each cell is trying. After each round it evaluates the
 // bound over all contents, which also tells the cells what to try next. It
 // returns the lowest bound seen.
-func (d *dual) minimise(ctx context.Context, work int) (float64, error) {
+func (d *dual) minimise(ctx context.Context, work int, progress func(done float64)) (float64, error) {
 	best := 0.0 // at first, every request that reaches a cell is satisfied
 	for _, g := range d.groups {
 		best += g.weight
@@ -40,6 +40,8 @@ func (d *dual) minimise(ctx context.Context, work int) (float64, error) {
 			return 0, err
 		}
 		best, bounds = min(best, bound), append(bounds, bound)
+		rounds := float64(len(bounds))
+		progress(min(1, rounds/minRounds, max(rounds/maxRounds, float64(d.work)/float64(max(1, work)))))
 		if s.adjustStep(bounds) || d.work > work && len(bounds) >= minRounds {
 			break
 		}

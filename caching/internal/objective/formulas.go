@@ -30,6 +30,7 @@ type formulas struct {
 	*Model
 	refused  []float64
 	counted  []bool
+	sorted   []recommender.Offer
 	expected expectedBest
 }
 

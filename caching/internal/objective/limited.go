@@ -1,22 +1,26 @@
 package objective
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // With at most N offers, a new substitute counts only if it beats the N-th best in
 // reach, u_N, and then gains (u - u_N)·Π (1 - u) over the best N - 1. So these
 // gains are areas under a utilityCDF too, with a step at each utility that can be the N-th best.
 
 // limitedGain is the gain of the sets objective with limited offers.
-func (g *setGains) limitedGain(cell int32, part int, n int32, open uint64) float64 {
+func (g *setGains) limitedGain(cell int32, part int, n int32, open uint64, rough bool) float64 {
 	b := g.block
-	if open != b.all {
+	if open != g.own {
 		part = unremembered // the steps hold for this content only
 	}
-	return g.cdf.gain(b.profile, cell, part, n, 1, func(k int32, steps []step) []step {
-		from, open := len(steps), open&^g.reaching(k)
+	return g.cdf.gain(b.profile, b.memoPart(cell, part), n, 1, rough, func(k int32, steps []step) []step {
+		open := open &^ g.reaching(k)
 		var made [64]int32
 		copy(g.missing[:], b.weights)
-		for _, offer := range g.placed.offers(b.substitutes, b.profile, k) {
+		for _, offer := range b.substitutes.ownOffers(b.profile, k, &g.sorted) {
 			if open == 0 {
 				break
 			}
@@ -40,7 +44,6 @@ func (g *setGains) limitedGain(cell int32, part int, n int32, open uint64) float
 		if short > 0 {
 			steps = append(steps, step{0, short})
 		}
-		accumulate(steps[from:])
 		return steps
 	})
 }
@@ -48,34 +51,31 @@ func (g *setGains) limitedGain(cell int32, part int, n int32, open uint64) float
 // appendLimitedSteps builds the utilityCDF of Eq. 12 with limited offers, following
 // equation12Limited for each user.
 func (g *userGains) appendLimitedSteps(steps []step, a *cellUsers, k int32) []step {
-	from, offers, users := len(steps), g.placed.offers(a.substitutes, a.profile, k), g.users[a.substitutes]
+	c := &g.overlaps
+	c.selectUsers(a)
+	offers := a.group.substitutes.ownOffers(a.profile, k, &g.sorted)
+	most := min(g.offers, len(offers)*len(c.cells)+1)
+	refused := zeroed(&g.refused, most*len(a.users)) // so many for each user
+	for user, weight := range a.weighted {
+		refused[most*user] = weight
+	}
+	for _, column := range c.holdersOf(g.placed, k) {
+		for _, e := range c.columns[column] {
+			refused[most*int(e.user)] *= 1 - e.q
+		}
+	}
 	for _, offer := range offers {
-		steps = append(steps, step{floor: offer.Utility})
-	}
-	steps = append(steps, step{})
-	for i, user := range a.users {
-		cells, q := users[user].Cells, users[user].Q
-		refused := zeroed(&g.refused, min(g.offers, len(offers)*len(cells)+1))
-		refused[0] = a.weighted[i]
-		for at, cell := range cells {
-			if g.placed.of(k).has(cell) {
-				refused[0] *= 1 - q[at]
+		last := 0.0
+		for _, column := range c.holdersOf(g.placed, offer.Content) {
+			for _, e := range c.columns[column] {
+				last += offerOnce(refused[most*int(e.user):][:most], e.q, offer.Utility)
 			}
 		}
-		for level, offer := range offers {
-			holders := g.placed.of(offer.Content)
-			for at, cell := range cells {
-				if holders.has(cell) {
-					steps[from+level].weight += offerOnce(refused, q[at], offer.Utility)
-				}
-			}
-		}
-		for _, weight := range refused {
-			steps[len(steps)-1].weight += weight
+		if last > 0 {
+			steps = append(steps, step{offer.Utility, last})
 		}
 	}
-	accumulate(steps[from:])
-	return steps
+	return append(steps, step{0, floats.Sum(refused)})
 }
 
 // offerOnce takes one more copy, in reach with probability q. refused[c] is the
@@ -89,11 +89,4 @@ func offerOnce(refused []float64, q, utility float64) (last float64) {
 	}
 	refused[0] *= 1 - q
 	return last
-}
-
-// accumulate turns the weight that starts at each floor into the weight that holds there.
-func accumulate(steps []step) {
-	for i := len(steps) - 2; i >= 0; i-- {
-		steps[i].weight += steps[i+1].weight
-	}
 }

@@ -14,7 +14,7 @@ func TestRowsPastTheBudgetGiveTheSameGains(t *testing.T) {
 	const users = 60
 	model := chain(t, 30, users, 20, 3, recommender.Recommend{})
 	table := newMissTable(model)
-	*table.matrices[table.placed.substitutes[0]].budget = 2 * users
+	*table.matrices[0].budget = 2 * users
 	checkGains(t, model, table)
 }
 
@@ -34,6 +34,14 @@ func chain(t *testing.T, cells int32, users, contents int, degree float64, servi
 	return model
 }
 
+func valueOf(t *testing.T, model *Model, x [][]int32) float64 {
+	value, err := model.Value(t.Context(), x)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return value
+}
+
 // checkGains adds and removes copies at random, and holds each gain against the values.
 func checkGains(t *testing.T, model *Model, gains Gains) {
 	random := rand.New(rand.NewPCG(3, 4))
@@ -48,10 +56,10 @@ func checkGains(t *testing.T, model *Model, gains Gains) {
 			x[cell] = slices.Delete(x[cell], at, at+1)
 			continue
 		}
-		before, got := model.Value(x), gains.Gain(cell, n)
+		before, got := valueOf(t, model, x), gains.Gain(cell, n)
 		gains.Add(cell, n)
 		x[cell] = append(x[cell], n)
-		if want := model.Value(x) - before; !(math.Abs(got-want) < 1e-13) {
+		if want := valueOf(t, model, x) - before; !(math.Abs(got-want) < 1e-13) {
 			t.Fatalf("content %d gains %g in cell %d, want %g", n, got, cell, want)
 		}
 	}

@@ -14,79 +14,105 @@ import (
 // With utilities of 0 and 1 it also gives those of Eq. 17, which then differs
 // only in that a cell counts once for a request, however many copies serve it.
 type missTable struct {
-	cellCountsOnce bool
-	placed         *placementIndex
-	byCell         [][]cellUsers // by cell
-	matrices       map[*substituteIndex]*missMatrix
-	memo           *memo[float64]
-	terms          gainTerms[*missRow]
+	*Model
+	placed   *placementIndex
+	byCell   [][]cellUsers
+	groupOf  []*userGroup  // by pool
+	matrices []*missMatrix // by group
 
-	substitutes *substituteIndex // the latest one asked about, and its matrix
-	matrix      *missMatrix
+	memo    *memo[float64]
+	terms   gainTerms[*missRow]
+	updates rowUpdates
+	sorted  []recommender.Offer
 }
 
 func newMissTable(m *Model) *missTable {
-	t := &missTable{placed: newPlacementIndex(m), matrices: map[*substituteIndex]*missMatrix{}}
-	t.memo = newMemo[float64](t.placed)
-	byCell, users := newCellUsers(m, t.placed)
-	t.byCell, t.cellCountsOnce = byCell, m.rule == bestDelivered
-	t.terms = newGainTerms(m, func(pool int, k, _ int32) *missRow { return t.matrices[t.placed.substitutesOf[pool]].rows[k] })
-	budget, pools := denseBudget, map[*substituteIndex]int{}
-	for _, substitutes := range t.placed.substitutes {
-		t.matrices[substitutes] = &missMatrix{users: users[substitutes], rows: make([]*missRow, m.contents), alike: true, budget: &budget}
-	}
-	for i, substitutes := range t.placed.substitutesOf {
-		pools[substitutes]++
-		if m.pools[i].Profile.Spread.Width > 0 {
-			t.matrices[substitutes].alike = false
+	t := &missTable{Model: m, placed: newPlacementIndex(m, false)}
+	t.byCell, t.groupOf = newCellUsers(m, t.placed)
+	budget := rowBudget
+	for _, group := range t.groupOf {
+		if group.number == len(t.matrices) {
+			t.matrices = append(t.matrices, newMissMatrix(m, group, &budget))
 		}
 	}
-	for _, substitutes := range t.placed.substitutes {
-		if pools[substitutes] == 1 && substitutes.relations != nil {
-			t.matrices[substitutes].keepSums(m.cells)
+	seen := make([]bool, m.cells)
+	for _, pools := range t.byCell {
+		for part := range pools {
+			if a := &pools[part]; a.group.large {
+				a.findOverlaps(seen)
+				if places := t.matrices[a.group.number].places; places != nil {
+					a.place = places[a.cell]
+				}
+			}
 		}
 	}
-	return t
+	return t.newReader().(*missTable)
 }
 
-func (t *missTable) matrixOf(a *cellUsers) *missMatrix {
-	if a.substitutes != t.substitutes {
-		t.substitutes, t.matrix = a.substitutes, t.matrices[a.substitutes]
+func (t *missTable) newReader() gainReader {
+	r := &missTable{Model: t.Model, placed: t.placed, byCell: t.byCell, groupOf: t.groupOf, matrices: t.matrices, memo: newMemo[float64](t.Model, longest(t.byCell), maxMemoSums)}
+	r.terms = newGainTerms(t.Model, func(pool int, k, _ int32) *missRow { return r.matrices[r.groupOf[pool].number].rows[k] })
+	r.updates.setWorkers(1)
+	return r
+}
+
+func (t *missTable) forget(c placedCopy, first bool) {
+	if first {
+		t.terms.forgetSharingRequests(c.content)
 	}
-	return t.matrix
+	t.memo.forget(c)
 }
 
 func (t *missTable) Gain(cell, n int32) float64 {
 	gain := 0.0
 	for part := range t.byCell[cell] {
 		a := &t.byCell[cell][part]
-		terms := t.terms.of(a.pool, n)
-		if terms == nil {
-			gain += t.gainByRequest(cell, part, a, n)
+		if terms := t.terms.of(a.pool, n); terms != nil {
+			gain += t.gainByTerms(a, terms)
+			continue
 		}
-		for _, term := range terms {
-			if !t.counted(cell, a, term.class) {
-				gain += term.weight * term.class.missed(cell, a)
-			}
-		}
+		rows := t.matrices[a.group.number].rows
+		gain += productGain(t.memo, a.memoPart(part), a.profile, n, func(k int32) float64 { return t.missed(a, rows[k]) })
 	}
 	return gain
 }
 
-func (t *missTable) gainByRequest(cell int32, part int, a *cellUsers, n int32) float64 {
-	rows := t.matrixOf(a).rows
-	table := t.memo.table(cell, part, len(a.profile.Relations.StandsInFor(n).Contents))
-	return productGain(table, a.profile, n, func(k int32) float64 {
-		if t.counted(cell, a, rows[k]) {
-			return 0
+// gainByTerms takes running sums that have lost their digits, as long as the gain
+// as a whole has not.
+func (t *missTable) gainByTerms(a *cellUsers, terms []term[*missRow]) (gain float64) {
+	if a.group.large {
+		weight := 0.0
+		for _, term := range terms {
+			if row := term.class; row != nil && row.sums != nil && !t.counted(a, row) {
+				t.updates.flushFor(row, a)
+				gain, weight = gain+term.weight*row.sums[a.place], weight+term.weight
+			} else {
+				gain += term.weight * t.missed(a, row)
+			}
 		}
-		return rows[k].missed(cell, a)
-	})
+		if gain >= trustedShare*weight*a.total {
+			return gain
+		}
+		gain = 0
+	}
+	for _, term := range terms {
+		gain += term.weight * t.missed(a, term.class)
+	}
+	return gain
+}
+
+// missed is the weight of a row's requests that another copy in the cell could serve.
+func (t *missTable) missed(a *cellUsers, row *missRow) float64 {
+	if t.counted(a, row) {
+		return 0
+	}
+	t.updates.flushFor(row, a)
+	return row.missed(a, &t.updates.buffers[0])
 }
 
 // counted reports whether another copy in the cell would leave a row as it is.
-func (t *missTable) counted(cell int32, a *cellUsers, row *missRow) bool {
-	return t.cellCountsOnce && row != nil && t.serves(cell, a.substitutes, row)
+func (t *missTable) counted(a *cellUsers, row *missRow) bool {
+	return t.rule == bestDelivered && row != nil && t.serves(a.cell, a.group.substitutes, row)
 }
 
 func (t *missTable) serves(cell int32, substitutes *substituteIndex, row *missRow) bool {
@@ -98,46 +124,34 @@ func (t *missTable) serves(cell int32, substitutes *substituteIndex, row *missRo
 }
 
 func (t *missTable) Add(cell, n int32) {
-	if t.placed.slot[n] == 0 {
-		for _, substitutes := range t.placed.substitutes {
-			t.matrices[substitutes].makeRows(substitutes, n)
+	first := t.placed.slot[n] == 0
+	if first {
+		t.updates.flush()
+		for _, matrix := range t.matrices {
+			matrix.makeRows(n)
 		}
-		t.terms.forgetSharingRequests(n)
 	}
-	t.eachRow(cell, n, func(a *cellUsers, row *missRow, _ int32, u float64) {
-		users := t.matrixOf(a).users
-		for at, user := range a.users {
-			row.set(users, user, row.at(user)*(1-u*a.q[at]))
-		}
-	})
+	t.forget(placedCopy{cell, n}, first)
+	t.eachRow(cell, n, func(row *missRow, f factor, _ int32) { t.updates.multiply(row, f) })
 	t.placed.add(cell, n)
 }
 
 func (t *missTable) Remove(cell, n int32) {
 	t.placed.remove(cell, n)
-	t.eachRow(cell, n, func(a *cellUsers, row *missRow, k int32, u float64) {
-		users := t.matrixOf(a).users
-		for at, user := range a.users {
-			miss := row.at(user)
-			if miss > 1e-200 {
-				miss /= 1 - u*a.q[at]
-			} else { // a factor of 0 cannot be divided out
-				miss = t.recompute(a, users[user], k)
-			}
-			row.set(users, user, miss)
-		}
+	t.forget(placedCopy{cell, n}, false)
+	t.eachRow(cell, n, func(row *missRow, f factor, k int32) {
+		row.divide(f, &t.updates.buffers[0], func(user View) float64 { return t.recompute(f.cellUsers, user, k) })
 	})
 }
 
 // eachRow visits once each row that a copy bears on, for each pool that
 // sees the cell. The index must be without the copy.
-func (t *missTable) eachRow(cell, n int32, visit func(a *cellUsers, row *missRow, k int32, u float64)) {
-	t.memo.forget(n)
+func (t *missTable) eachRow(cell, n int32, visit func(row *missRow, f factor, k int32)) {
 	for part := range t.byCell[cell] {
 		a := &t.byCell[cell][part]
-		rows := t.matrixOf(a).rows
-		if !t.counted(cell, a, rows[n]) {
-			visit(a, rows[n], n, 1)
+		rows := t.matrices[a.group.number].rows
+		if !t.counted(a, rows[n]) {
+			visit(rows[n], factor{a, 1}, n)
 		}
 		sharedDone := rows[n].sharedBy == n
 		related := a.profile.Relations.StandsInFor(n)
@@ -148,8 +162,8 @@ func (t *missTable) eachRow(cell, n int32, visit func(a *cellUsers, row *missRow
 				}
 				sharedDone = true
 			}
-			if !t.counted(cell, a, rows[k]) {
-				visit(a, rows[k], k, a.profile.Utility(k, n, related.Utilities[i]))
+			if !t.counted(a, rows[k]) {
+				visit(rows[k], factor{a, a.profile.Utility(k, n, related.Utilities[i])}, k)
 			}
 		}
 	}
@@ -157,14 +171,14 @@ func (t *missTable) eachRow(cell, n int32, visit func(a *cellUsers, row *missRow
 
 // recompute is the product for one user and request, from the placement.
 func (t *missTable) recompute(a *cellUsers, user View, k int32) float64 {
-	miss, offers := 1.0, t.placed.offers(a.substitutes, a.profile, k)
+	miss, offers := 1.0, a.group.substitutes.ownOffers(a.profile, k, &t.sorted)
 	for at, cell := range user.Cells {
 		factor := 1.0
 		if t.placed.of(k).has(cell) {
 			factor = 1 - user.Q[at]
 		}
 		for _, offer := range offers {
-			if t.placed.of(offer.Content).has(cell) && !(t.cellCountsOnce && factor < 1) {
+			if t.placed.of(offer.Content).has(cell) && !(t.rule == bestDelivered && factor < 1) {
 				factor *= 1 - offer.Utility*user.Q[at]
 			}
 		}

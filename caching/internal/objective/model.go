@@ -5,6 +5,8 @@ package objective
 import (
 	"slices"
 
+	"github.com/golang/geo/r2"
+
 	"github.com/softhit-sim/softhit/caching/internal/utility"
 	"github.com/softhit-sim/softhit/recommender"
 )
@@ -38,6 +40,10 @@ type Model struct {
 	cells, contents int
 	independent     bool
 	pools           []Pool
+	positions       []r2.Point
+	copies          float64
+	dense           bool // see isDense; each pool's sets are then in order of position
+	certain         bool // see isCertain
 
 	rule       rule
 	serving    recommender.Valuer
@@ -49,15 +55,17 @@ type Model struct {
 // A Setting is what a Model is made from.
 type Setting struct {
 	Cells, Contents int
-	Independent     bool   // the views are rows of q_ij
-	Pools           []Pool // the model takes them over
+	Independent     bool       // the views are rows of q_ij
+	Pools           []Pool     // the model takes them over
+	Positions       []r2.Point // of the cells; may be nil
+	Copies          float64    // about how many the cells can hold
 	Serving         recommender.Valuer
 	Laws            *utility.Laws // nil if the profiles' own utilities are known
 }
 
 // New builds the model, or returns false if no formula holds for the setting.
 func New(s Setting) (*Model, bool) {
-	m := &Model{cells: s.Cells, contents: s.Contents, independent: s.Independent, serving: s.Serving, maxUtility: 1}
+	m := &Model{cells: s.Cells, contents: s.Contents, independent: s.Independent, positions: s.Positions, copies: s.Copies, serving: s.Serving, maxUtility: 1}
 	substitutes := m.chooseRule(s.Serving, s.Laws)
 	if m.rule == custom && (s.Independent || s.Serving == nil) {
 		return nil, false
@@ -78,12 +86,17 @@ func New(s Setting) (*Model, bool) {
 	if !related {
 		m.rule, m.maxUtility = anyAccepted, 1
 	}
+	if m.certain, m.dense = m.isCertain(), m.isDense(); m.dense {
+		for i := range m.pools {
+			m.pools[i].Views = m.byPosition(m.pools[i].Views)
+		}
+	}
 	return m, true
 }
 
-// certain reports whether every substitute is as good as the content itself, as
+// isCertain reports whether every substitute is as good as the content itself, as
 // in the YouTube and Amazon data. One in reach is then enough, under any rule.
-func (m *Model) certain() bool {
+func (m *Model) isCertain() bool {
 	if m.rule == custom || m.rule == bestExpected || m.maxUtility != 1 {
 		return false
 	}
@@ -127,22 +140,5 @@ func (m *Model) chooseRule(serving recommender.Valuer, laws *utility.Laws) bool 
 	return true
 }
 
-// Gains follows a placement, from empty, as copies come and go.
-type Gains interface {
-	// Gain is the rise in value if cell took content, which it does not hold.
-	Gain(cell, content int32) float64
-	Add(cell, content int32)
-	Remove(cell, content int32)
-}
-
-// Gains starts an empty placement.
-func (m *Model) Gains() Gains {
-	product := m.rule == anyAccepted || m.certain()
-	switch {
-	case !m.independent:
-		return newSetGains(m, product)
-	case product:
-		return newMissTable(m)
-	}
-	return newUserGains(m)
-}
+// isProduct reports whether a request's value is 1 - Π (1 - u).
+func (m *Model) isProduct() bool { return m.rule == anyAccepted || m.certain }

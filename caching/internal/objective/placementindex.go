@@ -16,28 +16,51 @@ type placementIndex struct {
 	substitutes   []*substituteIndex
 	substitutesOf []*substituteIndex // by pool
 	unheld        []int32            // contents that lost their last copy, and may still be listed
-	sorted        []recommender.Offer
 }
 
 // A substituteIndex lists the substitutes held, for the pools that share one matrix.
 type substituteIndex struct {
 	relations *recommender.Relations
-	offers    [][]recommender.Offer // by request, best mean utility first; nil without relations
+	owner     *recommender.Profile  // if not nil, the one profile whose own utilities offers has
+	offers    [][]recommender.Offer // by request, best first; nil without relations
 }
 
-func newPlacementIndex(m *Model) *placementIndex {
-	s := &placementIndex{cells: m.cells, slot: make([]int32, m.contents), holders: make([]holders, 1)}
-	known := map[*recommender.Relations]*substituteIndex{}
+// maxOwnOffers is 256 MiB of offers. Tests lower it.
+var maxOwnOffers = 1 << 24
+
+// affordsOwnOffers reports whether each profile with spread utilities can have a
+// substituteIndex to itself, which saves drawing and sorting them for each request.
+func (m *Model) affordsOwnOffers() bool {
+	offers := 0.0
 	for _, pool := range m.pools {
-		relations := pool.Profile.Relations
-		if known[relations] == nil {
-			known[relations] = &substituteIndex{relations: relations}
-			if relations != nil {
-				known[relations].offers = make([][]recommender.Offer, m.contents)
-			}
-			s.substitutes = append(s.substitutes, known[relations])
+		if pool.Profile.Spread.Width > 0 {
+			degree := pool.Profile.Relations.Len() / m.contents
+			offers += 2*float64(m.contents) + float64(degree)*min(m.copies, float64(m.contents))
 		}
-		s.substitutesOf = append(s.substitutesOf, known[relations])
+	}
+	return offers <= float64(maxOwnOffers)
+}
+
+func newPlacementIndex(m *Model, ownOffers bool) *placementIndex {
+	s := &placementIndex{cells: m.cells, slot: make([]int32, m.contents), holders: make([]holders, 1)}
+	type key struct {
+		relations *recommender.Relations
+		owner     *recommender.Profile
+	}
+	known := map[key]*substituteIndex{}
+	for _, pool := range m.pools {
+		key := key{relations: pool.Profile.Relations}
+		if ownOffers && pool.Profile.Spread.Width > 0 {
+			key.owner = pool.Profile
+		}
+		if known[key] == nil {
+			known[key] = &substituteIndex{relations: key.relations, owner: key.owner}
+			if key.relations != nil {
+				known[key].offers = make([][]recommender.Offer, m.contents)
+			}
+			s.substitutes = append(s.substitutes, known[key])
+		}
+		s.substitutesOf = append(s.substitutesOf, known[key])
 	}
 	return s
 }
@@ -79,6 +102,9 @@ func (s *placementIndex) setListed(n int32, listed bool) {
 		row := substitutes.relations.StandsInFor(n)
 		for i, k := range row.Contents {
 			offer := recommender.Offer{Content: n, Utility: row.Utilities[i]}
+			if substitutes.owner != nil {
+				offer.Utility = substitutes.owner.Utility(k, n, offer.Utility)
+			}
 			at, _ := slices.BinarySearchFunc(substitutes.offers[k], offer, bestFirst)
 			if listed {
 				substitutes.offers[k] = slices.Insert(substitutes.offers[k], at, offer)
@@ -89,29 +115,26 @@ func (s *placementIndex) setListed(n int32, listed bool) {
 	}
 }
 
-// offers lists the substitutes for k that are or lately were held, best first,
-// with the profile's own utilities. The list lasts until the next call.
-func (s *placementIndex) offers(substitutes *substituteIndex, profile *recommender.Profile, k int32) []recommender.Offer {
+// ownOffers lists the substitutes for k that are or lately were held, best first,
+// with the profile's own utilities. The list lasts until buf is used again.
+func (s *substituteIndex) ownOffers(profile *recommender.Profile, k int32, buf *[]recommender.Offer) []recommender.Offer {
 	switch {
-	case substitutes.offers == nil:
+	case s.offers == nil:
 		return nil
-	case profile.Spread.Width == 0:
-		return substitutes.offers[k]
+	case profile.Spread.Width == 0 || s.owner != nil:
+		return s.offers[k]
 	}
-	return s.spread(substitutes.offers[k], profile, k)
-}
-
-func (s *placementIndex) spread(means []recommender.Offer, profile *recommender.Profile, k int32) []recommender.Offer {
-	s.sorted = append(s.sorted[:0], means...)
-	for i, offer := range s.sorted {
-		s.sorted[i].Utility = profile.Utility(k, offer.Content, offer.Utility)
+	own := append((*buf)[:0], s.offers[k]...)
+	for i, offer := range own {
+		own[i].Utility = profile.Utility(k, offer.Content, offer.Utility)
 	}
-	slices.SortFunc(s.sorted, bestFirst)
-	return s.sorted
+	slices.SortFunc(own, bestFirst)
+	*buf = own
+	return own
 }
 
 // holders is the cells that hold one content: a sorted list, until a bit for
-// every cell costs no more than 64 bytes a copy.
+// every cell costs no more than 256 bytes a copy.
 type holders struct {
 	bits   []uint64
 	few    []int32
@@ -129,7 +152,7 @@ func (h *holders) has(cell int32) bool {
 
 func (h *holders) add(cell int32, cells int) {
 	h.count++
-	if h.bits == nil && int(h.count)*512 >= cells {
+	if h.bits == nil && int(h.count)*2048 >= cells {
 		h.bits = make([]uint64, (cells+63)/64)
 		for _, other := range h.few {
 			h.bits[other>>6] |= 1 << (other & 63)

@@ -2,20 +2,23 @@ package objective
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/softhit-sim/softhit/recommender"
 )
 
-// A setBlock is up to 64 coverage sets of one pool that share a cell, so that any
-// choice of them is one word.
+// A setBlock is up to 64 coverage sets of one pool, so that any choice of them is
+// one word. In a sparse field each cell has blocks of its own sets. In a dense one
+// that would repeat each set many times, so cells share blocks of nearby sets.
 type setBlock struct {
+	number      int // among the shared blocks
 	pool        int
 	profile     *recommender.Profile
 	substitutes *substituteIndex
 	weights     []float64
 	all         uint64
 	total       float64
-	neighbours  []neighbour // the shared cell is among them
+	neighbours  []neighbour // the cells of all its sets
 }
 
 // A neighbour is a cell, with the sets of a block that it belongs to.
@@ -24,26 +27,49 @@ type neighbour struct {
 	sets uint64
 }
 
-// newSetBlocks lists each cell's blocks.
-func newSetBlocks(m *Model, s *placementIndex) [][]setBlock {
-	blocks := make([][]setBlock, m.cells)
-	members := make([][]int32, m.cells) // the current pool's sets, by cell
+// A cellBlock is a block, with those of its sets that have one cell.
+type cellBlock struct {
+	*setBlock
+	own uint64
+}
+
+// newSharedBlocks cuts the sets of a dense field into blocks, and lists each cell's.
+func newSharedBlocks(m *Model, s *placementIndex) (shared []*setBlock, byCell [][]cellBlock) {
+	byCell = make([][]cellBlock, m.cells)
+	sets := make([]uint64, m.cells)
+	for i, pool := range m.pools {
+		for views := range slices.Chunk(pool.Views, 64) {
+			b := newSetBlock(views, sets)
+			b.number, b.pool, b.profile, b.substitutes = len(shared), i, pool.Profile, s.substitutesOf[i]
+			shared = append(shared, b)
+			for _, n := range b.neighbours {
+				byCell[n.cell] = append(byCell[n.cell], cellBlock{b, n.sets})
+			}
+		}
+	}
+	return shared, byCell
+}
+
+// newOwnBlocks gives each cell of a sparse field its blocks.
+func newOwnBlocks(m *Model, s *placementIndex) [][]cellBlock {
+	blocks := make([][]cellBlock, m.cells)
+	members := make([][]View, m.cells) // the current pool's sets, by cell
 	sets := make([]uint64, m.cells)
 	for i, pool := range m.pools {
 		var cells []int32
-		for at, set := range pool.Views {
+		for _, set := range pool.Views {
 			for _, cell := range set.Cells {
 				if len(members[cell]) == 0 {
 					cells = append(cells, cell)
 				}
-				members[cell] = append(members[cell], int32(at))
+				members[cell] = append(members[cell], set)
 			}
 		}
 		for _, cell := range cells {
-			for rest := members[cell]; len(rest) > 0; rest = rest[min(64, len(rest)):] {
-				b := newSetBlock(pool.Views, rest[:min(64, len(rest))], sets)
+			for views := range slices.Chunk(members[cell], 64) {
+				b := newSetBlock(views, sets)
 				b.pool, b.profile, b.substitutes = i, pool.Profile, s.substitutesOf[i]
-				blocks[cell] = append(blocks[cell], b)
+				blocks[cell] = append(blocks[cell], cellBlock{b, b.all})
 			}
 			members[cell] = members[cell][:0]
 		}
@@ -52,13 +78,13 @@ func newSetBlocks(m *Model, s *placementIndex) [][]setBlock {
 }
 
 // newSetBlock borrows sets, which is by cell and all 0.
-func newSetBlock(views []View, members []int32, sets []uint64) setBlock {
-	b := setBlock{weights: make([]float64, len(members))}
-	for bit, at := range members {
-		b.weights[bit] = views[at].Weight
-		b.total += views[at].Weight
+func newSetBlock(views []View, sets []uint64) *setBlock {
+	b := &setBlock{weights: make([]float64, len(views))}
+	for bit, view := range views {
+		b.weights[bit] = view.Weight
+		b.total += view.Weight
 		b.all |= 1 << bit
-		for _, cell := range views[at].Cells {
+		for _, cell := range view.Cells {
 			if sets[cell] == 0 {
 				b.neighbours = append(b.neighbours, neighbour{cell: cell})
 			}
@@ -70,6 +96,14 @@ func newSetBlock(views []View, members []int32, sets []uint64) setBlock {
 		n.sets, sets[n.cell] = sets[n.cell], 0
 	}
 	return b
+}
+
+func (b *setBlock) memoPart(cell int32, number int) memoPart {
+	return memoPart{cell, number, b.profile.Relations, b}
+}
+
+func (b *setBlock) maySee(cell int32) bool {
+	return slices.ContainsFunc(b.neighbours, func(n neighbour) bool { return n.cell == cell })
 }
 
 // weight is Σ w(G) over a choice of sets.

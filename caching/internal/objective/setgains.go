@@ -11,17 +11,15 @@ import (
 // what a set can reach is worked out from the placement, 64 sets at a time.
 type setGains struct {
 	formulas
-	product bool // a request's value is 1 - Π (1 - u)
-	placed  *placementIndex
-	blocks  [][]setBlock // by cell
-	memo    *memo[float64]
-	terms   gainTerms[int32]
-	cdf     utilityCDF
+	*setPlacement
+	memo  *memo[float64]
+	terms gainTerms[int32]
+	cdf   utilityCDF
 
 	block   *setBlock     // the one being asked about
-	reach   *reachCache   // of that block
+	own     uint64        // its sets that have the cell being asked about
+	reach   *reachCache   // of that block; nil in a dense field
 	reaches [4]reachCache // for a cell's first blocks; the last serves all further ones
-	slots   [][]int32     // by cell, the index's slots of what it holds
 
 	lastSets   uint64 // the latest choice of sets weighed
 	lastWeight float64
@@ -29,11 +27,33 @@ type setGains struct {
 	inReach    []recommender.Offer
 }
 
-func newSetGains(m *Model, product bool) *setGains {
-	s := newPlacementIndex(m)
-	g := &setGains{formulas: formulas{Model: m}, product: product, placed: s, blocks: newSetBlocks(m, s), memo: newMemo[float64](s)}
-	g.cdf.memo, g.slots = newMemo[stepRange](s), make([][]int32, m.cells)
-	g.terms = newGainTerms(m, g.classOf)
+// A setPlacement is the part of setGains that its readers share.
+type setPlacement struct {
+	placed *placementIndex
+	blocks [][]cellBlock // by cell
+	slots  [][]int32     // by cell, the index's slots of what it holds; in a sparse field
+
+	// In a dense field: all blocks, and by slot and block the sets that reach a content.
+	shared  []*setBlock
+	reached [][]uint64
+}
+
+func newSetGains(m *Model) *setGains {
+	p := &setPlacement{placed: newPlacementIndex(m, m.affordsOwnOffers())}
+	if m.dense {
+		p.shared, p.blocks = newSharedBlocks(m, p.placed)
+		p.reached = [][]uint64{nil}
+	} else {
+		p.blocks, p.slots = newOwnBlocks(m, p.placed), make([][]int32, m.cells)
+	}
+	return newSetReader(m, p)
+}
+
+func (g *setGains) newReader() gainReader { return newSetReader(g.Model, g.setPlacement) }
+
+func newSetReader(m *Model, p *setPlacement) *setGains {
+	g := &setGains{formulas: formulas{Model: m}, setPlacement: p, memo: newMemo[float64](m, longest(p.blocks), maxMemoSums)}
+	g.cdf.memo, g.terms = newMemo[stepRange](m, longest(p.blocks), maxMemoSteps), newGainTerms(m, g.classOf)
 	return g
 }
 
@@ -51,53 +71,81 @@ func (g *setGains) classOf(pool int, k, n int32) int32 {
 }
 
 func (g *setGains) Add(cell, content int32) {
-	if !g.placed.of(content).listed {
-		g.terms.forgetSharingRequests(content)
-	}
+	g.forget(placedCopy{cell, content}, !g.placed.of(content).listed)
 	g.placed.add(cell, content)
-	g.slots[cell] = append(g.slots[cell], g.placed.slot[content])
-	g.forget(content)
+	slot := g.placed.slot[content]
+	if !g.dense {
+		g.slots[cell] = append(g.slots[cell], slot)
+		return
+	}
+	if int(slot) == len(g.reached) {
+		g.reached = append(g.reached, make([]uint64, len(g.shared)))
+	}
+	for _, b := range g.blocks[cell] {
+		g.reached[slot][b.number] |= b.own
+	}
 }
 
 func (g *setGains) Remove(cell, content int32) {
+	g.forget(placedCopy{cell, content}, false)
 	g.placed.remove(cell, content)
-	at := slices.Index(g.slots[cell], g.placed.slot[content])
-	g.slots[cell] = slices.Delete(g.slots[cell], at, at+1)
-	g.forget(content)
+	slot := g.placed.slot[content]
+	if !g.dense {
+		at := slices.Index(g.slots[cell], slot)
+		g.slots[cell] = slices.Delete(g.slots[cell], at, at+1)
+		return
+	}
+	for _, b := range g.blocks[cell] {
+		g.reached[slot][b.number] = b.reaching(&g.placed.holders[slot])
+	}
 }
 
-// forget drops what a copy's coming or going has outdated.
-func (g *setGains) forget(content int32) {
+func (g *setGains) forget(c placedCopy, first bool) {
+	if first {
+		g.terms.forgetSharingRequests(c.content)
+	}
 	g.block = nil
 	for i := range g.reaches {
 		g.reaches[i].block = nil
 	}
-	g.memo.forget(content)
-	g.cdf.memo.forget(content)
+	g.memo.forget(c)
+	g.cdf.memo.forget(c)
 }
 
-func (g *setGains) Gain(cell, n int32) float64 {
+func (g *setGains) Gain(cell, n int32) float64 { return g.gain(cell, n, false) }
+
+func (g *setGains) roughGain(cell, n int32) float64 { return g.gain(cell, n, true) }
+
+func (g *setGains) gain(cell, n int32, rough bool) float64 {
 	gain := 0.0
 	for part := range g.blocks[cell] {
-		if b := &g.blocks[cell][part]; b != g.block {
-			g.block, g.lastSets, g.lastWeight = b, 0, 0
-			g.reach = &g.reaches[min(part, len(g.reaches)-1)]
-			g.reach.selectBlock(b, len(g.placed.holders))
-		}
+		g.selectBlock(cell, part)
 		// Only the sets that do not reach n yet can gain.
-		switch open := g.block.all &^ g.reaching(n); {
+		switch open := g.own &^ g.reaching(n); {
 		case open == 0:
-		case g.product:
+		case g.isProduct():
 			gain += g.acceptedGain(cell, part, n, open)
 		case g.rule == bestDelivered:
-			gain += g.deliveredGain(cell, part, n)
+			gain += g.deliveredGain(cell, part, n, rough)
 		case g.rule == firstAccepted:
-			gain += g.limitedGain(cell, part, n, open)
+			gain += g.limitedGain(cell, part, n, open, rough)
 		default:
 			gain += g.valuedGain(n, open)
 		}
 	}
 	return gain
+}
+
+func (g *setGains) selectBlock(cell int32, part int) {
+	b := g.blocks[cell][part]
+	if g.own = b.own; b.setBlock == g.block {
+		return
+	}
+	g.block, g.lastSets, g.lastWeight = b.setBlock, 0, 0
+	if !g.dense {
+		g.reach = &g.reaches[min(part, len(g.reaches)-1)]
+		g.reach.selectBlock(b.setBlock, len(g.placed.holders))
+	}
 }
 
 // reaching finds the sets of the block in which a content is within reach.
@@ -111,6 +159,9 @@ func (g *setGains) reaching(content int32) uint64 {
 
 func (g *setGains) reachingSlot(slot int32) uint64 {
 	r := g.reach
+	if r == nil {
+		return g.reached[slot][g.block.number]
+	}
 	if entry := r.entries[slot]; entry.epoch == r.epoch {
 		return entry.sets
 	} else if r.complete {
@@ -139,11 +190,10 @@ func (g *setGains) acceptedGain(cell int32, part int, n int32, open uint64) floa
 		}
 		return gain
 	}
-	if open != g.block.all {
+	if open != g.own {
 		part = unremembered // the figures hold for this content only
 	}
-	table := g.memo.table(cell, part, len(profile.Relations.StandsInFor(n).Contents))
-	return productGain(table, profile, n, func(k int32) float64 { return g.missed(k, open) })
+	return productGain(g.memo, g.block.memoPart(cell, part), profile, n, func(k int32) float64 { return g.missed(k, open) })
 }
 
 // missed is Σ_G w(G) Π_{n in R(G)} (1 - u_kn) over the open sets.
@@ -153,7 +203,8 @@ func (g *setGains) missed(k int32, open uint64) float64 {
 	if b.substitutes.offers == nil {
 		return g.weight(open)
 	}
-	var unsure uint64 // sets with offers that may be refused; missing has their terms
+	everywhere := 1.0 // the product over the offers that all open sets reach
+	var unsure uint64 // sets with other offers that may be refused; missing has their terms
 	for _, offer := range b.substitutes.offers[k] {
 		if open == 0 {
 			return 0
@@ -162,25 +213,30 @@ func (g *setGains) missed(k int32, open uint64) float64 {
 		if sets == 0 {
 			continue
 		}
-		refusal := 1 - b.profile.Utility(k, offer.Content, offer.Utility)
+		refusal := 1 - offer.Utility
+		if b.substitutes.owner == nil {
+			refusal = 1 - b.profile.Utility(k, offer.Content, offer.Utility)
+		}
 		if refusal <= 0 {
 			open &^= sets
 			continue
 		}
-		for again := sets & unsure; again != 0; again &= again - 1 {
-			g.missing[bits.TrailingZeros64(again)&63] *= refusal
+		if sets == open {
+			everywhere *= refusal
+			continue
 		}
-		for first := sets &^ unsure; first != 0; first &= first - 1 {
-			bit := bits.TrailingZeros64(first) & 63
-			g.missing[bit] = b.weights[bit] * refusal
+		if unsure == 0 {
+			copy(g.missing[:], b.weights)
 		}
-		unsure |= sets
+		for unsure |= sets; sets != 0; sets &= sets - 1 {
+			g.missing[bits.TrailingZeros64(sets)&63] *= refusal
+		}
 	}
 	sum := g.weight(open &^ unsure)
 	for unsure &= open; unsure != 0; unsure &= unsure - 1 {
 		sum += g.missing[bits.TrailingZeros64(unsure)&63]
 	}
-	return sum
+	return everywhere * sum
 }
 
 // valuedGain is the gain under any other rule, request by request.
@@ -199,16 +255,16 @@ func (g *setGains) valuedGain(n int32, open uint64) float64 {
 
 // deliveredGain is Σ_k p_k Σ_G w(G)·(u_kn - the best utility in G)⁺ / U_max. In
 // sets that reach n already, n itself makes that 0.
-func (g *setGains) deliveredGain(cell int32, part int, n int32) float64 {
+func (g *setGains) deliveredGain(cell int32, part int, n int32, rough bool) float64 {
 	b := g.block
-	return g.cdf.gain(b.profile, cell, part, n, g.maxUtility, func(k int32, steps []step) []step {
-		open := b.all &^ g.reaching(k)
-		for _, offer := range g.placed.offers(b.substitutes, b.profile, k) {
+	return g.cdf.gain(b.profile, b.memoPart(cell, part), n, g.maxUtility, rough, func(k int32, steps []step) []step {
+		open := g.own &^ g.reaching(k)
+		for _, offer := range b.substitutes.ownOffers(b.profile, k, &g.sorted) {
 			if open == 0 {
 				return steps
 			}
 			if sets := open & g.reaching(offer.Content); sets != 0 {
-				steps, open = append(steps, step{offer.Utility, b.weight(open)}), open&^sets
+				steps, open = append(steps, step{offer.Utility, b.weight(sets)}), open&^sets
 			}
 		}
 		if open == 0 {
@@ -221,7 +277,7 @@ func (g *setGains) deliveredGain(cell int32, part int, n int32) float64 {
 // requestGain is Σ_G w(G)·(the rise in the value of a request for k) over the
 // open sets. Sets that reach the same substitutes are valued together.
 func (g *setGains) requestGain(k int32, added recommender.Offer, open uint64) float64 {
-	listed := g.placed.offers(g.block.substitutes, g.block.profile, k)
+	listed := g.block.substitutes.ownOffers(g.block.profile, k, &g.sorted)
 	sum := 0.0
 	for open != 0 {
 		first, alike := open&-open, open

@@ -1,10 +1,15 @@
 package objective
 
-import "github.com/softhit-sim/softhit/recommender"
+import (
+	"context"
+
+	"github.com/softhit-sim/softhit/recommender"
+)
 
 // FirstGains bounds every gain from above: Gain(j, n) <= byCell[j]·byContent[n].
 // With one profile that is exactly the gain in an empty placement.
-func (m *Model) FirstGains() (byCell, byContent []float64) {
+// They mean nothing once ctx is done.
+func (m *Model) FirstGains(ctx context.Context) (byCell, byContent []float64) {
 	byCell, byContent = make([]float64, m.cells), make([]float64, m.contents)
 	type demand struct {
 		popularity *float64
@@ -26,7 +31,7 @@ func (m *Model) FirstGains() (byCell, byContent []float64) {
 		if m.rule != custom {
 			key.spread.Seed = 0 // firstGain holds for every seed
 		}
-		if !done[key] {
+		if !done[key] && ctx.Err() == nil {
 			done[key] = true
 			for n := range byContent {
 				byContent[n] = max(byContent[n], m.firstGain(pool.Profile, int32(n)))

@@ -3,6 +3,8 @@ package objective
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/softhit-sim/softhit/recommender"
 )
 
@@ -12,37 +14,46 @@ import (
 type userGains struct {
 	formulas
 	placed *placementIndex
-	byCell [][]cellUsers // by cell
-	users  map[*substituteIndex][]View
-	copies []heldCopy
+	byCell [][]cellUsers
 
-	cdf     utilityCDF
-	epoch   int // rises with each request
-	levels  []level
-	inRange []float64
+	cdf      utilityCDF
+	overlaps overlapColumns
+	weights  []float64 // by user of the cell
+	copies   []heldCopy
 }
 
-// A level remembers a cell's best offer for the current request.
-type level struct{ epoch, offer int }
-
 func newUserGains(m *Model) *userGains {
-	g := &userGains{formulas: formulas{Model: m}, placed: newPlacementIndex(m), levels: make([]level, m.cells)}
-	g.cdf.memo = newMemo[stepRange](g.placed)
-	g.byCell, g.users = newCellUsers(m, g.placed)
-	return g
+	g := &userGains{formulas: formulas{Model: m}, placed: newPlacementIndex(m, m.affordsOwnOffers())}
+	g.byCell, _ = newCellUsers(m, g.placed)
+	return g.newReader().(*userGains)
+}
+
+func (g *userGains) newReader() gainReader {
+	r := &userGains{formulas: formulas{Model: g.Model}, placed: g.placed, byCell: g.byCell}
+	r.cdf.memo, r.overlaps.columnOf = newMemo[stepRange](g.Model, longest(g.byCell), maxMemoSteps), make([]int32, g.cells)
+	return r
 }
 
 func (g *userGains) Add(cell, content int32) {
 	g.placed.add(cell, content)
-	g.cdf.memo.forget(content)
+	g.forget(placedCopy{cell, content}, false)
 }
 
 func (g *userGains) Remove(cell, content int32) {
 	g.placed.remove(cell, content)
-	g.cdf.memo.forget(content)
+	g.forget(placedCopy{cell, content}, false)
 }
 
-func (g *userGains) Gain(cell, n int32) float64 {
+func (g *userGains) forget(c placedCopy, _ bool) {
+	g.cdf.memo.forget(c)
+	g.overlaps.epoch++
+}
+
+func (g *userGains) Gain(cell, n int32) float64 { return g.gain(cell, n, false) }
+
+func (g *userGains) roughGain(cell, n int32) float64 { return g.gain(cell, n, true) }
+
+func (g *userGains) gain(cell, n int32, rough bool) float64 {
 	gain := 0.0
 	for part := range g.byCell[cell] {
 		a := &g.byCell[cell][part]
@@ -50,11 +61,11 @@ func (g *userGains) Gain(cell, n int32) float64 {
 			gain += g.valuedGain(cell, a, n)
 			continue
 		}
-		gain += g.cdf.gain(a.profile, cell, part, n, g.maxUtility, func(k int32, steps []step) []step {
+		gain += g.cdf.gain(a.profile, a.memoPart(part), n, g.maxUtility, rough, func(k int32, steps []step) []step {
 			if g.rule == firstAccepted {
 				return g.appendLimitedSteps(steps, a, k)
 			}
-			return g.appendSteps(steps, cell, a, k)
+			return g.appendSteps(steps, a, k)
 		})
 	}
 	return gain
@@ -62,51 +73,36 @@ func (g *userGains) Gain(cell, n int32) float64 {
 
 // appendSteps builds the utilityCDF of Eq. 17, down the offers for k as far as the
 // cell's own best.
-func (g *userGains) appendSteps(steps []step, cell int32, a *cellUsers, k int32) []step {
-	from := len(steps)
-	g.epoch++
-	offers := g.placed.offers(a.substitutes, a.profile, k)
-	own := g.levelOf(cell, k, offers)
-	if own == 0 {
+func (g *userGains) appendSteps(steps []step, a *cellUsers, k int32) []step {
+	if g.placed.of(k).has(a.cell) {
 		return steps
 	}
-	for i := range own {
-		steps = append(steps, step{})
-		if i < len(offers) {
-			steps[from+i].floor = offers[i].Utility
-		}
-	}
-	offers = offers[:own-1]
-	users := g.users[a.substitutes]
-	for i, user := range a.users {
-		inRange := zeroed(&g.inRange, own+1) // by level, of any cell that has it
-		for at, other := range users[user].Cells {
-			l := g.levels[other]
-			if l.epoch != g.epoch {
-				l.offer = g.levelOf(other, k, offers)
+	c := &g.overlaps
+	c.selectUsers(a)
+	g.weights = append(g.weights[:0], a.weighted...) // of those with nothing better in range
+	weights, counted := g.weights, zeroed(&g.counted, len(c.cells))
+	serve := func(content int32) (served float64) {
+		for _, column := range c.holdersOf(g.placed, content) {
+			if !counted[column] {
+				counted[column] = true
+				for _, e := range c.columns[column] {
+					served += weights[e.user] * e.q
+					weights[e.user] *= 1 - e.q
+				}
 			}
-			inRange[l.offer] += (1 - inRange[l.offer]) * users[user].Q[at]
 		}
-		weight := a.weighted[i]
-		for l := range own {
-			weight *= 1 - inRange[l]
-			steps[from+l].weight += weight
+		return served
+	}
+	serve(k)
+	for _, offer := range a.group.substitutes.ownOffers(a.profile, k, &g.sorted) {
+		if g.placed.of(offer.Content).has(a.cell) {
+			return append(steps, step{offer.Utility, floats.Sum(weights)})
+		}
+		if served := serve(offer.Content); served > 0 {
+			steps = append(steps, step{offer.Utility, served})
 		}
 	}
-	return steps
-}
-
-// levelOf is 0 for a cell that holds k, else 1 + the place of its best offer,
-// else 1 + len(offers).
-func (g *userGains) levelOf(cell, k int32, offers []recommender.Offer) int {
-	l := 0
-	if !g.placed.of(k).has(cell) {
-		for l = 1; l <= len(offers) && !g.placed.of(offers[l-1].Content).has(cell); {
-			l++
-		}
-	}
-	g.levels[cell] = level{g.epoch, l}
-	return l
+	return append(steps, step{0, floats.Sum(weights)})
 }
 
 // valuedGain is the gain in Eq. 19, request by request.
@@ -121,7 +117,7 @@ func (g *userGains) valuedGain(cell int32, a *cellUsers, n int32) float64 {
 
 // requestGain is the rise in the value of requests for k, user by user.
 func (g *userGains) requestGain(cell int32, a *cellUsers, k int32, added recommender.Offer) float64 {
-	offers, users := g.placed.offers(a.substitutes, a.profile, k), g.users[a.substitutes]
+	offers, users := a.group.substitutes.ownOffers(a.profile, k, &g.sorted), a.group.users
 	sum := 0.0
 	for _, i := range a.users {
 		user := users[i]

@@ -1,6 +1,7 @@
 package objective
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -8,7 +9,10 @@ import (
 )
 
 // Value is the objective for a placement: the mean satisfaction of a request.
-func (m *Model) Value(placement [][]int32) float64 {
+func (m *Model) Value(ctx context.Context, placement [][]int32) (float64, error) {
+	if m.valuesByGains() {
+		return m.sumOfGains(ctx, placement)
+	}
 	v := &valuation{
 		formulas: formulas{Model: m},
 		reduced:  newReduced(m.contents),
@@ -19,12 +23,23 @@ func (m *Model) Value(placement [][]int32) float64 {
 	}
 	total := 0.0
 	for i, pool := range m.pools {
+		if ctx.Err() != nil {
+			break
+		}
 		v.selectPool(i, placement)
+		hard := pool.Profile.Relations == nil
+		if cells := v.commonCells(pool); cells != nil && !hard {
+			total += v.ofUsersByRequest(ctx, pool.Views, cells)
+			continue
+		}
 		for _, view := range pool.Views {
-			total += view.Weight * v.ofView(view, pool.Profile.Relations == nil)
+			if ctx.Err() != nil {
+				return 0, ctx.Err()
+			}
+			total += view.Weight * v.ofView(view, hard)
 		}
 	}
-	return total
+	return total, ctx.Err()
 }
 
 // A valuation works through the views one by one, touching only the requests
@@ -172,6 +187,44 @@ func (v *valuation) ofUserByRequest(user View) float64 {
 	}
 	return v.lists.sum(v.requests, func(k int32, copies []heldCopy) float64 {
 		return v.ofUser(k, copies, user.Q)
+	})
+}
+
+// commonCells lists all the cells of a pool, if ofUsersByRequest suits it: its
+// users see half of them on average, and a q_ij of 0 changes nothing.
+func (v *valuation) commonCells(pool Pool) []int32 {
+	if !v.independent || v.rule != bestDelivered && v.rule != firstAccepted {
+		return nil
+	}
+	var cells []int32
+	for _, user := range pool.Views {
+		cells = append(cells, user.Cells...)
+	}
+	entries := len(cells)
+	slices.Sort(cells)
+	if cells = slices.Compact(cells); len(cells)*len(pool.Views) > 2*entries {
+		return nil
+	}
+	return cells
+}
+
+// ofUsersByRequest lists and sorts a request's copies once for all users.
+func (v *valuation) ofUsersByRequest(ctx context.Context, users []View, cells []int32) float64 {
+	q := make([]float64, len(users)*len(cells))
+	for i, user := range users {
+		for at, cell := range user.Cells {
+			j, _ := slices.BinarySearch(cells, cell)
+			q[i*len(cells)+j] = user.Q[at]
+		}
+	}
+	for j, cell := range cells {
+		v.list(v.contentsOf(cell), int32(j))
+	}
+	return v.lists.sum(v.requests, func(k int32, copies []heldCopy) (sum float64) {
+		for i := 0; i < len(users) && ctx.Err() == nil; i++ {
+			sum += users[i].Weight * v.ofUser(k, copies, q[i*len(cells):][:len(cells)])
+		}
+		return sum
 	})
 }
 

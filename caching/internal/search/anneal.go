@@ -24,15 +24,21 @@ const (
 )
 
 // Anneal improves greedy's placement in so many steps; 0 chooses their number.
-func Anneal(ctx context.Context, model *objective.Model, space *Space, steps int, src rand.Source) ([][]int32, error) {
-	g := newGreedy(model, space)
+func Anneal(ctx context.Context, model *objective.Model, space *Space, steps int, src rand.Source, options Options) ([][]int32, error) {
+	const greedyShare = 0.3 // of the progress
+	g := newGreedy(ctx, model, space, options)
+	g.Progress = func(done float64) { options.report(0, greedyShare, done) }
 	start, err := g.place(ctx)
 	if err != nil {
 		return nil, err
 	}
-	a := newAnnealer(g, start, src)
-	if len(a.cells) == 0 {
-		return start, nil
+	if g.model != model { // the steps are few, and can afford all the sets
+		g.model = model
+		g.byCell, g.byContent = model.FirstGains(ctx)
+	}
+	a := newAnnealer(ctx, g, start, src)
+	if len(a.cells) == 0 || ctx.Err() != nil {
+		return start, ctx.Err()
 	}
 	if steps == 0 {
 		steps = int(math.Ceil(min(stepsPerCopy*float64(a.copies), costBudget/model.GainCost(start))))
@@ -40,16 +46,21 @@ func Anneal(ctx context.Context, model *objective.Model, space *Space, steps int
 	// A short run has no time to recover from bad changes, so it starts cooler.
 	scale := a.marginalLoss(ctx) * min(1, float64(steps)/float64(200*a.copies))
 	for step := range steps {
-		if step%16 == 0 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
+		}
+		if step%(1+steps/100) == 0 {
+			options.report(greedyShare, 1, float64(step)/float64(steps))
 		}
 		a.step(scale * firstTemperature * math.Pow(lastTemperature/firstTemperature, float64(step)/float64(steps)))
 	}
 	space.FillByPopularity(a.best)
-	if model.Value(a.best) > model.Value(start) {
-		return a.best, nil
+	before, _ := model.Value(ctx, start) // the next call fails too
+	after, err := model.Value(ctx, a.best)
+	if after > before {
+		return a.best, err
 	}
-	return start, nil
+	return start, err
 }
 
 // An annealer changes a placement at random, and keeps the best one met.
@@ -73,7 +84,7 @@ type change struct {
 	added         bool
 }
 
-func newAnnealer(g *greedy, start [][]int32, src rand.Source) *annealer {
+func newAnnealer(ctx context.Context, g *greedy, start [][]int32, src rand.Source) *annealer {
 	cells := len(start)
 	a := &annealer{
 		proposer:  newProposer(g, src),
@@ -86,6 +97,9 @@ func newAnnealer(g *greedy, start [][]int32, src rand.Source) *annealer {
 		differs:   make([]bool, cells),
 	}
 	for cell, contents := range start {
+		if ctx.Err() != nil {
+			break
+		}
 		a.room[cell], a.best[cell] = g.space.Room(cell), slices.Clone(contents)
 		for _, n := range contents {
 			a.apply(change{int32(cell), n, true})

@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/softhit-sim/softhit/caching/internal/objective"
@@ -12,17 +13,33 @@ import (
 // an old gain bounds the new one, and a pair is looked at again only when its
 // bound is the highest. Pairs never looked at are bounded by their first gains,
 // which all cells read from one sorted list.
+//
+// It works in rounds. Each lowers a threshold and refreshes all the bounds that
+// reach it, cell by cell, which suits the processor's cache and many workers. The
+// few pairs that stay above it are then taken in order. The rounds are the same
+// for any number of workers.
 type lazyPairs struct {
 	*greedy
-	gains     objective.Gains
+	gains     *objective.GreedyGains
 	weights   []float64
 	placement [][]int32
 
 	firstScores []firstScore
 	queues      []queue   // by cell
 	cells       boundHeap // each cell's best bound, while it has one
+	byWeight    []int32   // the cells; those of like weight ask about the same contents, while they are in the cache
 	step        int32
+	threshold   float64
 }
+
+// roundShare is a round's threshold, as a share of the highest bound.
+const roundShare = 0.95
+
+// notExact is the tag of a bound that was exact at no step.
+const notExact = -1
+
+// closed is the room of a cell that will take nothing more.
+const closed = -1
 
 // A firstScore is a content's score in an empty placement, for a cell of weight 1.
 type firstScore struct {
@@ -31,14 +48,18 @@ type firstScore struct {
 }
 
 func newLazyPairs(g *greedy, weights []float64, placement [][]int32) *lazyPairs {
-	l := &lazyPairs{greedy: g, gains: g.model.Gains(), weights: weights, placement: placement, queues: make([]queue, len(placement))}
+	l := &lazyPairs{greedy: g, gains: g.model.GreedyGains(g.Workers), weights: weights, placement: placement, threshold: math.Inf(1)}
+	l.queues = make([]queue, len(placement))
 	l.sortFirstScores()
 	for cell := range l.queues {
-		l.queues[cell].room = g.space.Room(cell)
+		l.queues[cell].room = closed
 		if g.sameAs[cell] == cell && g.byCell[cell] > 0 && len(l.firstScores) > 0 {
-			l.cells.push(gainBound{l.bound(int32(cell), l.firstScores[0].score), -1, int32(cell)})
+			l.queues[cell].room = g.space.Room(cell)
+			l.cells.push(l.highest(int32(cell)))
+			l.byWeight = append(l.byWeight, int32(cell))
 		}
 	}
+	slices.SortStableFunc(l.byWeight, func(a, b int32) int { return cmp.Compare(g.byCell[a], g.byCell[b]) })
 	return l
 }
 
@@ -82,15 +103,18 @@ func (l *lazyPairs) bound(cell int32, score float64) float64 {
 func (l *lazyPairs) best(ctx context.Context) (cell, content int32, found bool) {
 	for len(l.cells) > 0 && ctx.Err() == nil {
 		cell := l.cells[0].tag
-		best, found := l.bestOf(ctx, cell)
-		if !found {
-			l.queues[cell] = queue{}
+		switch highest := l.highest(cell); {
+		case highest.score == 0:
+			l.queues[cell] = queue{room: closed}
 			l.cells.pop()
-			continue
-		}
-		l.cells.replaceBest(gainBound{best.score, best.rank, cell})
-		if l.cells[0].tag == cell {
-			return cell, l.space.Ranking[best.rank], true
+		case highest != l.cells[0]:
+			l.cells.replaceBest(highest)
+		case highest.score < l.threshold:
+			l.startRound(ctx, roundShare*highest.score)
+		case highest.rank >= 0 && l.isExact(cell):
+			return cell, l.space.Ranking[highest.rank], true
+		default:
+			l.tighten(ctx, cell)
 		}
 	}
 	return 0, 0, false
@@ -102,7 +126,7 @@ func (l *lazyPairs) take() (gain float64) {
 	q := &l.queues[cell]
 	content := l.space.Ranking[q.heap[0].rank]
 	if l.space.Sizes != nil {
-		gain = l.gains.Gain(cell, content)
+		gain, _ = l.gains.Gain(cell, content, 0)
 	}
 	l.gains.Add(cell, content)
 	l.step++
@@ -111,30 +135,74 @@ func (l *lazyPairs) take() (gain float64) {
 	return gain
 }
 
-// bestOf refreshes a cell's bounds until the best is exact.
-func (l *lazyPairs) bestOf(ctx context.Context, cell int32) (gainBound, bool) {
+// highest bounds all of a cell's candidates. Its rank is -1 if the best of them
+// may be outside the queue, and its score 0 if there is none.
+func (l *lazyPairs) highest(cell int32) gainBound {
 	q := &l.queues[cell]
-	if l.space.Full(q.room) {
-		return gainBound{}, false
+	top := q.top()
+	if q.dropped.beats(top) {
+		top = gainBound{score: q.dropped.score, rank: -1}
 	}
-	for ctx.Err() == nil {
-		top := q.top()
-		switch {
-		case l.unseenMayBeat(cell, top):
-			l.admit(cell)
-		case q.dropped.score > 0 && q.dropped.beats(top):
-			*q = queue{room: q.room, restarted: true}
-		case top.score == 0:
-			return gainBound{}, false
-		case top == q.bestUnsorted:
-			q.refreshBatch(func(b gainBound) gainBound { return l.refresh(cell, b) })
-		case top.tag == l.step:
-			return top, true
-		default:
-			q.replaceTop(l.refresh(cell, top))
+	switch {
+	case l.space.Full(q.room):
+		top = gainBound{}
+	case l.unseenMayBeat(cell, top):
+		top = gainBound{score: l.bound(cell, l.firstScores[q.cursor].score), rank: -1}
+	}
+	return gainBound{top.score, top.rank, cell}
+}
+
+// isExact reports whether the best in a cell's queue is sorted and up to date.
+func (l *lazyPairs) isExact(cell int32) bool {
+	q := &l.queues[cell]
+	return len(q.heap) > 0 && q.heap[0].tag == l.step && q.heap[0].beats(q.bestUnsorted)
+}
+
+func (l *lazyPairs) startRound(ctx context.Context, threshold float64) {
+	l.threshold = threshold
+	var due []int32
+	for _, cell := range l.byWeight {
+		if l.highest(cell).score >= threshold {
+			due = append(due, cell)
 		}
 	}
-	return gainBound{}, false
+	size := 1 + len(due)/64
+	_ = l.gains.Each(ctx, (len(due)+size-1)/size, func(gain objective.GainFunc, piece int) { // best sees the error
+		for _, cell := range due[piece*size : min((piece+1)*size, len(due))] {
+			l.refreshUnsorted(ctx, gain, cell)
+			l.admit(ctx, gain, cell)
+		}
+	})
+}
+
+// tighten refreshes a cell's bounds until the best is exact or below the threshold.
+func (l *lazyPairs) tighten(ctx context.Context, cell int32) {
+	q, gain := &l.queues[cell], l.gains.Gain
+	for ctx.Err() == nil && l.highest(cell).score >= l.threshold {
+		switch top := q.top(); {
+		case l.unseenMayBeat(cell, top) && l.unseenReachesThreshold(cell):
+			l.admit(ctx, gain, cell)
+		case q.dropped.beats(top):
+			*q = queue{room: q.room, restarted: true}
+		case top == q.bestUnsorted:
+			l.refreshUnsorted(ctx, gain, cell)
+		case top.tag == l.step:
+			return
+		default:
+			q.replaceTop(l.refresh(ctx, gain, cell, top), l.threshold)
+		}
+	}
+}
+
+func (l *lazyPairs) refreshUnsorted(ctx context.Context, gain objective.GainFunc, cell int32) {
+	if q := &l.queues[cell]; q.bestUnsorted.score >= l.threshold {
+		q.refreshUnsorted(l.threshold, func(b gainBound) gainBound { return l.refresh(ctx, gain, cell, b) })
+	}
+}
+
+func (l *lazyPairs) unseenReachesThreshold(cell int32) bool {
+	cursor := l.queues[cell].cursor
+	return cursor < len(l.firstScores) && l.bound(cell, l.firstScores[cursor].score) >= l.threshold
 }
 
 // unseenMayBeat reports whether a content past the cursor may beat a bound.
@@ -151,30 +219,41 @@ func (l *lazyPairs) unseenMayBeat(cell int32, top gainBound) bool {
 	return next.rank < top.rank || l.bound(cell, next.lower) == top.score
 }
 
-// admit moves the next contents that fit from the list to the cell's queue. It
-// takes a few at a time, while the cell's state is in the processor's cache.
-func (l *lazyPairs) admit(cell int32) {
-	q := &l.queues[cell]
-	threshold, batch := batchShare*l.firstScores[q.cursor].score, 1+len(l.placement[cell])
-	for ; batch > 0 && q.cursor < len(l.firstScores) && l.firstScores[q.cursor].score >= threshold; q.cursor++ {
+// admit moves the contents that may reach the threshold from the list to the
+// cell's queue. It stops once enough do reach it, since a whole catalog may tie.
+func (l *lazyPairs) admit(ctx context.Context, gain objective.GainFunc, cell int32) {
+	q, held := &l.queues[cell], l.placement[cell]
+	for wanted := 1 + len(held); wanted > 0 && l.unseenReachesThreshold(cell); q.cursor++ {
 		rank := l.firstScores[q.cursor].rank
-		content := l.space.Ranking[rank]
-		if l.space.Size(content) <= q.room && !(q.restarted && slices.Contains(l.placement[cell], content)) {
-			q.add(l.refresh(cell, gainBound{rank: rank, tag: -1}))
-			batch--
+		if q.restarted && slices.Contains(held, l.space.Ranking[rank]) {
+			continue
 		}
+		b := l.refresh(ctx, gain, cell, gainBound{rank: rank, tag: notExact})
+		if b.score >= l.threshold {
+			wanted--
+		}
+		q.add(b, l.threshold)
+		q.trim(maxQueued + maxQueuedPerCopy*len(held))
 	}
-	q.trim(maxQueued + maxQueuedPerCopy*len(l.placement[cell]))
 }
 
-// refresh makes a bound exact; its score is 0 if the content no longer fits.
-func (l *lazyPairs) refresh(cell int32, b gainBound) gainBound {
+// refresh makes a bound exact, or at least lowers it below the threshold. Its
+// score is 0 if the content no longer fits.
+func (l *lazyPairs) refresh(ctx context.Context, gain objective.GainFunc, cell int32, b gainBound) gainBound {
 	if b.tag == l.step {
 		return b
 	}
 	content := l.space.Ranking[b.rank]
-	if l.space.Size(content) > l.queues[cell].room {
+	if l.space.Size(content) > l.queues[cell].room || ctx.Err() != nil {
 		return gainBound{}
 	}
-	return gainBound{rounded(l.perWeight(l.gains.Gain(cell, content), content)), b.rank, l.step}
+	wanted := l.threshold * (1 - 1e-6) // so that rounding cannot lift a bound to the threshold
+	if l.weights != nil {
+		wanted *= l.weights[content]
+	}
+	value, exact := gain(cell, content, wanted)
+	if b.tag = l.step; !exact {
+		b.tag = notExact
+	}
+	return gainBound{rounded(l.perWeight(value, content)), b.rank, b.tag}
 }

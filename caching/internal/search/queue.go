@@ -6,14 +6,12 @@ import (
 )
 
 // A queue is one cell's candidates: those with a bound, and the contents from
-// cursor on in the list of first gains. Only bounds near the best are kept in
-// order. The others wait in an unsorted list and are refreshed in batches, which
-// suits the processor's cache far better than one by one.
+// cursor on in the list of first gains. Only bounds that reach the round's
+// threshold are kept in order. The others wait in an unsorted list.
 type queue struct {
 	room   float64
 	cursor int
 
-	threshold    float64 // a bound below it goes to unsorted; 0 until the first batch
 	heap         boundHeap
 	unsorted     []gainBound
 	bestUnsorted gainBound // its score is 0 if there is none
@@ -21,9 +19,6 @@ type queue struct {
 	dropped   gainBound // the best that trim threw away; its score is 0 if none
 	restarted bool      // the cursor went back, so it meets contents that the cell holds
 }
-
-// batchShare is the lowest score refreshed together with the best, as a share of it.
-const batchShare = 0.95
 
 // maxQueued limits a queue, and so keeps memory from following cells × contents
 // when first gains tell contents apart poorly. Tests lower it.
@@ -37,10 +32,10 @@ func (q *queue) top() gainBound {
 	return q.bestUnsorted
 }
 
-func (q *queue) add(b gainBound) {
+func (q *queue) add(b gainBound, threshold float64) {
 	switch {
 	case b.score <= 0:
-	case q.threshold > 0 && b.score >= q.threshold:
+	case b.score >= threshold:
 		q.heap.push(b)
 	default:
 		q.unsorted = append(q.unsorted, b)
@@ -51,25 +46,25 @@ func (q *queue) add(b gainBound) {
 }
 
 // replaceTop puts a lower bound in the place of the heap's best.
-func (q *queue) replaceTop(b gainBound) {
-	if b.score >= q.threshold {
+func (q *queue) replaceTop(b gainBound, threshold float64) {
+	if b.score >= threshold {
 		q.heap.replaceBest(b)
 		return
 	}
 	q.heap.pop()
-	q.add(b)
+	q.add(b, threshold)
 }
 
-// refreshBatch lowers the threshold, refreshes the unsorted bounds above it, and
-// moves to the heap those that stay above.
-func (q *queue) refreshBatch(refresh func(gainBound) gainBound) {
+// refreshUnsorted refreshes the unsorted bounds that reach the threshold, and moves
+// to the heap those that still do.
+func (q *queue) refreshUnsorted(threshold float64, refresh func(gainBound) gainBound) {
 	unsorted := q.unsorted
-	q.threshold, q.unsorted, q.bestUnsorted = batchShare*q.bestUnsorted.score, unsorted[:0], gainBound{}
+	q.unsorted, q.bestUnsorted = unsorted[:0], gainBound{}
 	for _, b := range unsorted {
-		if b.score >= q.threshold {
+		if b.score >= threshold {
 			b = refresh(b)
 		}
-		q.add(b)
+		q.add(b, threshold)
 	}
 }
 
