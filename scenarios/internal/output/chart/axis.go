@@ -167,7 +167,7 @@ func (s typesetter) withoutOverlaps(axis plot.Axis, ticks []Tick, length vg.Leng
 			continue
 		}
 		if tick.Label = s.fit(tick.Label, 90); tick.Label != "" && horizontal {
-			at, half := length*vg.Length(axis.Norm(tick.Value)), s.measure(tick.Label)/2+2
+			at, half := length*vg.Length(axis.Norm(tick.Value)), s.measure(tick.Label)/2+3
 			if at-half < free {
 				tick.Label = ""
 			} else {

@@ -58,9 +58,10 @@ func relabelled(e *result.Experiment) *result.Experiment {
 	if len(p.Labels) == 0 {
 		return &shown
 	}
-	shown.Points = make([]result.Point, len(e.Points))
+	shown.Points = slices.Clone(e.Points)
 	for i, point := range e.Points {
 		to := &shown.Points[i]
+		to.Values, to.Runs = nil, nil
 		for _, value := range point.Values {
 			if !isPlainNumber(value) {
 				value = p.Label(value, value)
@@ -91,13 +92,21 @@ func (s *study) schemeName(label string) string {
 	return label
 }
 
-// styles lets a preset keep its look under the user's label.
+// styles gives a scheme the same look in every chart, unless there are too many,
+// and lets a preset keep its own under the user's label.
 func (s *study) styles(labels []string) []chart.Style {
-	names := make([]string, len(labels))
-	for i, label := range labels {
+	all := labels
+	if len(s.schemes) <= chart.Distinct && !slices.ContainsFunc(labels, func(label string) bool { return !slices.Contains(s.schemes, label) }) {
+		all = s.schemes
+	}
+	names, places := make([]string, len(all)), make([]int, len(labels))
+	for i, label := range all {
 		names[i] = s.schemeName(label)
 	}
-	return styles(names)
+	for i, label := range labels {
+		places[i] = slices.Index(all, label)
+	}
+	return pick(styles(names), places)
 }
 
 // label fits a metric's label and unit, which may be a user's text, to a chart or a table.

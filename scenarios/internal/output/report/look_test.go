@@ -3,6 +3,8 @@ package report
 import (
 	"slices"
 	"testing"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
 func TestAPresetKeepsItsLook(t *testing.T) {
@@ -17,6 +19,15 @@ func TestAPresetKeepsItsLook(t *testing.T) {
 	}
 	if slices.Sort(colours); len(slices.Compact(colours)) != len(mixed) {
 		t.Errorf("a colour repeats: %v", mixed)
+	}
+}
+
+func TestASchemeLooksTheSameInEveryChart(t *testing.T) {
+	s := &study{Experiment: &result.Experiment{}, schemes: []string{"Ours", "lru", "lfu"}}
+	s.Presentation = result.Presentation{Labels: map[string]string{"ExactSCH*": "Ours"}, Schemes: map[string]string{"ExactSCH*": ""}}
+	want := styles([]string{"ExactSCH*", "lru", "lfu"})
+	if all, one := s.styles(s.schemes), s.styles([]string{"lfu"}); !slices.Equal(all, want) || one[0] != want[2] {
+		t.Errorf("all have %v and lfu alone %v, want %v", all, one, want)
 	}
 }
 

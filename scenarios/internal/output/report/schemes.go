@@ -131,7 +131,8 @@ func (r shownSchemes) bars(m *metric.Metric) *figure {
 	if !ok {
 		return nil
 	}
-	return r.study.barFigure(m.Info, chartName(m), r.names, series.Values, m.Caption+intervals(r.Point, overReplications)+r.leftOut)
+	having := slices.DeleteFunc(sequence(len(r.names)), func(row int) bool { return !finite(series.Values[row].Mean) })
+	return r.study.barFigure(m.Info, chartName(m), pick(r.names, having), pick(series.Values, having), m.Caption+intervals(r.Point, overReplications)+r.leftOut)
 }
 
 // barFigure has dots on a log axis, where a bar would have no start.

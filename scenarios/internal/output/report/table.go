@@ -13,7 +13,7 @@ import (
 // What the tables may add to the page, and an upper estimate of one figure's
 // markup. One byte of a user's text is escaped to at most escapedBytes.
 const (
-	tableBytes   = 1_100_000
+	tableBytes   = 900_000
 	figureBytes  = 220
 	escapedBytes = 5
 )

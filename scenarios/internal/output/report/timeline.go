@@ -13,7 +13,7 @@ import (
 const (
 	maxSteps    = 120 // of a curve over time
 	steadySteps = 24  // where nothing changes, finer steps only show more noise
-	maxBands    = 6   // more bands of intervals would hide each other
+	maxBands    = 3   // more bands of intervals would hide each other
 )
 
 // dynamic says that some scheme's hit ratio may change over time: no formula
