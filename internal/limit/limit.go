@@ -38,3 +38,11 @@ const (
 	UnpackedBytes = 64 << 30 // of one compressed file
 	UnpackedRatio = 500      // unpacked over packed bytes, once past LineBytes; data files reach about 20
 )
+
+// These are of single formats.
+const (
+	WholeFileBytes = 256 << 20   // a workbook as it is packed, or a GeoJSON file
+	WorkbookBytes  = 1 << 30     // a sheet of a workbook, unpacked
+	ArrayNumbers   = 200_000_000 // of a file of embeddings, or a .npy matrix
+	EmbeddingTerms = 2e13        // pairs of embeddings, times the numbers of one
+)

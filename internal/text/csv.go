@@ -31,7 +31,8 @@ func (c *CSVWriter) separate() {
 // spreadsheet would take for a formula gets an apostrophe before it.
 func (c *CSVWriter) Text(s string) {
 	c.separate()
-	if s != "" && strings.IndexByte("=+-@'", s[0]) >= 0 && !isNumber([]byte(s)) {
+	// A spreadsheet may pass over blanks before a formula.
+	if first := strings.TrimLeftFunc(s, isBlank); first != "" && strings.IndexByte("=+-@'", first[0]) >= 0 && !isNumber([]byte(s)) {
 		s = "'" + s
 	}
 	if !needsQuotes(s) {

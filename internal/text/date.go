@@ -47,6 +47,7 @@ type date struct {
 type timestamp struct {
 	date
 	clock    int     // whole seconds since midnight, less the zone's offset
+	zone     int     // that offset
 	fraction float64 // of a second
 	hasClock bool
 }

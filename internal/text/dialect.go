@@ -17,13 +17,14 @@ type Dialect struct {
 	Separator string            `key:"separator" help:"between a table's columns: comma, semicolon, tab, space or one character; detected if left out"`
 	Decimal   string            `key:"decimal" help:"a table's decimal mark: point or comma; detected if left out"`
 	DateOrder string            `key:"date_order" help:"how to read 01/02/2024: dmy, mdy or ymd; detected if left out"`
-	Columns   map[string]string `key:"columns" help:"the file's own names of columns, as {content = \"lbn\"}"`
+	Columns   map[string]string `key:"columns" unit:"columns" help:"the file's own names of columns, as {content = \"lbn\"}, or their positions from 1; 0 switches a column off"`
+	Sheet     string            `key:"sheet" help:"the sheet of a workbook; the first if left out"`
 }
 
 // Check refuses values that mean nothing.
 func (d Dialect) Check() error {
 	if _, ok := lookUpEncoding(d.Encoding); !ok && d.Encoding != "" {
-		return input.Errorf(`encoding %q is not known: give an IANA name, such as "utf-8", "windows-1252" or "shift_jis"`, d.Encoding)
+		return input.Errorf(`encoding %q is not one that can be read: save the file as UTF-8, or give an IANA name such as "utf-8", "windows-1252" or "shift_jis"`, d.Encoding)
 	}
 	if d.separator() == 0 && d.Separator != "" {
 		return input.Errorf(`separator %q is not known: give "comma", "semicolon", "tab", "space" or one punctuation mark`, d.Separator)
@@ -54,6 +55,8 @@ func (d Dialect) separator() byte {
 		return ';'
 	case "tab", `\t`:
 		return '\t'
+	case "::":
+		return doubleColon
 	case "space":
 		return ' '
 	default:

@@ -128,7 +128,9 @@ func lookUpEncoding(name string) (encoding.Encoding, bool) {
 		name = "shift_jis"
 	case "gb2312":
 		name = "gbk"
-	case "cp949":
+	case "tis620", "iso885911":
+		name = "windows-874"
+	case "cp949", "ksc56011987", "ksc5601":
 		name = "euc-kr"
 	case "cp950":
 		name = "big5"

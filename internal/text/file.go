@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"os"
+	"slices"
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
@@ -14,12 +14,14 @@ import (
 // XML declaration still names the old encoding, so an xml.Decoder needs a
 // CharsetReader that returns its input.
 type File struct {
-	name    string
-	dialect Dialect
-	src     io.Reader
-	closer  io.Closer
-	clean   *utf8Filter
-	reopen  func() (*File, error) // nil for a pipe
+	name     string
+	dialect  Dialect
+	src      io.Reader
+	closer   io.Closer
+	clean    *utf8Filter
+	reopen   func() (*File, error) // nil for a pipe
+	guessed  bool                  // Guess has set dialect.Columns
+	warnings []string
 
 	buf     []byte // buf[pos:] is unread, with its line ends as they were saved
 	pos     int
@@ -29,54 +31,6 @@ type File struct {
 	line    int
 	midLine bool   // Read stopped inside a line
 	lineEnd []byte // the line end of the last Line
-}
-
-// Open opens a file, which may be packed with gzip or bzip2 and in any encoding.
-func Open(path string, d Dialect) (*File, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, cannotOpen(path, err)
-	}
-	info, err := file.Stat()
-	if err != nil || info.IsDir() {
-		file.Close()
-		return nil, input.At(path, 0, "is a folder: give one file")
-	}
-	f, err := newFile(path, file, d)
-	if err != nil {
-		file.Close()
-		return nil, err
-	}
-	f.closer = file
-	if info.Mode().IsRegular() {
-		f.reopen = func() (*File, error) { return Open(path, d) }
-	}
-	return f, nil
-}
-
-// OpenBytes is Open for the bytes of a file that is already in memory.
-func OpenBytes(name string, data []byte, d Dialect) (*File, error) {
-	f, err := newFile(name, bytes.NewReader(data), d)
-	if err != nil {
-		return nil, err
-	}
-	f.reopen = func() (*File, error) { return OpenBytes(name, data, d) }
-	return f, nil
-}
-
-func newFile(name string, r io.Reader, d Dialect) (*File, error) {
-	if err := d.Check(); err != nil {
-		return nil, err
-	}
-	unpacked, err := unpack(r)
-	if err != nil {
-		return nil, input.At(name, 0, "%w", err)
-	}
-	src, clean, err := decode(unpacked, d.Encoding)
-	if err != nil {
-		return nil, input.At(name, 0, "%w", err)
-	}
-	return &File{name: name, dialect: d, src: src, clean: clean}, nil
 }
 
 // Close releases the file.
@@ -101,12 +55,17 @@ func (f *File) Errorf(format string, args ...any) error {
 	return input.At(f.name, f.line, format, args...)
 }
 
+// Warn adds a warning about the whole file.
+func (f *File) Warn(format string, args ...any) {
+	f.warnings = append(f.warnings, f.name+": "+fmt.Sprintf(format, args...))
+}
+
 // Warnings tells what was guessed about the text read so far.
 func (f *File) Warnings() []string {
 	if !f.clean.guessed {
-		return nil
+		return slices.Clone(f.warnings)
 	}
-	return []string{f.name + `: not UTF-8, so read as Windows-1252; set encoding (such as "windows-1252" or "shift_jis") to say what it is`}
+	return append(slices.Clone(f.warnings), f.name+`: not UTF-8, so read as Windows-1252; set encoding (such as "windows-1252" or "shift_jis") to say what it is`)
 }
 
 // Line returns the next line without its end, valid until the next call. After

@@ -122,7 +122,8 @@ func TestCodePages(t *testing.T) {
 func TestWhatIsNotTextIsRefusedByName(t *testing.T) {
 	lines := strings.Repeat("a\n", 1000)
 	for _, c := range []struct{ saved, key, want string }{
-		{"PK\x03\x04\x14\x00", "", "xlsx"},
+		{"PK\x03\x04\x14\x00", "", "cut short"},
+		{"version https://git-lfs.github.com/spec/v1\n", "", "Git LFS"},
 		{"\xd0\xcf\x11\xe0\xa1", "", "save the sheet as CSV"},
 		{"\x89PNG\r\n\x1a\n\x00\x00\x00\x0dIHDR\x00\x00\x01", "", "binary"},
 		{pack(strings.Repeat("x", 257) + "ustar\x0000"), "", "tar"},
@@ -202,7 +203,11 @@ func FuzzFile(f *testing.F) {
 		if !utf8.ValidString(whole) || strings.ContainsAny(whole, "\r\x00") {
 			t.Fatalf("unclean text %q", whole)
 		}
-		file, err := newFile("f", iotest.OneByteReader(bytes.NewReader(data)), Dialect{})
+		stream, err := newStream("f", &source{Reader: iotest.OneByteReader(bytes.NewReader(data)), Closer: io.NopCloser(nil)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		file, err := stream.Text(Dialect{})
 		if err != nil {
 			t.Fatal(err)
 		}

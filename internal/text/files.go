@@ -14,6 +14,7 @@ import (
 // Files lists the files that a path stands for: itself, all that lie in and
 // under a folder, or the matches of a glob. They come in the same order on every
 // system. Hidden files, and those that editors and systems leave, are left out.
+// A path that leads into a zip archive stands for the archive.
 func Files(path string) ([]string, error) {
 	info, err := os.Stat(path)
 	if err == nil && !info.IsDir() {
@@ -21,6 +22,9 @@ func Files(path string) ([]string, error) {
 	}
 	roots := []string{path}
 	if err != nil {
+		if a, _, _ := splitArchive(path); a != nil {
+			return []string{a.path}, nil
+		}
 		if !strings.ContainsAny(path, "*?[") {
 			return nil, cannotOpen(path, err)
 		}

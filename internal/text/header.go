@@ -2,6 +2,7 @@ package text
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -22,7 +23,12 @@ type Column struct {
 	Required   bool
 	MappedOnly bool // used only if Dialect.Columns names it
 	// Informative columns change no result, so of two that fit the first is taken.
-	Informative bool
+	Informative  bool
+	Typical      bool   // it is named in examples, although it is not required
+	AlsoMappedAs string // a second name for it in Dialect.Columns
+	// IfUnread says what follows if the file has the column but the reader leaves
+	// it unread, which then gets a warning.
+	IfUnread string
 }
 
 // The header is looked for this far into a file.
@@ -62,36 +68,46 @@ func newHeading(field []byte) heading {
 
 // A header is a line that may be the table's, read with one separator.
 type header struct {
-	skip      int // lines above it
+	skip      int  // lines above it
+	absent    bool // the headings are not on a line of the table, so the rows begin after skip
 	separator byte
 	headings  []heading
 	places    []int // for each column, its index in headings, or -1
 	found     int
-	complete  bool  // no column that is required or mapped is missing
+	complete  bool  // it has a column, and all that are required or mapped
 	ambiguity error // two headings fit one column equally well
 }
 
 // A matcher finds columns in headers.
 type matcher struct {
-	columns []Column
-	names   [][]string // of each column, folded, best first
-	mapped  []heading  // the file's name for each column, if Dialect.Columns gives it
+	columns   []Column
+	names     [][]string // of each column, folded, best first
+	mapped    []heading  // the file's name for each column, if Dialect.Columns gives it
+	positions []int      // from 1, where it gives a position instead; else 0
 }
 
 func newMatcher(file string, columns []Column, mapping map[string]string) (*matcher, error) {
-	m := &matcher{columns: columns, names: make([][]string, len(columns)), mapped: make([]heading, len(columns))}
+	m := &matcher{columns: columns, names: make([][]string, len(columns)), mapped: make([]heading, len(columns)), positions: make([]int, len(columns))}
+	off := make([]bool, len(columns))
 	for _, ours := range slices.Sorted(maps.Keys(mapping)) {
-		c := slices.IndexFunc(columns, func(c Column) bool { return c.Name == ours })
+		c := slices.IndexFunc(columns, func(c Column) bool { return ours != "" && (c.Name == ours || c.AlsoMappedAs == ours) })
 		if c < 0 {
 			return nil, input.At(file, 0, `columns maps %q, which this table does not have: write columns = {OURS = "the file's"}, where OURS is one of %s`,
 				ours, m.list(func(int) bool { return true }))
 		}
 		if m.mapped[c] = newHeading([]byte(mapping[ours])); !m.isMapped(c) {
-			return nil, input.At(file, 0, "columns maps %s to an empty name: give the file's name for it", ours)
+			return nil, input.At(file, 0, "columns maps %s to an empty name: give the file's name for it, its position, or 0 to switch it off", ours)
+		}
+		if n, ok := PositionOf(mapping[ours]); ok && n == 0 {
+			if m.mapped[c], off[c] = (heading{}), true; columns[c].Required {
+				return nil, input.At(file, 0, "columns switches off %s, which this table needs: give its name or position", ours)
+			}
+		} else if ok {
+			m.positions[c] = n
 		}
 	}
 	for c, column := range columns {
-		if !column.MappedOnly && !m.isMapped(c) {
+		if !column.MappedOnly && !m.isMapped(c) && !off[c] {
 			for _, name := range append([]string{column.Name}, column.Aliases...) {
 				m.names[c] = append(m.names[c], fold(name))
 			}
@@ -101,6 +117,8 @@ func newMatcher(file string, columns []Column, mapping map[string]string) (*matc
 }
 
 func (m *matcher) isMapped(c int) bool { return m.mapped[c].written != "" }
+
+func (m *matcher) isTypical(c int) bool { return m.columns[c].Required || m.columns[c].Typical }
 
 func (m *matcher) list(include func(c int) bool) string {
 	var names []string
@@ -129,9 +147,17 @@ func (m *matcher) rank(c int, h heading) int {
 }
 
 func (m *matcher) match(r *record) header {
-	h := header{separator: r.separator, places: slices.Repeat([]int{-1}, len(m.columns)), complete: true}
-	for i := range r.fields {
-		h.headings = append(h.headings, newHeading(r.field(i)))
+	names := make([]string, len(r.fields))
+	for i := range names {
+		names[i] = string(r.field(i))
+	}
+	return m.matchNames(names, r.separator)
+}
+
+func (m *matcher) matchNames(names []string, separator byte) header {
+	h := header{separator: separator, places: slices.Repeat([]int{-1}, len(m.columns)), complete: true}
+	for _, name := range names {
+		h.headings = append(h.headings, newHeading([]byte(name)))
 	}
 	// A heading that the user has mapped is no longer free for its usual meaning.
 	for _, mapped := range [...]bool{true, false} {
@@ -146,10 +172,17 @@ func (m *matcher) match(r *record) header {
 			}
 		}
 	}
+	h.complete = h.complete && h.found > 0
 	return h
 }
 
 func (m *matcher) place(c int, h *header) {
+	if n := m.positions[c]; n > 0 {
+		if n <= len(h.headings) {
+			h.places[c], h.headings[n-1].unit = n-1, cmp.Or(m.mapped[c].unit, h.headings[n-1].unit)
+		}
+		return
+	}
 	best, place, tied := 0, -1, -1
 	for i, heading := range h.headings {
 		rank := m.rank(c, heading)
@@ -171,10 +204,30 @@ func (m *matcher) place(c int, h *header) {
 	}
 }
 
-// find picks the line and separator that show the most columns, the earliest
+// find finds the header, or what stands in for it, without using up any text.
+func (m *matcher) find(f *File) header {
+	if slices.Max(append(m.positions, 0)) > 0 {
+		return m.findByPosition(NewSample(f))
+	}
+	head := f.Peek(headerBytes)
+	h := m.findLine(head, f.dialect.separator())
+	if start := Trim(head); len(start) == 0 || !isCommentLine(start[:min(len(start), 100)]) {
+		return h
+	}
+	s := NewSample(f)
+	if names := s.commentHeadings(); names != nil && (h.found == 0 || h.skip < s.lines[0]) {
+		if commented := m.matchNames(names, s.Separator); commented.found >= h.found {
+			commented.skip, commented.absent = s.lines[0], true
+			return commented
+		}
+	}
+	return h
+}
+
+// findLine picks the line and separator that show the most columns, the earliest
 // if several do. Spaces count as separators only if nothing else works, since
 // titles have them too.
-func (m *matcher) find(head []byte, separator byte) header {
+func (m *matcher) findLine(head []byte, separator byte) header {
 	if separator == 0 {
 		separator = declaredSeparator(head)
 	}
@@ -214,7 +267,7 @@ func (m *matcher) search(head []byte, separators ...byte) header {
 				continue // the first separator has tried the line as one field
 			}
 			r.separator = separator
-			if ok, _ := r.read(&File{buf: head, stop: io.EOF}); !ok || r.emptyFrom(0) {
+			if ok, _ := r.read(&File{buf: head, stop: io.EOF}); !ok || r.emptyFrom(0) || separator == ' ' && string(r.field(0)) == "#" {
 				continue
 			}
 			if h := m.match(&r); h.isBetterThan(&best, skip) {
@@ -246,7 +299,13 @@ func (m *matcher) missing(h header) error {
 	}
 	has := strings.Join(written, ", ")
 	for c, column := range m.columns {
-		if h.places[c] < 0 && m.isMapped(c) {
+		switch {
+		case h.places[c] >= 0:
+		case m.positions[c] > 0:
+			return fmt.Errorf("columns maps %s to position %d, but the rows have only %s: lower it, or set separator", column.Name, m.positions[c], Count(len(h.headings), "field"))
+		case IsWhole(m.mapped[c].written):
+			return fmt.Errorf("columns maps %s to the heading %q, which the file lacks: for a position, write the number without quotes", column.Name, m.mapped[c].written)
+		case m.isMapped(c):
 			return fmt.Errorf("columns maps %s to %q, but the header has only %s", column.Name, m.mapped[c].written, has)
 		}
 	}
@@ -255,6 +314,11 @@ func (m *matcher) missing(h header) error {
 			return fmt.Errorf("no column %s among %s: rename one, or map it with columns = {%[1]s = \"NAME\"}", column.Name, has)
 		}
 	}
-	return fmt.Errorf("no header with the columns %s, only %s: add a header, or map the file's names with columns = {%s = \"NAME\"}",
-		m.list(func(c int) bool { return !m.columns[c].MappedOnly }), has, m.columns[0].Name)
+	example := map[string]string{}
+	for c, column := range m.columns {
+		if m.isTypical(c) {
+			example[column.Name] = Position(len(example) + 1)
+		}
+	}
+	return fmt.Errorf("no header with the columns %s, only %s: add a header, or give each column's name or position, as in %s", m.list(m.isTypical), has, spellColumns(example))
 }

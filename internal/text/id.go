@@ -2,7 +2,9 @@ package text
 
 import (
 	"bytes"
+	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -26,4 +28,39 @@ func MeansMissing(field []byte) bool {
 		return true
 	}
 	return false
+}
+
+// IsErrorValue reports whether a field is what a spreadsheet writes for a formula
+// that failed, in any language: #NAME?, #DIV/0!, #N/A, #¡REF!, #NV or Err:509.
+func IsErrorValue(field []byte) bool {
+	if len(field) < 3 || field[0] != '#' && field[0] != 'E' {
+		return false
+	}
+	s := string(field)
+	if code, ok := strings.CutPrefix(s, "Err:"); ok {
+		return IsWhole(code)
+	}
+	return s[0] == '#' && s == strings.ToUpper(s) && s != strings.ToLower(s) && !strings.Contains(s, " ") &&
+		(strings.HasSuffix(s, "?") || strings.HasSuffix(s, "!") || s == "#NV" || strings.Contains(s, "/") && utf8.RuneCountInString(s) == len("#N/A"))
+}
+
+// isRoundedID reports whether a spreadsheet has made 1.23457E+11 of a long number.
+func isRoundedID(id []byte) bool {
+	return len(id) > 6 && id[len(id)-3] == '+' && id[len(id)-4] == 'E' && isNumber(bytes.Replace(id, []byte(","), []byte("."), 1))
+}
+
+// ID is the field as the name of something. It is an error if it is empty, and
+// Each drops the row if it is a spreadsheet's error value.
+func (t *Table) ID(col int) ([]byte, error) {
+	id := t.Bytes(col)
+	switch {
+	case len(id) == 0:
+		return nil, t.Errorf("%s is empty in column %q: fill it in, or remove the row", t.wanted[col].Name, t.Heading(col))
+	case IsErrorValue(id):
+		return nil, t.BadRow(fmt.Sprintf("their %s is a spreadsheet's error value, %s", t.wanted[col].Name, id),
+			t.Errorf("%s %s is a spreadsheet's error value: get the file as it was before a spreadsheet saved it", t.wanted[col].Name, Quote(id)))
+	case isRoundedID(id):
+		t.Counts.At("ids such as 1.23457E+11, which a spreadsheet has rounded, so that different ones may be taken for one", t.file.name, t.row.line)
+	}
+	return id, nil
 }

@@ -67,6 +67,9 @@ func (r *record) read(f *File) (bool, error) {
 		return false, f.Err()
 	}
 	r.line = f.line
+	if r.separator == doubleColon {
+		line = bytes.ReplaceAll(line, []byte("::"), []byte{doubleColon})
+	}
 	if r.separator != ' ' && len(line) < maxFields && r.splitInPlace(line) {
 		return true, nil
 	}

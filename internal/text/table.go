@@ -2,22 +2,30 @@ package text
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
 	"slices"
+	"strings"
 
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/tally"
 	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // A Table reads the rows under a header, without allocating. Its methods take
 // a column by its position in the call to NewTable.
 type Table struct {
-	file       *File
-	wanted     []Column
-	header     header
-	columns    []column
-	row        record
-	err        error
-	headerless bool // there is no header, and a row may have any length
+	// Counts has the rows that were dropped or mended, by cause.
+	Counts tally.Tally
+
+	file    *File
+	wanted  []Column
+	header  header
+	columns []column
+	row     record
+	err     error
+	fixed   bool // made by NewHeaderlessTable
+	style   timeStyle
 
 	mark   byte   // the decimal mark; 0 until the key or a number shows it
 	orders orders // those that the key and the dates so far leave open
@@ -31,9 +39,12 @@ type column struct {
 	unknownUnit    bool
 	text, numeric  bool    // how it has been read
 	dates, seconds bool    // what Time has found in it
+	redundant      bool    // it is not read, but says nothing new
 	low, high      float64 // of the seconds
 	day            cachedDate
 }
+
+func (c *column) wasRead() bool { return c.text || c.numeric || c.dates || c.seconds }
 
 // NewTable finds the separator and the header, and reads up to the first row.
 func NewTable(f *File, columns ...Column) (*Table, error) {
@@ -41,20 +52,22 @@ func NewTable(f *File, columns ...Column) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := m.find(f.Peek(headerBytes), f.dialect.separator())
+	h := m.find(f)
 	if err := m.accept(f, h); err != nil {
 		return nil, err
 	}
 	t := newTable(f, h.separator, columns)
 	for range h.skip {
-		if line, _ := f.Line(); len(Trim(bytes.Trim(line, ",;|\t\" "))) > 0 && declaredSeparator(line) == 0 {
+		if line, _ := f.Line(); len(Trim(bytes.Trim(line, ",;|\t\" "))) > 0 && declaredSeparator(line) == 0 && !(h.absent && isCommentLine(Trim(line))) {
 			t.titles.add(f.line)
 		}
 	}
-	if _, err := t.row.read(f); err != nil {
-		return nil, err
+	if t.header = h; !h.absent {
+		if _, err := t.row.read(f); err != nil {
+			return nil, err
+		}
+		t.header = m.match(&t.row) // again, since it may be longer than what was searched
 	}
-	t.header = m.match(&t.row) // again, since it may be longer than what was searched
 	for _, place := range t.header.places {
 		c := column{place: place}
 		if place >= 0 {
@@ -74,7 +87,7 @@ func newTable(f *File, separator byte, columns []Column) *Table {
 // order. A space as separator stands for any run of blanks.
 func NewHeaderlessTable(f *File, separator byte, columns ...Column) *Table {
 	t := newTable(f, separator, columns)
-	t.headerless = true
+	t.fixed, t.header.absent = true, true
 	for place, c := range columns {
 		t.header.headings = append(t.header.headings, newHeading([]byte(c.Name)))
 		t.columns = append(t.columns, column{place: place})
@@ -84,13 +97,26 @@ func NewHeaderlessTable(f *File, separator byte, columns ...Column) *Table {
 
 // HasHeader reports, without using up any text, whether f starts with a table
 // that has the required columns and at least one column.
-func HasHeader(f *File, columns ...Column) bool {
+func HasHeader(f *File, columns ...Column) bool { return Headings(f, columns...) != nil }
+
+// Headings gives the file's name for each column, or "" for one that it lacks,
+// without using up any text. It is nil unless HasHeader.
+func Headings(f *File, columns ...Column) []string {
 	m, err := newMatcher(f.name, columns, f.dialect.Columns)
 	if err != nil {
-		return false
+		return nil
 	}
-	h := m.find(f.Peek(headerBytes), f.dialect.separator())
-	return h.complete && h.found > 0
+	h := m.find(f)
+	if !h.complete {
+		return nil
+	}
+	names := make([]string, len(columns))
+	for c, place := range h.places {
+		if place >= 0 {
+			names[c] = h.headings[place].written
+		}
+	}
+	return names
 }
 
 func (m *matcher) accept(f *File, h header) error {
@@ -98,7 +124,7 @@ func (m *matcher) accept(f *File, h header) error {
 	switch {
 	case h.ambiguity != nil && h.complete:
 		return input.At(f.name, line, "%w", h.ambiguity)
-	case h.complete && h.found > 0:
+	case h.complete:
 		return nil
 	}
 	for f.stop != nil && f.err == nil { // a fault in the text may be what hides the header
@@ -110,7 +136,10 @@ func (m *matcher) accept(f *File, h header) error {
 	case f.err != nil:
 		return f.err
 	case h.headings == nil:
-		return input.At(f.name, 0, "holds no table: it needs a header with the columns %s, and rows", m.list(func(c int) bool { return !m.columns[c].MappedOnly }))
+		return input.At(f.name, 0, "holds no table: it needs a header with the columns %s, and rows", m.list(m.isTypical))
+	}
+	if first := h.headings[0].written; h.found == 0 && (strings.HasPrefix(first, "{") || strings.HasPrefix(first, "<")) {
+		return input.At(f.name, 0, "is JSON or XML, but must be a table with the columns %s: save it as CSV", m.list(m.isTypical))
 	}
 	return input.At(f.name, line, "%w", m.missing(h))
 }
@@ -130,7 +159,7 @@ func (t *Table) Next() bool {
 		case t.row.emptyFrom(0):
 		case t.isComment():
 			t.comments.add(t.row.line)
-		case t.headerless:
+		case t.header.absent:
 			return true
 		case t.repeatsHeader():
 			t.repeats.add(t.row.line)
@@ -166,8 +195,8 @@ func (t *Table) isPlainRow() bool {
 // isComment is false for a row with separators, whose id may start with #.
 func (t *Table) isComment() bool {
 	first := t.row.field(0)
-	return len(first) > 0 && first[0] == '#' && !t.row.fields[0].quoted &&
-		(t.row.separator == ' ' || len(t.header.headings) > 1 && t.row.emptyFrom(1))
+	return len(first) > 0 && first[0] == '#' && !t.row.fields[0].quoted && !IsErrorValue(first) &&
+		(t.row.separator == ' ' || t.row.separator == oneColumn || len(t.header.headings) > 1 && t.row.emptyFrom(1))
 }
 
 // repeatsHeader notices where files were joined, and fails if the order of the
@@ -194,6 +223,46 @@ func (t *Table) repeatsHeader() bool {
 	return same
 }
 
+// Each calls read for each row, until it fails. Rows for which it returns a
+// BadRow are dropped with a count. If they are all rows, the first is the error.
+func (t *Table) Each(read func() error) error {
+	var first error
+	good := 0
+	for t.Next() {
+		err := read()
+		if err == nil {
+			good++
+			continue
+		}
+		row, ok := errors.AsType[*badRow](err)
+		if !ok {
+			return err
+		}
+		t.Drop(row.cause)
+		first = cmp.Or(first, row.error)
+	}
+	if t.err == nil && good == 0 {
+		return first
+	}
+	return t.err
+}
+
+type badRow struct {
+	error
+	cause string
+}
+
+func (b *badRow) Unwrap() error { return b.error }
+
+// BadRow marks an error as one that need not end the reading; see Each. The cause
+// completes "rows dropped because".
+func (t *Table) BadRow(cause string, err error) error { return &badRow{err, cause} }
+
+// Drop counts the current row as left out. The cause completes "rows dropped because".
+func (t *Table) Drop(cause string) {
+	t.Counts.Drop("rows dropped because "+cause, t.file.name, t.row.line)
+}
+
 // Err is the input error that ended the rows early, if any.
 func (t *Table) Err() error { return t.err }
 
@@ -212,6 +281,25 @@ func (t *Table) Unused() []string {
 		}
 	}
 	return names
+}
+
+// UnusedDate is the file's name for an unused column that holds a date in the
+// current row, or else "".
+func (t *Table) UnusedDate() string {
+	for place, h := range t.header.headings {
+		if !slices.Contains(t.header.places, place) && IsDate(string(t.row.field(place))) {
+			return h.written
+		}
+	}
+	return ""
+}
+
+// Place is the column's position in the row, from 0, or -1 if the file lacks it.
+func (t *Table) Place(col int) int { return t.columns[col].place }
+
+// Mapped reports whether the key columns, or a Guess, says where a column is.
+func (t *Table) Mapped(col int) bool {
+	return t.file.dialect.Maps(t.wanted[col].Name, t.wanted[col].AlsoMappedAs)
 }
 
 // Unit is the one that Float converts the column to: metres for the heading "x (km)".

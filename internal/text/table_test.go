@@ -16,6 +16,7 @@ var fixColumns = []Column{
 	{Name: "time", Aliases: []string{"timestamp"}, Required: true},
 	{Name: "x"},
 	{Name: "range", MappedOnly: true},
+	DateColumn,
 }
 
 // readFixes gives each row as "user time x|".

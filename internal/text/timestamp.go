@@ -128,7 +128,8 @@ func (s *timestampScanner) offset() bool {
 	} else if s.accept(':') {
 		minutes, _ = s.digitRun()
 	}
-	s.clock -= sign * (3600*hours + 60*minutes)
+	s.zone = sign * (3600*hours + 60*minutes)
+	s.clock -= s.zone
 	s.zoned = true
 	return length > 0 && hours <= 14 && minutes <= 59
 }
@@ -161,7 +162,8 @@ func (s *timestampScanner) word() bool {
 	}
 	if hours, ok := zoneHours(string(word)); ok {
 		if !s.zoned {
-			s.clock -= 3600 * hours
+			s.zone = 3600 * hours
+			s.clock -= s.zone
 		}
 		return s.hasClock
 	}

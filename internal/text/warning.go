@@ -1,6 +1,12 @@
 package text
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/softhit-sim/softhit/internal/unit"
+)
 
 // A lineCount counts rows of one kind, for a warning.
 type lineCount struct{ rows, first int }
@@ -11,7 +17,8 @@ func (t *lineCount) add(line int) {
 	}
 }
 
-// Warnings counts what was skipped or guessed so far, the File's included.
+// Warnings counts what was skipped or guessed so far, the File's included, but
+// not what is in Counts.
 func (t *Table) Warnings() []string {
 	warnings := t.file.Warnings()
 	for _, w := range [...]struct {
@@ -28,14 +35,40 @@ func (t *Table) Warnings() []string {
 		}
 	}
 	for col, c := range t.columns {
+		if c.place >= 0 && !c.wasRead() && !c.redundant && !t.fixed && t.anyRead() {
+			warnings = append(warnings, t.unread(col)...)
+		}
 		if c.looksLikeDays() {
-			warnings = append(warnings, fmt.Sprintf(`%s: read column %q as seconds, but its numbers look like a spreadsheet's days; if they are, set columns = {%s = "%[2]s (d)"}`, t.file.name, t.Heading(col), t.wanted[col].Name))
+			warnings = append(warnings, fmt.Sprintf(`%s: read column %q as seconds, but its numbers look like a spreadsheet's days; if they are, set %s`, t.file.name, t.Heading(col), t.adviseUnit(col, "d")))
+		}
+		if c.numeric && c.unit.Of == unit.Bytes {
+			if name := t.header.headings[c.place].unit; unit.MayBeBits(name) {
+				warnings = append(warnings, fmt.Sprintf("%s: read column %q as bytes, although %s may mean bits; say which with %s or %s",
+					t.file.name, t.Heading(col), name, t.adviseUnit(col, strings.TrimSuffix(name, "b")+"B"), t.adviseUnit(col, name+"it")))
+			}
 		}
 		if c.numeric && c.unknownUnit {
 			warnings = append(warnings, fmt.Sprintf("%s: the unit of column %q is not known, so its numbers are taken as they stand", t.file.name, t.Heading(col)))
 		}
 	}
 	return warnings
+}
+
+func (t *Table) anyRead() bool {
+	return slices.ContainsFunc(t.columns, func(c column) bool { return c.wasRead() })
+}
+
+// unread warns of a column that was not read, if that may change the meaning of
+// the rows or if the user asked for it.
+func (t *Table) unread(col int) []string {
+	column := t.wanted[col]
+	switch {
+	case column.IfUnread != "":
+		return []string{fmt.Sprintf("%s: column %q is not read, so %s; if that is right, set %s", t.file.name, t.Heading(col), column.IfUnread, t.Advice(column.Name, Position(0)))}
+	case t.Mapped(col) && !t.file.guessed:
+		return []string{fmt.Sprintf("%s: columns maps %s, but this scenario has no use for it, so it is not read", t.file.name, column.Name)}
+	}
+	return nil
 }
 
 // Count words a number of things for a message: "1 line", "2 lines".

@@ -56,6 +56,10 @@ var multiples = []Multiple{
 	{Bytes, 1e3, 1, "kB", "kB", "kb"},
 	{Bytes, 1 << 10, 1, "KiB", "KiB", "kib"},
 	{Bytes, 1, 1, "", "B byte bytes", "b byte bytes"},
+	{Bytes, 1e9, 8, "", "", "gbit gbits"},
+	{Bytes, 1e6, 8, "", "", "mbit mbits"},
+	{Bytes, 1e3, 8, "", "", "kbit kbits"},
+	{Bytes, 1, 8, "", "", "bit bits"},
 
 	{Metres, 1, 1, "", "", "m metre metres meter meters"},
 	{Metres, 1000, 1, "", "", "km kilometres kilometers"},
@@ -92,6 +96,11 @@ func InHeading(name string) (m Multiple, known bool) {
 		}
 	}
 	return Multiple{}, name == ""
+}
+
+// MayBeBits reports whether a size ends as Mb and Gb do, which are bits to a network engineer.
+func MayBeBits(size string) bool {
+	return strings.HasSuffix(size, "b") && size != strings.ToLower(size)
 }
 
 // IsSuffix tells the km of x_km from the min of x_min and the count of user_count.

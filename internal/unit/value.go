@@ -10,8 +10,8 @@ import (
 // Parse reads the value of a scenario key, such as "1h 30m" or "2GB". Its arithmetic
 // is exact, so that "1.1h" is 3960.
 func (u Unit) Parse(s string) (float64, bool) {
-	if u == Bytes && strings.HasSuffix(s, "b") && s != strings.ToLower(s) {
-		return 0, false // "Gb" and "Mb" are bits to a network engineer: take no guess
+	if u == Bytes && MayBeBits(s) {
+		return 0, false
 	}
 	s, negative := strings.CutPrefix(strings.TrimSpace(s), "-")
 	if s == "" || len(s) > 64 {

@@ -26,6 +26,9 @@ func Stationary(area mobility.Area, model mobility.Model) (s Spread, known bool)
 	}); ok {
 		s.Density = m.Density(area)
 	}
+	if m, ok := model.(interface{ Origin() r2.Point }); ok {
+		s.Origin = m.Origin()
+	}
 	return s, s.Density != nil
 }
 

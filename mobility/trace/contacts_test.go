@@ -85,3 +85,13 @@ func TestTimedPositionsAreNoContacts(t *testing.T) {
 		t.Errorf("read as %s, with cells %v", loaded.Format, cells)
 	}
 }
+
+func TestOfOverlappingStaysTheLatestHolds(t *testing.T) {
+	loaded := read(t, files{"stays.csv": "user,start,end,x,y\na,20,30,500,0\na,0,2000,100,0\na,2500,2600,900,0\na,2700,2800,,\n"}.write(t))
+	legs := legsOf(replay(loaded), 0)
+	for time, want := range map[float64]float64{10: 100, 25: 500, 1500: 100, 2200: 0, 2550: 900, 2750: 0} {
+		if p, present := positionAt(legs, time); present != (want > 0) || p.X != want {
+			t.Errorf("at %v s the user is at %v, present %v; want x = %v", time, p, present, want)
+		}
+	}
+}

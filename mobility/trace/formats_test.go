@@ -87,27 +87,28 @@ var formatCases = []struct {
 			"2.txt": "",
 		},
 		sights:   []sight{{0, 100, 0, north}},
-		warnings: []string{"empty files skipped: 1", "0/0 is no position: 1", "repeated fixes dropped: 1"},
+		warnings: []string{"read as tdrive", "empty files skipped: 1", "0/0 is no position: 1", "repeated fixes dropped: 1"},
 	},
 	{
 		name: "several tracks", format: "gpx", ids: "walk", end: 100,
 		files: files{"walk.gpx": `<?xml version="1.0" encoding="ISO-8859-1"?><gpx xmlns="http://www.topografix.com/GPX/1/1">
 			<metadata><time>2001-01-01T00:00:00Z</time></metadata><wpt lat="1" lon="1"><time>2020-01-01T00:00:50Z</time></wpt>
 			<trk><trkseg><trkpt lat="45" lon="13"><time>2020-01-01T00:00:00Z</time></trkpt><trkpt lat="46" lon="13"/></trkseg></trk>
-			<trk><trkseg><trkpt lon="13" lat="45.001"><ele>3</ele><time> 2020-01-01T01:01:40+01:00 </time></trkpt></trkseg></trk></gpx>`},
-		sights:   []sight{{0, 50, 0, north / 2}},
-		warnings: []string{"no movement: 1", "no time: 1"},
+			<trk><trkseg><trkpt lat="45" lon="13"><time>2020-01-01T00:00:20Z</time></trkpt><trkpt lon="13" lat="45.001"><ele>3</ele><time> 2020-01-01T01:01:40+01:00 </time></trkpt></trkseg></trk></gpx>`},
+		sights:   []sight{absent(0, 10), {0, 60, 0, north / 2}},
+		warnings: []string{"no movement: 1", "no time: 1", "between track segments", "stray fixes dropped", "stretch the trace"},
 	},
 	{
 		name: "padding and exponents", format: "txy", ids: "walk.1 walk.2", end: 30,
-		files:  files{"walk.1": "  0.0e+000\t -1.0e+001\t 0\t\n  3.0e+001\t 2.0e+001\t 0\t\n", "walk.2": "0 0 0\n10 0 5\n"},
-		sights: []sight{{0, 15, 5, 0}, {1, 2, 0, 1}, absent(1, 10)},
+		files:    files{"walk.1": "  0.0e+000\t -1.0e+001\t 0\t\n  3.0e+001\t 2.0e+001\t 0\t\n", "walk.2": "0 0 0\n10 0 5\n"},
+		sights:   []sight{{0, 15, 5, 0}, {1, 2, 0, 1}, absent(1, 10)},
+		warnings: []string{"read as txy"},
 	},
 	{
 		name: "saved by a spreadsheet", format: "txy", ids: "walk", end: 30,
 		files:    files{"walk.tsv": "A walk\n\n\"0\"\t\"0,5\"\t\"0\"\n\"30\"\t\"30,5\"\t\"0\"\n"},
 		sights:   []sight{{0, 15, 15.5, 0}},
-		warnings: []string{"title skipped: 1"},
+		warnings: []string{"read as txy", "title skipped: 1"},
 	},
 	{
 		name: "a receiver with no date yet", format: "csv", ids: "a", end: 1e9 + 10,
@@ -134,7 +135,7 @@ var formatCases = []struct {
 			{1, 0, 0, 0}, {1, 15, 5, 0}, {1, 25, 10, 10}, {1, 45, 10, 20}, {1, 50, 70, 20}, {1, 1e6, 70, 20},
 			{0, 0, 0, 0}, {0, 65, 15, 0}, {2, 33, 3, 4},
 		},
-		warnings: []string{"no start position"},
+		warnings: []string{"before their first move", "no start position"},
 	},
 	{
 		name: "a slow last leg", format: "ns2", ids: "0", end: 110,
@@ -161,13 +162,15 @@ var formatCases = []struct {
 	},
 	{
 		name: "nodes that never move", format: "bonnmotion", ids: "0 1",
-		files:  files{"s.txt": "0.0 1 2\n0.0 30 40\n"},
-		sights: []sight{{1, 15, 30, 40}},
+		files:    files{"s.txt": "0.0 1 2\n0.0 30 40\n"},
+		sights:   []sight{{1, 15, 30, 40}},
+		warnings: []string{"read as bonnmotion"},
 	},
 	{
 		name: "a line longer than detection looks", format: "bonnmotion", ids: "0", end: 10,
-		files:  files{"s.txt": strings.Repeat("0.0 1.25 2.25 ", 9000) + "10 11.25 2.25"},
-		sights: []sight{{0, 5, 6.25, 2.25}},
+		files:    files{"s.txt": strings.Repeat("0.0 1.25 2.25 ", 9000) + "10 11.25 2.25"},
+		sights:   []sight{{0, 5, 6.25, 2.25}},
+		warnings: []string{"read as bonnmotion"},
 	},
 	{
 		name: "coming, going and coming back", format: "sumo", ids: "a person:a", end: 4,

@@ -1,16 +1,17 @@
 package trace
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/r3"
 	"github.com/golang/geo/s2"
 
 	"github.com/softhit-sim/softhit/internal/input"
-	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
 	"github.com/softhit-sim/softhit/mobility/trace/internal/track"
 )
 
@@ -21,12 +22,13 @@ type Place struct {
 	// Centre is the median of positions in degrees, which strays do not move.
 	Centre s2.LatLng
 
-	format string     // of a trace, or siteTable; else empty
-	sample []r2.Point // evenly spaced among the positions, in the file's units
+	format  string     // of a trace; else empty
+	swap    string     // the key that would swap latitude and longitude, if there is one
+	guessed bool       // it is a file's, and the key units is not set
+	sample  []r2.Point // evenly spaced among the positions, in the file's units
 }
 
 const (
-	siteTable  = "sites"
 	sampleSize = 1000
 	// citySize is the size of a large city, in metres.
 	citySize = 50e3
@@ -130,18 +132,29 @@ func (p Place) Match(other Place) error {
 		return nil
 	}
 	if apart := p.distance(other); apart > citySize && p.swapped().distance(other) < min(citySize, apart/10) {
-		return input.Errorf("latitude and longitude seem swapped in %s or in %s: they lie %.0f km apart (%s and %s), but meet if swapped; "+
-			"correct the header, or map lat and lon with the key columns", p.Name, other.Name, apart/1000, p.where(), other.where())
+		return input.Errorf("latitude and longitude seem swapped in %s or in %s: they lie %.0f km apart (%s and %s), but meet if swapped; %s", p.Name, other.Name, apart/1000, p.where(), other.where(), p.swapHint(other))
 	}
 	return nil
+}
+
+func (p Place) swapHint(other Place) string {
+	var hints []string
+	for _, place := range []Place{p, other} {
+		if place.swap != "" {
+			hints = append(hints, fmt.Sprintf("for %s, set %s", place.Name, place.swap))
+		}
+	}
+	return cmp.Or(strings.Join(hints, "; or "), "correct the file")
 }
 
 // unitsHint says how a place in metres might come to match one in degrees.
 func (p Place) unitsHint() string {
 	onEarth := !slices.ContainsFunc(p.sample, func(point r2.Point) bool { return track.CheckPoint(point, true) != nil })
 	switch {
-	case p.format == "sumo", onEarth && p.degreesHint() != "":
+	case onEarth && p.degreesHint() != "":
 		return p.degreesHint()
+	case p.format == "sumo":
+		return "; SUMO writes degrees with --fcd-output.geo"
 	case p.format == "csv", p.format == "ns2":
 		return "; if softhit exported the trace, its cells in metres are in detail/0-0/cells.csv of the result folder"
 	}
@@ -150,13 +163,10 @@ func (p Place) unitsHint() string {
 
 // degreesHint says how to have x and y read as degrees, if the format allows it.
 func (p Place) degreesHint() string {
-	switch p.format {
-	case "csv", siteTable:
-		return `; if x and y are degrees, say so with columns = { lon = "x", lat = "y" }`
-	case "sumo":
-		return "; SUMO writes degrees with --fcd-output.geo, which the file's opening comment must show"
+	if !p.guessed || p.format == "ns2" || p.format == "bonnmotion" {
+		return ""
 	}
-	return ""
+	return `; if x and y are longitude and latitude, set units = "degrees" beside ` + p.Name
 }
 
 // Apart words the warning that the users of p never meet the cells of sites.
@@ -191,48 +201,4 @@ func middleOf(points []r2.Point) r2.Point {
 		X: quantile(points, 0.5, func(p r2.Point) float64 { return p.X }),
 		Y: quantile(points, 0.5, func(p r2.Point) float64 { return p.Y }),
 	}
-}
-
-// sanityWarnings warns of positions in degrees that lie too far out to be projected
-// well, and of positions in metres that look like degrees.
-func (p Place) sanityWarnings(count int, at func(i int) r2.Point) []string {
-	if !p.Degrees {
-		bounds := r2.RectFromPoints(p.sample...)
-		size, middle := bounds.Size(), bounds.Center()
-		if max(size.X, size.Y) < 2 && size.Norm() > 0 && middle.Norm() > 5 && max(math.Abs(middle.X), math.Abs(middle.Y)) <= 180 {
-			return []string{fmt.Sprintf("%s: x and y are read as metres, but span only %.2g by %.2g%s", p.Name, size.X, size.Y, p.degreesHint())}
-		}
-		return nil
-	}
-	centre := r2.Point{X: p.Centre.Lng.Degrees(), Y: p.Centre.Lat.Degrees()}
-	far := 0
-	for i := range count {
-		if track.FurtherThan(at(i), centre, projectionRadius) {
-			far++
-		}
-	}
-	var counts tally.Tally
-	counts.Add(fmt.Sprintf("positions over %.0f km from the rest, where the projection stretches lengths", projectionRadius/1000), far)
-	return counts.Warnings(p.Name)
-}
-
-// boundsOf is the rectangle round the points in metres, less the strays: those
-// further from the middle than both citySize and ten times most of the others.
-func boundsOf(count int, at func(i int) r2.Point, counts func(i int) bool) r2.Rect {
-	if count == 0 {
-		return r2.EmptyRect()
-	}
-	sample := newPlace("", false, count, at).sample
-	middle := middleOf(sample)
-	reach := max(citySize, 10*quantile(sample, 0.75, func(p r2.Point) float64 { return p.Sub(middle).Norm() }))
-	bounds := r2.EmptyRect()
-	for i := range count {
-		if d := at(i).Sub(middle); counts(i) && d.Dot(d) <= reach*reach {
-			bounds = bounds.AddPoint(at(i))
-		}
-	}
-	if bounds.IsEmpty() {
-		return r2.RectFromPoints(middle)
-	}
-	return bounds
 }

@@ -69,16 +69,16 @@ func TestPlacesThatCannotShareAProjection(t *testing.T) {
 }
 
 func TestDegreesUnderXAndYAreDoubted(t *testing.T) {
-	wantWarnings(t, readSites(t, siteFile(t, "x,y\n-122.40,37.80\n-122.41,37.81\n", false)).Warnings, "if x and y are degrees")
+	wantWarnings(t, readSites(t, siteFile(t, "x,y\n-122.40,37.80\n-122.41,37.81\n", false)).Warnings, `set units = "degrees"`)
 }
 
 func TestTheHintOnMixedUnitsSuitsTheFile(t *testing.T) {
 	berlin := sitesAt(t, "52.52,13.40\n")
-	hints := []string{"columns =", "detail/0-0/cells.csv", "--fcd-output.geo"}
+	hints := []string{"units =", "detail/0-0/cells.csv", "--fcd-output.geo"}
 	for i, content := range []string{
 		"user,time,x,y\na,0,13.4,52.5\na,9,13.5,52.5\n",
 		"user,time,x,y\na,0,1300,5200\na,9,1350,5200\n",
-		`<fcd-export><timestep time="0"><vehicle id="a" x="1" y="2"/></timestep><timestep time="1"><vehicle id="a" x="9" y="2"/></timestep></fcd-export>`,
+		`<fcd-export><timestep time="0"><vehicle id="a" x="1" y="2"/></timestep><timestep time="1"><vehicle id="a" x="9" y="200"/></timestep></fcd-export>`,
 	} {
 		err := read(t, files{"trace": content}.write(t)).Match(berlin.Place)
 		for j, hint := range hints {

@@ -1,6 +1,7 @@
 package trace_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -81,6 +82,7 @@ func TestBadSites(t *testing.T) {
 }
 
 func FuzzSites(f *testing.F) {
+	f.Add(geoJSONSites)
 	f.Add("lat,lon,range,disk\n1,2,3,4GB\n0,0,1,1\n")
 	f.Add("Sites\nX;Y;range (km);disk\n1,5;2;0,2;7\n")
 	write := scratch(f)
@@ -98,4 +100,27 @@ func FuzzSites(f *testing.F) {
 			}
 		}
 	})
+}
+
+const geoJSONSites = `{"type": "FeatureCollection", "features": [
+	{"type": "Feature", "id": 7, "properties": {"range": 100, "disk": "2GB"}, "geometry": {"type": "Point", "coordinates": [11.5, 48.1, 520]}},
+	{"type": "Feature", "id": 8, "properties": {"range": 1, "disk": "1GB"}, "geometry": null},
+	{"type": "Feature", "id": 9, "properties": {"range": "50", "disk": "1GB"}, "geometry": {"type": "Polygon", "coordinates": [[[11, 48], [12, 48], [12, 49], [11, 49], [11, 48]]]}}]}`
+
+func TestSitesAreTheSameHoweverTheirPositionsAreWritten(t *testing.T) {
+	for _, content := range []string{
+		geoJSONSites,
+		"id,range,WKT\n7,100,POINT Z (11.5 48.1 520)\n8,1,POINT EMPTY\n9,50,SRID=4326;POINT(11.5 48.5)\n",
+		"id,range,location\n7,100,48.1/11.5\n8,1,\n9,50,\"(48.5, 11.5)\"\n",
+	} {
+		file := trace.SiteFile{File: files{"sites": content}.write(t)}
+		file.Columns = map[string]string{"range": "range"}
+		sites, err := file.Read()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprintf("%v %v %v %.9g", sites.Degrees, sites.IDs, sites.Ranges, sites.Coordinates()[1].Y); got != "true [7 9] [100 50] 48.5" || sites.Coordinates()[0].X != 11.5 {
+			t.Errorf("%.30q: got %s at %v", content, got, sites.Coordinates())
+		}
+	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/softhit-sim/softhit/internal/stream"
+	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/trace/internal/street"
 )
@@ -15,6 +16,7 @@ import (
 // A Map is the largest connected part of a street map, in degrees.
 type Map struct {
 	Place
+	Summary  string   // what was read, on one line
 	Warnings []string // what was dropped
 
 	router *street.Router
@@ -22,16 +24,17 @@ type Map struct {
 
 // Read loads the map. It depends on File and Highways alone.
 func (s Streets) Read() (*Map, error) {
-	if err := needFile(s.File, "an OpenStreetMap XML file"); err != nil {
+	if err := needFile(s.File, "an OpenStreetMap file"); err != nil {
 		return nil, err
 	}
-	router, warnings, err := street.Read(s.File, strings.Fields(strings.ReplaceAll(s.Highways, ",", " ")))
+	router, format, warnings, err := street.Read(s.File, strings.Fields(strings.ReplaceAll(s.Highways, ",", " ")))
 	if err != nil {
 		return nil, err
 	}
 	points := router.Points()
 	place := newPlace(s.File, true, len(points), func(i int) r2.Point { return points[i] })
-	return &Map{Place: place, Warnings: warnings, router: router}, nil
+	summary := text.Summary(s.File, "streets, format "+format, text.Count(len(points), "node")+" kept", place.extent(len(points), func(i int) r2.Point { return points[i] }))
+	return &Map{Place: place, Summary: summary, Warnings: warnings, router: router}, nil
 }
 
 // A StreetModel is the [mobility.Model] of [Streets]. A user picks another node

@@ -162,7 +162,7 @@ func TestBadMaps(t *testing.T) {
 		wantBadInput(t, err, want)
 	}
 	_, err := trace.Streets{File: files{"map.json": "{}"}.write(t)}.Read()
-	wantBadInput(t, err, "not OpenStreetMap XML")
+	wantBadInput(t, err, "must be OpenStreetMap XML or PBF")
 }
 
 func FuzzStreets(f *testing.F) {

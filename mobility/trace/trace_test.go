@@ -137,7 +137,13 @@ func TestCompanionsAreTheParameterFiles(t *testing.T) {
 // FuzzRead gives every reader, and detection, any bytes: what is not refused as
 // bad input must replay as finite legs in order of time.
 func FuzzRead(f *testing.F) {
-	formats := []string{"", "csv", "cabspotting", "geolife", "tdrive", "gpx", "txy", "ns2", "bonnmotion", "sumo", "one"}
+	formats := []string{"", "csv", "cabspotting", "geolife", "tdrive", "gpx", "txy", "ns2", "bonnmotion", "sumo", "one", "contacts", "stays"}
+	for _, content := range []string{
+		"user,cell,start,end\na,1,0,5\nb,,2,3\n", "user,start,duration,location\na,2024-01-31 12:00,60,48.1/11.5\n", "0 1 100 500\n9 1 200 500\n", "0\n1\n1\n0\n5\n2\n2\n2\n",
+		"7;2021-03-01 08:00:00+01;POINT(48.1 11.5)\n7;2021-03-01 08:01:00+01;POINT(48.1 11.5)\n", "# date time x y\n20210301 081050 0 0\n20210301 081110 5 5\n", "time,polyline\n0,\"[[1,2],[1,2]]\"\n",
+	} {
+		f.Add(uint8(0), content)
+	}
 	for _, c := range formatCases {
 		for _, content := range c.files {
 			if len(content) < 1000 {
@@ -153,6 +159,9 @@ func FuzzRead(f *testing.F) {
 		loaded, err := file.Read()
 		if err != nil {
 			wantBadInput(t, err)
+			return
+		}
+		if loaded.Format == "contacts" {
 			return
 		}
 		model := replay(loaded)

@@ -32,13 +32,14 @@ func (d *catalogReader) readAmazon(files []string) error {
 			return err
 		}
 	}
-	d.warnings.count(d.File, r.repeats, "record", "merged %s repeating a product")
+	d.log.columns = "asin, and the products also bought"
+	d.log.count(d.File, r.repeats, "record", "merged %s repeating a product")
 	r.links.resolve(d)
 	return nil
 }
 
 func (r *amazonReader) readProducts(f *text.File) error {
-	defer func() { r.warnings = append(r.warnings, f.Warnings()...) }()
+	defer func() { r.log.warnings = append(r.log.warnings, f.Warnings()...) }()
 	var p product
 	for line, ok := f.Line(); ok; line, ok = f.Line() {
 		for {
@@ -69,6 +70,7 @@ func (r *amazonReader) addProduct(p *product) error {
 	case !isNew:
 		r.repeats++
 	}
+	r.log.rows++
 	for _, id := range p.alsoBought {
 		if err := r.links.add(r.catalogReader, k, id); err != nil {
 			return err

@@ -43,20 +43,39 @@ func (c CatalogFile) Read(relations RelationsFile, o Options) (*Data, error) {
 		return nil, err
 	}
 	if len(d.ids) == 0 {
-		return nil, input.At(c.File, 0, "lists no contents")
+		return nil, input.At(c.File, 0, "lists no contents%s", d.log.whyEmpty())
 	}
 	if d.ownRelations && d.Format == "movielens" {
-		d.warnings.unusedUtility(c.File, o)
+		d.log.unusedUtility(c.File, o)
 	}
+	var related relationsRead
 	if !d.ownRelations {
-		if d.graph, err = relations.read(&contentIndex{idIndex: d.idIndex, excluded: d.excluded}, len(d.ids), o, &d.warnings); err != nil {
+		if related, err = relations.read(&contentIndex{idIndex: d.idIndex, excluded: d.excluded}, len(d.ids), o); err != nil {
 			return nil, err
 		}
+		d.graph = related.graph
 	}
+	listed := len(d.ids)
 	if c.Component == "largest" || c.Component == "" && d.Format != "csv" {
 		d.keepLargestComponent()
 	}
-	return d.finish()
+	if len(d.ids) == 1 && listed > 1 {
+		return nil, input.At(c.File, 0, `none of its %d contents are related, so the largest component is a single one: set catalog.component = "all", or check the relations`, listed)
+	}
+	data, err := d.finish()
+	if err != nil {
+		return nil, err
+	}
+	holds := text.Count(listed, "content")
+	if len(d.ids) < listed {
+		holds += fmt.Sprintf(", %d of them in the largest component", len(d.ids))
+	}
+	if d.ownRelations && d.graph != nil {
+		holds += "; " + text.Count(data.Catalog.Relations.Len(), "relation")
+	}
+	data.Summaries = []string{d.log.summary(c.File, "catalog, format "+d.Format+text.InFiles(len(files)), holds)}
+	related.report(data)
+	return data, nil
 }
 
 // A catalogReader gathers a catalog from its files.
@@ -74,7 +93,8 @@ type catalogReader struct {
 	users      idIndex
 	byUser     [][]float64 // popularity
 	graph      *graph      // nil if nothing gives relations
-	warnings   warnings
+	inSeconds  bool        // the sizes are lengths
+	log        readLog
 }
 
 func (d *catalogReader) checkKeys() error {
@@ -118,7 +138,7 @@ func (d *catalogReader) keepLargestComponent() {
 	if kept == len(d.ids) {
 		return
 	}
-	d.warnings.add(d.File, `kept the largest connected component, %d of %d contents; component = "all" keeps them all`, kept, len(d.ids))
+	d.log.add(d.File, `kept the largest connected component, %d of %d contents; component = "all" keeps them all`, kept, len(d.ids))
 	for k, id := range d.ids {
 		if numbers[k] == none {
 			d.excluded.add(id)
@@ -146,7 +166,7 @@ func retain[T any](values []T, numbers []int32) []T {
 func (d *catalogReader) finish() (*Data, error) {
 	data := &Data{
 		Catalog: &recommender.Catalog{IDs: d.ids, Popularity: d.popularity, Sizes: d.sizes},
-		Format:  d.Format, HasPopularity: d.popularity != nil, Warnings: d.warnings, excluded: d.excluded,
+		Format:  d.Format, HasPopularity: d.popularity != nil, Warnings: d.log.list(d.File), SizesInSeconds: d.inSeconds, excluded: d.excluded,
 	}
 	if d.popularity == nil {
 		data.Catalog.Popularity = slices.Repeat([]float64{1}, len(d.ids))

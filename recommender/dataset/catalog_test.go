@@ -47,7 +47,7 @@ func TestBadCatalogs(t *testing.T) {
 	}{
 		{saved: "content,popularity\nA,1\nB,-1\n", want: "f:3: popularity is -1"},
 		{saved: "content,popularity\nA,1\nA,2\n", want: `f:3: content "A" is listed twice`},
-		{saved: "content,popularity\n,1\n", want: "f:2: the id"},
+		{saved: "content,popularity\n,1\n", want: "f:2: content is empty"},
 		{saved: "content,popularity\nA,0\n", want: "popularity 0"},
 		{saved: "content,popularity\n", want: "no contents"},
 		{saved: "lbn,popularity\n1,1\n", want: `columns = {content = "NAME"}`},
@@ -92,7 +92,7 @@ func TestRelationsTables(t *testing.T) {
 		// The component is chosen first, so E stays although its relation goes.
 		{saved: weighted, want: "[C D E] [3 2 1] [] C>D:0.5", keys: CatalogFile{Component: "largest"}, Options: Options{MinUtility: 0.5}},
 		{saved: weighted, want: "[A B C] [5 4 3] [] A>B:0.2", keys: CatalogFile{Limit: 3}, warning: "dropped 2 rows naming"},
-		{saved: "From;To;Cosine\nA;B;1\nA;B;1\n", want: " A>B:0.7", Options: Options{Utility: 0.7}, warning: `columns = {utility = "Cosine"}`},
+		{saved: "From;To;Jaccard\nA;B;1\nA;B;1\n", want: " A>B:0.7", Options: Options{Utility: 0.7}, warning: `columns = {utility = "Jaccard"}`},
 		{saved: "requested,offered,utility\nA,B,0.2\nB,A,0.3\n", want: " A>B:0.3 B>A:0.3", symmetric: true, warning: "higher utility of 1 pair"},
 		{saved: "requested,offered,utility\nA,B,4\nB,A,-2\n", want: " A>B:4", Options: Options{MaxUtility: 5, NegativeUtility: true}, warning: "below 0"},
 	} {

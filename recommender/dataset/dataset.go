@@ -1,11 +1,10 @@
-// Package dataset owns the files that describe demand: catalogs, relations and
-// request tables as CSV, and the YouTube, MovieLens and Amazon data sets. It
+// Package dataset owns the files that describe demand: catalogs, relations,
+// embeddings and request logs, and the YouTube, MovieLens and Amazon data sets. It
 // reads them, writes catalogs back, and sums one up as the paper's Table III does.
 package dataset
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/recommender"
@@ -43,44 +42,13 @@ type Data struct {
 	// override them, pair by pair.
 	UserRelations map[string]*recommender.Relations
 
-	Warnings []string
+	// SizesInSeconds says that the sizes are the lengths of videos, and not bytes.
+	SizesInSeconds bool
+
+	Summaries []string // what was read, a line for the catalog and one for the relations
+	Warnings  []string
 
 	excluded excluded
-}
-
-// warnings collects what a reader skipped, dropped or guessed.
-type warnings []string
-
-func (w *warnings) add(file, format string, args ...any) {
-	*w = append(*w, file+": "+fmt.Sprintf(format, args...))
-}
-
-// count warns of n things, if there are any; format has one %s for them.
-func (w *warnings) count(file string, n int, thing, format string) {
-	if n > 0 {
-		w.add(file, format, text.Count(n, thing))
-	}
-}
-
-// unusedUtility is for a file that gives the utilities: a sweep of
-// relations.utility would be flat. 0 and 1 are what callers leave it at.
-func (w *warnings) unusedUtility(file string, o Options) {
-	if o.Utility != 0 && o.Utility != 1 {
-		w.add(file, "the file gives the utilities, so relations.utility has no effect")
-	}
-}
-
-// eachRow calls row for every row of t, until one fails.
-func (w *warnings) eachRow(t *text.Table, row func() error) error {
-	for t.Next() {
-		if err := row(); err == errStopReading {
-			break
-		} else if err != nil {
-			return err
-		}
-	}
-	*w = append(*w, t.Warnings()...)
-	return t.Err()
 }
 
 // errStopReading ends the reading of a file without a fault.

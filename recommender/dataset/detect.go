@@ -46,7 +46,7 @@ func (d *catalogReader) detect() (format, []string, error) {
 	if d.Format != "" {
 		candidates = candidates[fallback : fallback+1]
 	}
-	paths, err := text.Files(d.File)
+	paths, err := d.log.members(d.File)
 	if err != nil {
 		return format{}, nil, err
 	}
@@ -56,7 +56,7 @@ func (d *catalogReader) detect() (format, []string, error) {
 	var found format
 	var files, others []string
 	for _, path := range paths {
-		if len(paths) > 1 && strings.HasPrefix(strings.ToLower(filepath.Base(path)), "readme") { // may quote a header
+		if len(paths) > 1 && text.IsNote(path) { // may quote a header
 			others = append(others, path)
 			continue
 		}
@@ -105,7 +105,7 @@ func (d *catalogReader) warnSkipped(paths []string, why string) {
 		list = append(list, "...")
 	}
 	if len(paths) > 0 {
-		d.warnings.add(d.File, "skipped %s %s: %s", text.Count(len(paths), "file"), why, strings.Join(list, ", "))
+		d.log.add(d.File, "skipped %s %s: %s", text.Count(len(paths), "file"), why, strings.Join(list, ", "))
 	}
 }
 

@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -28,7 +29,7 @@ func (n *idIndex) add(id string) int32 {
 	return k
 }
 
-// excluded remembers the contents that limit and component left out, since a row
+// excluded remembers the contents that limit, component or a bad row left out, since a row
 // that names one is dropped, where an unknown id is an error.
 type excluded struct {
 	ids    map[string]bool
@@ -64,37 +65,38 @@ func (d *Data) contentIndex() *contentIndex {
 }
 
 func (l *contentIndex) content(t *text.Table, col int) (int32, error) {
-	id, err := requiredID(t, col)
+	id, err := t.ID(col)
 	if err != nil {
 		return 0, err
 	}
+	if k, known := l.number(id); known {
+		return k, nil
+	}
+	return 0, t.Errorf("%w", l.unknown(id))
+}
+
+// number is none for a content that is known to be left out.
+func (l *contentIndex) number(id []byte) (k int32, known bool) {
 	if l.count > 0 {
 		k, err := strconv.Atoi(strings.TrimSuffix(string(id), ".0"))
-		if err != nil || k < 0 || k >= l.count {
-			return 0, t.Errorf("unknown content %s: the catalog's contents are numbered 0 to %d; raise catalog.count, or give catalog.file", text.Quote(id), l.count-1)
-		}
-		return int32(k), nil
+		return int32(k), err == nil && k >= 0 && k < l.count
 	}
 	if k, ok := l.find(id); ok {
-		return k, nil
+		return k, true
 	}
 	for _, other := range text.OtherSpellings(id) {
 		if k, ok := l.find(other); ok && !l.excluded.ids[string(id)] {
-			return k, nil
+			return k, true
 		}
 	}
-	if l.excluded.unread || l.excluded.ids[string(id)] {
-		return none, nil
-	}
-	return 0, t.Errorf("unknown content %s: correct the id, or list it in catalog.file", text.Quote(id))
+	return none, l.excluded.unread || l.excluded.ids[string(id)]
 }
 
-func requiredID(t *text.Table, col int) ([]byte, error) {
-	id := t.Bytes(col)
-	if len(id) == 0 {
-		return nil, t.Errorf("the id in column %q is empty: fill it in, or remove the row", t.Heading(col))
+func (l *contentIndex) unknown(id []byte) error {
+	if l.count > 0 {
+		return fmt.Errorf("unknown content %s: the catalog's contents are numbered 0 to %d; raise catalog.count, or give catalog.file", text.Quote(id), l.count-1)
 	}
-	return id, nil
+	return fmt.Errorf("unknown content %s: correct the id, or list it in catalog.file", text.Quote(id))
 }
 
 // user numbers the row's user, or gives none if the field is empty.
@@ -106,8 +108,11 @@ func (n *idIndex) user(t *text.Table, col int, isUser func(string) bool) (int32,
 	if user, ok := n.find(id); ok {
 		return user, nil
 	}
+	if _, err := t.ID(col); err != nil {
+		return 0, err
+	}
 	if isUser != nil && !isUser(string(id)) {
-		return 0, t.Errorf("unknown user %s: users have the ids of their trace, or else count from 0", text.Quote(id))
+		return 0, t.Errorf("unknown user %s: users have the ids of their trace, or else count from 0; correct it, raise users.count, or set %s", text.Quote(id), t.Advice("user", text.Position(0)))
 	}
 	if len(n.ids) == limit.Users {
 		return 0, t.Errorf("more than the limit of %d users", limit.Users)
@@ -123,11 +128,16 @@ var (
 	sizeColumn = text.Column{Name: "size", Aliases: []string{"bytes", "content_size", "file_size", "object_size", "obj_size"}}
 )
 
+const noSize = "their size is 0 or not given"
+
 // readSize reads bytes, of which a content has more than 0.
 func readSize(t *text.Table, col int) (float64, error) {
 	size, err := t.Float(col)
 	if err == nil && (size <= 0 || size > maxAmount) {
 		err = t.Errorf("size is %v, but must be above 0 and at most %g bytes", size, maxAmount)
+	}
+	if err != nil && size == 0 && (len(t.Bytes(col)) == 0 || text.Number(t.Text(col)) == 0 || t.Text(col) == "-") {
+		return 0, t.BadRow(noSize, err)
 	}
 	return size, err
 }
@@ -148,5 +158,5 @@ func needSizes(t *text.Table, col int) error {
 	if t.Has(col) {
 		return nil
 	}
-	return t.Errorf(`catalog.sizes = "file", but there is no column size: add one, or map it with columns = {size = "NAME"}`)
+	return t.Errorf(`catalog.sizes = "file", but there is no column size: add one, or map it with %s`, t.Advice("size", "NAME"))
 }

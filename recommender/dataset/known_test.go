@@ -44,7 +44,7 @@ func TestMovieLensFilled(t *testing.T) {
 }
 
 func TestCloudPhysicsRequests(t *testing.T) {
-	keys := RequestsFile{File: testenv.Path(t, "data/cloudphysics/cloudPhysicsIO.csv"), Dialect: text.Dialect{Columns: map[string]string{"content": "lbn"}}}
+	keys := RequestsFile{File: testenv.Path(t, "data/cloudphysics/cloudPhysicsIO.csv"), Dialect: text.Dialect{Columns: map[string]string{"content": "lbn", "operation": text.Position(0)}}}
 	requests, err := keys.Read(nil, Options{})
 	if err != nil {
 		t.Fatal(err)

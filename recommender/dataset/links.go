@@ -3,6 +3,7 @@ package dataset
 import (
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/recommender"
 )
 
@@ -15,6 +16,10 @@ type links struct {
 
 func (l *links) add(d *catalogReader, k int32, id []byte) error {
 	if !d.ownRelations || len(id) == 0 {
+		return nil
+	}
+	if text.IsErrorValue(id) {
+		d.log.counts.Add("links dropped because they are a spreadsheet's error value, "+string(id), 1)
 		return nil
 	}
 	if 2*len(l.pairs) >= limit.Relations {
@@ -46,6 +51,6 @@ func (l *links) resolve(d *catalogReader) {
 				recommender.Relation{Requested: n, Offered: k, Utility: d.Utility})
 		}
 	}
-	d.warnings.count(d.File, unlisted, "link", "dropped %s to ids that are not listed")
-	d.warnings.count(d.File, selfPairs, "link", "dropped %s from a content to itself")
+	d.log.count(d.File, unlisted, "link", "dropped %s to ids that are not listed")
+	d.log.count(d.File, selfPairs, "link", "dropped %s from a content to itself")
 }

@@ -58,14 +58,14 @@ func (d *catalogReader) readMovieLens(files []string) error {
 			return err
 		}
 	}
-	d.warnings.count(d.File, r.titles, "line", "skipped %s of title or header")
+	d.log.drop(d.File, r.titles, "line", "skipped %s of title or header")
 	// Reversed, so that the last of a user's ratings of one movie is kept.
 	slices.Reverse(r.ratings)
 	byMovie := func(a, b rating) int { return cmp.Or(cmp.Compare(a.movie, b.movie), cmp.Compare(a.user, b.user)) }
 	slices.SortStableFunc(r.ratings, byMovie)
 	rows := len(r.ratings)
 	r.ratings = slices.CompactFunc(r.ratings, func(a, b rating) bool { return byMovie(a, b) == 0 })
-	d.warnings.count(d.File, rows-len(r.ratings), "rating", "dropped %s that the same user gave again further down")
+	d.log.drop(d.File, rows-len(r.ratings), "rating", "dropped %s that the same user gave again further down")
 
 	d.popularity = make([]float64, len(d.ids))
 	for _, rating := range r.ratings {
@@ -116,14 +116,14 @@ func (r *ratingsReader) readFile(f *text.File) error {
 		if err != nil {
 			return err
 		}
-		return r.warnings.eachRow(t, func() error { return r.readRating(t, 1) })
+		return r.log.eachRow(t, func() error { return r.readRating(t, 1) })
 	}
 	columns, step := ratingColumns, 1
 	if separator == ':' {
 		columns, step = []text.Column{columns[0], {}, columns[1], {}, columns[2]}, 2
 	}
 	t, started := text.NewHeaderlessTable(f, separator, columns...), false
-	return r.warnings.eachRow(t, func() error {
+	return r.log.eachRow(t, func() error {
 		if started = started || !isTitle(t); !started {
 			if t.Width() == 3*step+1 && separator != ' ' {
 				return t.Errorf(`the header lacks userId, movieId or rating: map its names with columns = {user = "NAME", content = "NAME", rating = "NAME"}`)
@@ -140,14 +140,14 @@ func (r *ratingsReader) readFile(f *text.File) error {
 
 // readRating finds user, movie and rating in columns that lie step apart.
 func (r *ratingsReader) readRating(t *text.Table, step int) error {
-	if _, err := requiredID(t, 0); err != nil {
+	if _, err := t.ID(0); err != nil {
 		return err
 	}
 	user, err := r.raters.user(t, 0, nil)
 	if err != nil {
 		return err
 	}
-	id, err := requiredID(t, step)
+	id, err := t.ID(step)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,9 @@
 package dataset
 
 import (
+	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 )
@@ -46,8 +48,8 @@ func TestRequestsAgainstACatalog(t *testing.T) {
 		"1,A,ann\n2,Z,ann":  `f:3: unknown content "Z"`,
 		"1,A,bob":           `f:2: unknown user "bob"`,
 		"soon,A,":           `f:2: time "soon"`,
-		"1700000000000,A,":  `f:2: time 1700000000000 is over the limit`,
-		"-9e9,A,\n9e9,A,\n": "f:3: time 9e9 is more than the limit",
+		"1700000000000,A,":  `f:2: time "1700000000000" is past the limit`,
+		"-9e9,A,\n9e9,A,\n": "f:3: time 9e+09 is more than the limit",
 		"":                  "no requests",
 	} {
 		_, err := RequestsFile{File: file(t, "time,content,user\n"+rows)}.Read(catalog, options)
@@ -57,7 +59,7 @@ func TestRequestsAgainstACatalog(t *testing.T) {
 
 func TestAColumnThatMayNameTheUsersIsPointedOut(t *testing.T) {
 	for header, want := range map[string]int{"time,content,op,Vehicle ID": 1, "time,content,op,size": 0, "time,content,user,client": 0} {
-		requests, err := RequestsFile{File: file(t, header+"\n1,A,x,y\n")}.Read(nil, Options{})
+		requests, err := RequestsFile{File: file(t, header+"\n1,A,get,y\n")}.Read(nil, Options{})
 		if err != nil || len(requests.Warnings) != want {
 			t.Fatalf("%s: got %v, %v; want %d warnings", header, requests, err, want)
 		}
@@ -68,6 +70,9 @@ func TestAColumnThatMayNameTheUsersIsPointedOut(t *testing.T) {
 }
 
 func FuzzRequests(f *testing.F) {
+	for _, saved := range cacheTraces {
+		f.Add(saved, true)
+	}
 	f.Add("time,content,user,size\n2,a,u,1\n1,b,,2\n", true)
 	f.Add("date;time;content\n1/13/2024;1:00:00;a\n", false)
 	f.Fuzz(func(t *testing.T, saved string, sizes bool) {
@@ -82,4 +87,41 @@ func FuzzRequests(f *testing.F) {
 			}
 		}
 	})
+}
+
+// oracleOf takes the time, id and size of each request.
+func oracleOf(requests ...[3]uint32) string {
+	var data []byte
+	for _, r := range requests {
+		data, _ = binary.Append(data, binary.LittleEndian, [6]uint32{r[0], r[1], 0, r[2], math.MaxUint32, math.MaxUint32})
+	}
+	return string(data)
+}
+
+var cacheTraces = map[string]string{
+	"webcachesim":   "5 41 100 7\n6 42 0 7\n7 43 300 7\n9 41 100 7\n",
+	"Twitter":       "5,41,8,100,c,get,0\n6,41,8,100,c,set,60\n7,43,8,300,c,gets,0\n9,41,8,100,c,get,0\n",
+	"oracleGeneral": oracleOf([3]uint32{5, 41, 100}, [3]uint32{6, 42, 0}, [3]uint32{7, 43, 300}, [3]uint32{9, 41, 100}),
+	"a bad row":     "time,content,size\n5,41,100\nNA,42,200\n7,43,300\n9,41,100\n",
+}
+
+func TestCacheTracesAreReadUnaided(t *testing.T) {
+	for name, saved := range cacheTraces {
+		log, err := RequestsFile{File: file(t, saved)}.ReadLog(nil, Options{Sizes: true})
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		equal(t, fmt.Sprint(log.First, log.Rows[1].Time, len(log.Rows), show(log.Data.Catalog)), "5 2 3[41 43] [2 1] [100 300]")
+		mentions(t, []string{log.Summary}, "3 rows kept, 1 dropped")
+	}
+	_, err := RequestsFile{File: file(t, cacheTraces["oracleGeneral"][:90])}.Read(nil, Options{})
+	wantBad(t, err, "ends inside request 4")
+}
+
+func TestRatingsAreReadAsRequests(t *testing.T) {
+	log, err := RequestsFile{File: file(t, "7::41::5::978300760\n8::41::3::978300700\n")}.ReadLog(nil, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	equal(t, fmt.Sprint(log.Rows, log.Users, log.Date.Year()), "[{0 0 1} {60 0 0}] [7 8] 2000")
 }

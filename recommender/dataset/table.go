@@ -41,7 +41,7 @@ func (d *catalogReader) readTables(files []string) error {
 			if err := needSizes(t, catalogSize); err != nil && d.Sizes {
 				return err
 			}
-			return d.warnings.eachRow(t, func() error { return d.readCatalogRow(t) })
+			return d.log.eachRow(t, func() error { return d.readCatalogRow(t) })
 		})
 		if err != nil {
 			return err
@@ -55,23 +55,30 @@ func (d *catalogReader) readTables(files []string) error {
 }
 
 func (d *catalogReader) readCatalogRow(t *text.Table) error {
-	id, err := requiredID(t, catalogContent)
+	id, err := t.ID(catalogContent)
 	if err != nil {
+		return err
+	}
+	weight, err := readAmount(t, catalogPopularity, "popularity")
+	if err != nil {
+		d.excluded.add(string(id))
+		return err
+	}
+	if len(t.Bytes(catalogUser)) == 0 && d.total.isRow(id, weight) {
+		d.log.warnings = append(d.log.warnings, t.Errorf("skipped the total of the rows above").Error())
+		d.log.counts.Omit(1)
+		return nil
+	}
+	d.total.rows, d.total.sum = d.total.rows+1, d.total.sum+weight
+	size, err := d.readContentSize(t)
+	if err != nil {
+		d.excluded.add(string(id))
 		return err
 	}
 	user, err := d.users.user(t, catalogUser, d.IsUser)
 	if err != nil {
 		return err
 	}
-	weight, err := readAmount(t, catalogPopularity, "popularity")
-	if err != nil {
-		return err
-	}
-	if user == none && d.total.isRow(id, weight) {
-		d.warnings = append(d.warnings, t.Errorf("skipped the total of the rows above").Error())
-		return nil
-	}
-	d.total.rows, d.total.sum = d.total.rows+1, d.total.sum+weight
 	k, isNew, err := d.addContent(id)
 	if err != nil {
 		return err
@@ -83,6 +90,7 @@ func (d *catalogReader) readCatalogRow(t *text.Table) error {
 		return t.Errorf("%d users with a demand of their own, times %d contents, is over the limit of %d: set catalog.limit", len(d.byUser), len(d.ids), limit.UserContents)
 	}
 	if k == none {
+		d.log.counts.Omit(1)
 		return nil
 	}
 	if isNew && d.Sizes {
@@ -96,7 +104,14 @@ func (d *catalogReader) readCatalogRow(t *text.Table) error {
 		return t.Errorf("content %s is listed twice: keep one row for it, or one for each user", text.Quote(id))
 	}
 	(*weights)[k] = weight
-	return d.readContentSize(t, k)
+	switch {
+	case size == unset:
+	case d.sizes[k] != unset && d.sizes[k] != size:
+		return t.Errorf("content %q has size %v here and %v above: give it one size", d.ids[k], size, d.sizes[k])
+	default:
+		d.sizes[k] = size
+	}
+	return nil
 }
 
 // A total adds up the popularity of the rows so far.
@@ -111,19 +126,11 @@ func (t total) isRow(id []byte, weight float64) bool {
 }
 
 // readContentSize lets any one of a content's rows give its size.
-func (d *catalogReader) readContentSize(t *text.Table, k int32) error {
+func (d *catalogReader) readContentSize(t *text.Table) (float64, error) {
 	if !d.Sizes || t.Has(catalogUser) && len(t.Bytes(catalogSize)) == 0 {
-		return nil
+		return unset, nil
 	}
-	size, err := readSize(t, catalogSize)
-	if err != nil {
-		return err
-	}
-	if d.sizes[k] != unset && d.sizes[k] != size {
-		return t.Errorf("content %q has size %v here and %v above: give it one size", d.ids[k], size, d.sizes[k])
-	}
-	d.sizes[k] = size
-	return nil
+	return readSize(t, catalogSize)
 }
 
 func extend(weights []float64, length int) []float64 {

@@ -76,21 +76,22 @@ func (d *catalogReader) readYouTube(files []string) error {
 			return err
 		}
 	}
-	d.warnings.count(d.File, c.idOnly, "row", "dropped %s with only an id")
-	d.warnings.count(d.File, c.repeats, "row", "merged %s repeating a video")
+	d.log.drop(d.File, c.idOnly, "row", "dropped %s with only an id")
+	d.log.count(d.File, c.repeats, "row", "merged %s repeating a video")
+	d.log.columns = "id, length, views and related ids"
 	c.links.resolve(d)
 	var err error
 	if d.Sizes {
 		err = c.readSizes(sizeFiles)
 	}
-	d.warnings.count(d.File, c.titles, "line", "skipped %s of title or header")
+	d.log.drop(d.File, c.titles, "line", "skipped %s of title or header")
 	return err
 }
 
 // eachDataRow counts the rows with only an id, and the titles above the data.
 func (c *youTubeReader) eachDataRow(t *text.Table, row func(*text.Table) error) error {
 	started := false
-	return c.warnings.eachRow(t, func() error {
+	return c.log.eachRow(t, func() error {
 		switch {
 		case t.Width() == 1 && !bytes.ContainsAny(t.Field(videoID), " \t,;"):
 			c.idOnly++
@@ -106,12 +107,12 @@ func (c *youTubeReader) eachDataRow(t *text.Table, row func(*text.Table) error) 
 
 // readVideo keeps the first row's figures for a video that comes twice.
 func (c *youTubeReader) readVideo(t *text.Table) error {
-	if t.Width() < videoFields {
-		return t.Errorf("the row has %d fields, but a video has id, uploader, age, category, length, views, rate, ratings and comments, between tabs", t.Width())
-	}
-	id, err := requiredID(t, videoID)
+	id, err := t.ID(videoID)
 	if err != nil {
 		return err
+	}
+	if t.Width() < videoFields {
+		return t.Errorf("the row has %d fields, but a video has id, uploader, age, category, length, views, rate, ratings and comments, between tabs", t.Width())
 	}
 	length, err := readAmount(t, videoLength, "length")
 	if err != nil {
@@ -164,9 +165,10 @@ func (c *youTubeReader) readSizes(files []string) error {
 	rate := 1.0
 	if seconds > 0 {
 		rate = total / seconds
-		c.warnings.count(c.File, missing, "video", "found no size for %s, so estimated it from the length, at the others' bytes a second")
+		c.log.count(c.File, missing, "video", "found no size for %s, so estimated it from the length, at the others' bytes a second")
 	} else {
-		c.warnings.add(c.File, "no file of id, length, size gives these videos' bytes, so length in seconds stands in for size; give capacity in contents")
+		c.inSeconds = true
+		c.log.add(c.File, "no file of id, length, size gives these videos' bytes, so length in seconds stands in for size; give capacity in contents")
 	}
 	for k, size := range c.sizes {
 		if size == 0 {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/golang/geo/r2"
 
+	"github.com/softhit-sim/softhit/internal/tally"
 	"github.com/softhit-sim/softhit/internal/text"
-	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
 )
 
 type csvWriter struct {

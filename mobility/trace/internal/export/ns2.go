@@ -9,7 +9,7 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/softhit-sim/softhit/internal/limit"
-	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
+	"github.com/softhit-sim/softhit/internal/tally"
 )
 
 type ns2Writer struct {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -26,9 +27,18 @@ func (r *reader) bonnMotion() error {
 	if err != nil {
 		return err
 	}
-	grammar := "t x y"
-	if is3D(r.file.Peek(headBytes)) || strings.EqualFold(params["J"], "3D") {
+	grammar, head := "t x y", r.file.Peek(headBytes)
+	lines := firstLines(head)
+	numberALine := len(lines) > 0 && allNumbers(lines[0]) == 1
+	switch {
+	case params["model"] == "DisasterArea" || numberALine:
+		grammar = "t x y status"
+	case is3D(head) || strings.EqualFold(params["J"], "3D"):
 		grammar = "t x y z"
+	}
+	r.setGrammar(grammar+" ...", params == nil && !is3D(head) && ending(r.file.Name()) != ".movements", "columns = {time = 1, user = 2, x = 3, y = 4}")
+	if numberALine {
+		return r.disasterArea(grammar)
 	}
 	node := 0
 	return r.eachLine(func(line []byte) error {
@@ -40,6 +50,33 @@ func (r *reader) bonnMotion() error {
 	})
 }
 
+// disasterArea reads the output of BonnMotion's model of that name, which has one
+// number a line. A new node begins where the time goes back.
+func (r *reader) disasterArea(grammar string) error {
+	var waypoint []byte
+	node, numbers, previous := 0, 0, math.Inf(-1)
+	err := r.eachLine(func(line []byte) error {
+		if allNumbers(line) != 1 {
+			return r.malformed(line, "one number")
+		}
+		if numbers++; numbers%4 == 1 {
+			time := text.Number(string(line))
+			if time < previous || time == 0 && numbers > 1 {
+				node++
+			}
+			waypoint, previous = waypoint[:0], time
+		}
+		if waypoint = append(append(waypoint, ' '), line...); numbers%4 != 0 {
+			return nil
+		}
+		return r.waypoints(r.nodeID(node), waypoint, grammar)
+	})
+	if err == nil && numbers%4 != 0 {
+		return r.file.Errorf("the file ends inside a waypoint `%s` of DisasterArea: it was cut short", grammar)
+	}
+	return err
+}
+
 // nodeID keeps the nodes of several scenario files apart.
 func (r *reader) nodeID(node int) []byte {
 	if r.several {
@@ -47,6 +84,8 @@ func (r *reader) nodeID(node int) []byte {
 	}
 	return []byte(strconv.Itoa(node))
 }
+
+const switchedOff = "times that DisasterArea switches a node off, which stays present all the same"
 
 func (r *reader) waypoints(id, line []byte, grammar string) error {
 	names := strings.Fields(grammar)
@@ -65,7 +104,9 @@ func (r *reader) waypoints(id, line []byte, grammar string) error {
 		if values[0] < previous {
 			return r.file.Errorf("time runs back from %g to %g among the waypoints `%s`: a number is missing, or the file is 3D without a first line #3D", previous, values[0], grammar)
 		}
-		previous = values[0]
+		if previous = values[0]; names[len(names)-1] == "status" && values[3] == 2 {
+			r.count(switchedOff, r.file.LineNumber())
+		}
 		if err := r.addFields(id, values[0], words[1], words[2]); err != nil {
 			return err
 		}
@@ -78,7 +119,7 @@ func (r *reader) waypoints(id, line []byte, grammar string) error {
 // `set val(key) value`.
 func (r *reader) readParams(ending string) (map[string]string, error) {
 	path := stem(r.file.Name()) + ending
-	if _, err := os.Stat(path); err != nil || path == r.file.Name() {
+	if !text.Exists(path) || path == r.file.Name() {
 		return nil, nil
 	}
 	file, err := text.Open(path, text.Dialect{})
@@ -93,7 +134,7 @@ func (r *reader) readParams(ending string) (map[string]string, error) {
 			key, value, _ = strings.Cut(strings.TrimPrefix(key, "set val("), ")")
 		}
 		switch key, value = strings.TrimSpace(key), strings.TrimSpace(value); key {
-		case "J":
+		case "J", "model":
 			params[key] = value
 		case "duration":
 			seconds, ok := text.ParseFloat([]byte(value))
@@ -106,13 +147,13 @@ func (r *reader) readParams(ending string) (map[string]string, error) {
 	return params, file.Err()
 }
 
-// Beside lists the files of parameters that exist beside those of a trace, which
-// Read may take a duration from.
+// Beside lists the files of parameters and of activity that exist beside those
+// of a trace, which Read may also read.
 func Beside(path string) []string {
 	files, _ := text.Files(path) // Read reports what is wrong with the path
 	var found []string
 	for _, file := range files {
-		for _, params := range []string{stem(file) + ".params", stem(file) + ".ns_params"} {
+		for _, params := range []string{stem(file) + ".params", stem(file) + ".ns_params", activityName(file)} {
 			if _, err := os.Stat(params); err == nil {
 				found = append(found, params)
 			}

@@ -17,26 +17,40 @@ const (
 	headLines = 20
 )
 
-// isTable reports whether a format has a header, and so takes the key columns.
-func isTable(format string) bool { return format == "csv" || format == "contacts" }
+// isTable reports whether a format has columns that the key columns can map.
+func isTable(format string) bool { return format == "csv" || format == "contacts" || format == "stays" }
 
 // detect names a file's format without using up any of it; "" if it has none.
 func (r *reader) detect(file *text.File) string {
 	head := file.Peek(headBytes)
-	mapped := len(r.dialect.Columns) > 0
-	if !mapped && bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) {
+	if bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) {
 		return map[string]string{"gpx": "gpx", "fcd-export": "sumo"}[rootElement(head)]
 	}
-	if hasContactColumns(file) {
-		return "contacts"
+	lines, mapped := firstLines(head), len(r.dialect.Columns) > 0
+	if len(lines) == 0 {
+		return ""
 	}
-	if format := detectLines(file.Name(), head); format != "" && !mapped {
+	byMark, byCount := detectByMark(file.Name(), head, lines), detectByCount(head, lines)
+	switch {
+	case byMark == "ns2", byMark != "" && !mapped:
+		return byMark
+	case byCount == "cabspotting" && !mapped && isUnixCabLine(lines[0]) && bytes.HasPrefix(head, lines[0]):
+		return byCount // without the search for a header, which would double the time for a folder
+	}
+	if byCount == "bonnmotion" && !mapped && bytes.IndexByte(head, '\n') < 0 && len(head) == headBytes {
+		return byCount // no table has so long a row
+	}
+	headings := text.Headings(file, traceColumns()...)
+	if format := r.contactFormat(file, headings); format != "" {
 		return format
 	}
-	if hasPositionColumns(file) {
+	if hasPosition(headings) || headings != nil && headings[colPolyline] != "" || file.Guess(traceLayouts, traceColumns()...) {
 		return "csv"
 	}
-	return ""
+	if mapped {
+		return ""
+	}
+	return byCount
 }
 
 func rootElement(head []byte) string {
@@ -48,13 +62,26 @@ func rootElement(head []byte) string {
 	}
 }
 
-// detectLines goes by most of the first lines, so that one malformed line makes
-// an error with its number.
-func detectLines(name string, head []byte) string {
-	lines := firstLines(head)
-	if len(lines) == 0 {
-		return ""
+// detectByMark knows the formats that have words, a header or an ending of their own.
+func detectByMark(name string, head []byte, lines [][]byte) string {
+	switch {
+	case isActivityLine(lines[0]):
+		return activityFormat
+	case slices.ContainsFunc(lines, isNS2Command):
+		return "ns2"
+	case bytes.HasPrefix(bytes.ToLower(lines[0]), []byte("geolife trajectory")):
+		return "geolife"
+	case isONE(lines) && !is3D(head):
+		return "one"
+	case allNumbers(lines[0]) > 0 && (is3D(head) || ending(name) == ".movements"):
+		return "bonnmotion"
 	}
+	return ""
+}
+
+// detectByCount goes by the fields of most of the first lines, so that one
+// malformed line makes an error with its number.
+func detectByCount(head []byte, lines [][]byte) string {
 	most := func(fits func(line []byte) bool) bool {
 		count := 0
 		for _, line := range lines {
@@ -65,14 +92,6 @@ func detectLines(name string, head []byte) string {
 		return 2*count >= len(lines)
 	}
 	switch {
-	case slices.ContainsFunc(lines, isNS2Command):
-		return "ns2"
-	case bytes.HasPrefix(bytes.ToLower(lines[0]), []byte("geolife trajectory")):
-		return "geolife"
-	case isONE(lines) && !is3D(head):
-		return "one"
-	case allNumbers(lines[0]) > 0 && (is3D(head) || ending(name) == ".movements"):
-		return "bonnmotion"
 	case hasColumnNames(lines):
 		return ""
 	case most(isTDriveLine):
@@ -160,6 +179,11 @@ func isCabLine(line []byte) bool {
 	return occupied == "0" || occupied == "1"
 }
 
+// isUnixCabLine is a line of the format cabspotting that fits no other.
+func isUnixCabLine(line []byte) bool {
+	return isCabLine(line) && text.IsUnixTime(text.Number(string(splitWords(line, nil)[3])))
+}
+
 func isTDriveLine(line []byte) bool {
 	fields := splitRow(line, nil)
 	return len(fields) == 4 && bytes.Contains(fields[1], []byte(":")) && looksNumeric(fields[2]) && looksNumeric(fields[3])
@@ -170,18 +194,20 @@ func (r *reader) explainUnknownFormat() error {
 	head := bytes.Clone(r.file.Peek(headBytes))
 	lines := firstLines(head)
 	switch {
-	case len(r.dialect.Columns) > 0:
-		r.Format = "csv"
-		return r.csv()
+	case r.Format == activityFormat:
+		return input.At(r.file.Name(), 0, "says only when ns-2 nodes are present: give it with their movement, as a folder or a glob")
+	case isJSON(r.file):
+		return input.At(r.file.Name(), 0, "is JSON, which is read only as GeoJSON sites in cells.file: give the movement as a table with the header user,time,lat,lon")
 	case len(lines) == 0:
 		r.file.Line() // brings out any error that left nothing to see
 		return cmp.Or(r.file.Err(), input.At(r.file.Name(), 0, "holds no positions: check the path"))
 	case lines[0][0] == '<' && rootElement(head) == "osm":
 		return input.At(r.file.Name(), 0, `is a street map, not a trace: set model = "streets"`)
-	case lines[0][0] != '<' && (isTableName(r.file.Name()) || bytes.ContainsAny(lines[0], ",;") || hasColumnNames(lines)):
+	case lines[0][0] != '<' && (len(r.dialect.Columns) > 0 || isTableName(r.file.Name()) || bytes.ContainsAny(lines[0], ",;") || hasColumnNames(lines)):
 		r.Format = "csv"
 		return r.csv() // which says what the header lacks
 	}
-	return input.At(r.file.Name(), 0, "is in no known format, starting with %s: give a table with the header user,time,x,y or user,time,lat,lon or user,cell,start,end, or set format to one of %s",
+	return input.At(r.file.Name(), 0, "is in no known format, starting with %s: if it is a table, give the columns' positions, as in "+
+		"columns = {time = 1, user = 2, x = 3, y = 4}, or a header user,time,lat,lon or user,cell,start,end; else set format to one of %s",
 		text.Quote(lines[0]), formatNames)
 }

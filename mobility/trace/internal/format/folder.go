@@ -43,9 +43,11 @@ func (r *reader) choose(path string, files []string) ([]string, error) {
 		// A damaged file among its peers must be an error, not a file skipped.
 		peer := endings[ending(c.path)] && c.format == "" || !recognised
 		switch {
+		case c.format == activityFormat && r.Format == "ns2":
+			r.activities = append(r.activities, c.path)
 		case c.empty:
 			r.Dropped.At("empty files skipped", c.path, 0)
-		case c.format == r.Format, peer && (c.numeric || isTable(r.Format) && isTableName(c.path)):
+		case c.format == r.Format, isTable(r.Format) && isTable(c.format) && !r.detected, peer && (c.numeric || isTable(r.Format) && isTableName(c.path)):
 			chosen = append(chosen, c.path)
 		default:
 			r.Dropped.At("files skipped because they hold no "+r.Format+" trace", c.path, 0)
@@ -85,8 +87,7 @@ func (r *reader) inspect(path string) (candidate, error) {
 // isCompanion knows the files that come with data sets, and may quote their data.
 func isCompanion(path string) bool {
 	name := strings.ToLower(filepath.Base(path))
-	return strings.HasPrefix(name, "readme") ||
-		slices.Contains([]string{"license", "licence", "copying", "_cabs"}, stem(name)) ||
+	return text.IsNote(path) || stem(name) == "_cabs" ||
 		slices.Contains([]string{"labels.txt", "log.txt"}, unpacked(name)) ||
 		slices.Contains([]string{".params", ".ns_params", ".md", ".pdf", ".toml"}, ending(name))
 }
@@ -98,7 +99,7 @@ func (r *reader) chooseFormat(path string, candidates []candidate) error {
 	var first candidate
 	for _, c := range candidates {
 		switch {
-		case c.format == "":
+		case c.format == "", c.format == activityFormat:
 		case first.format == "":
 			first = c
 		case c.format != first.format:

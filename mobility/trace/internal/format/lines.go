@@ -106,6 +106,9 @@ func (r *reader) addFields(id []byte, seconds float64, x, y []byte) error {
 	point, err := r.point(x, y)
 	if err == nil {
 		_, err = r.add(r.file.LineNumber(), id, seconds, point)
+	} else if isNoValue(x) || isNoValue(y) {
+		r.drop("rows dropped because "+noPosition, r.file.LineNumber())
+		return nil
 	}
 	return err
 }
@@ -125,6 +128,7 @@ func (r *reader) addDated(id, date, x, y []byte) error {
 	if err != nil {
 		return r.file.Errorf("time %w", err)
 	}
+	r.Dated = true
 	return r.addFields(id, seconds, x, y)
 }
 

@@ -20,12 +20,14 @@ type ns2Command struct {
 	to    r3.Vector // a set's value is in X
 	speed float64
 	line  int32
-	verb  byte // 'X', 'Y' or 'Z' for a set; setdest2D or setdest3D
+	verb  byte // 'X', 'Y' or 'Z' for a set; else one of those below
 }
 
 const (
 	setdest2D = 2
 	setdest3D = 3
+	appear    = 4
+	vanish    = 5
 	// atStart sorts first: Tcl runs the whole script before the clock starts.
 	atStart = -1
 	// manyCommands take some megabytes.
@@ -36,20 +38,28 @@ const ns2Grammar = `$node_(I) set X_ V` + "` or `" + `$ns_ at T "$node_(I) setde
 
 // ns2 gathers each node's commands, which may come in any order, then plays them.
 func (r *reader) ns2() error {
-	if err := r.setKind(Kind{OwnClock: true}); err != nil {
+	activity := r.findActivity()
+	if err := r.setKind(Kind{OwnClock: activity == ""}); err != nil {
 		return err
 	}
+	r.Columns = "set and setdest commands"
 	if _, err := r.readParams(".ns_params"); err != nil {
 		return err
 	}
-	script := ns2Script{reader: r, nodes: map[int][][]ns2Command{}}
+	script := ns2Script{reader: r, nodes: map[int][][]ns2Command{}, hasHeight: map[int]bool{}}
 	if err := r.eachLine(script.line); err != nil {
 		return err
 	}
-	lastArrival := 0.0
+	if activity != "" {
+		r.file.Warn("its nodes are present only when %s says so; move that file away to have them always present", activity)
+		if err := script.readActivity(activity); err != nil {
+			return err
+		}
+	}
+	var lastArrival, moving, movers float64
 	var commands []ns2Command
 	for _, number := range slices.Sorted(maps.Keys(script.nodes)) {
-		node := ns2Node{reader: r, id: r.nodeID(number)}
+		node := ns2Node{reader: r, id: r.nodeID(number), absent: activity != ""}
 		commands = commands[:0]
 		for _, block := range script.nodes[number] {
 			commands = append(commands, block...)
@@ -59,9 +69,19 @@ func (r *reader) ns2() error {
 		}
 		delete(script.nodes, number)
 		lastArrival = max(lastArrival, node.now)
+		if first := slices.IndexFunc(commands, func(c ns2Command) bool { return c.speed > 0 }); first >= 0 {
+			moving, movers = moving+node.now-commands[first].time, movers+1
+		}
 	}
 	if script.commands > manyCommands {
 		runtime.GC() // so that sorting the fixes takes the commands' memory, and no more
+	}
+	if activity != "" {
+		return nil
+	}
+	if all := movers * max(lastArrival, r.Duration); moving < all/2 {
+		r.file.Warn("%.0f%% of the nodes' time lies before their first move or after their last, when they count as present and standing; "+
+			"if SUMO wrote this script, give its activity file too, as a folder or a glob", 100*(1-moving/all))
 	}
 	// A generator stops writing at its duration, with most nodes still under way.
 	if r.Duration == 0 && script.lastCommand > 0 && lastArrival > 1.2*script.lastCommand {
@@ -74,6 +94,7 @@ func (r *reader) ns2() error {
 type ns2Script struct {
 	*reader
 	nodes       map[int][][]ns2Command // in blocks, so that growing copies nothing
+	hasHeight   map[int]bool           // by node
 	commands    int
 	lastCommand float64 // its time
 	words       [][]byte
@@ -114,6 +135,11 @@ func (s *ns2Script) statement(statement []byte) error {
 	switch {
 	case len(words) == 0, string(words[0]) == "$god_", len(words) > 1 && string(words[1]) == "god_": // hop counts, not movement
 		return nil
+	case len(words) > 1 && (string(words[1]) == "RoutingAgent" || string(words[0]) == "$RoutingAgent"):
+		if string(words[1]) == "deactivate" {
+			s.count(switchedOff, s.file.LineNumber())
+		}
+		return nil
 	case quotes%2 == 1:
 		return s.file.Errorf("a quote is not closed: the line was cut short")
 	}
@@ -121,10 +147,21 @@ func (s *ns2Script) statement(statement []byte) error {
 	if !ok || !command.setVerb(words[1:]) {
 		return s.malformed(statement, ns2Grammar)
 	}
+	if command.verb == 'Z' {
+		s.hasHeight[node] = true
+	} else if command.verb == setdest3D && !s.hasHeight[node] && isStatus(words[5]) {
+		command.verb, words = setdest2D, words[:5]
+		s.count("setdest commands read as DisasterArea's X Y SPEED STATUS, since their node has no set Z_ above them "+
+			"(BonnMotion writes these a leg late; its NSFile -d does not)", s.file.LineNumber())
+	}
 	if err := s.arguments(&command, words[1:]); err != nil {
 		return err
 	}
 	return s.store(node, command)
+}
+
+func isStatus(word []byte) bool {
+	return slices.Contains([]float64{0, 1, 2}, text.Number(string(word)))
 }
 
 func nodeNumber(word []byte) (int, bool) {

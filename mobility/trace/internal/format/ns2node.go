@@ -14,9 +14,10 @@ import (
 // An ns2Node turns one node's commands into fixes.
 type ns2Node struct {
 	*reader
-	id   []byte
-	last *track.Fix
-	line int
+	id     []byte
+	last   *track.Fix
+	line   int
+	absent bool
 
 	now      float64
 	at, dest r3.Vector
@@ -29,7 +30,7 @@ func (n *ns2Node) play(commands []ns2Command) error {
 		return slices.ContainsFunc(commands, func(c ns2Command) bool { return c.verb == axis && c.time <= 0 })
 	}
 	if !placed('X') || !placed('Y') {
-		n.drop("nodes with no start position, where X_ and Y_ are 0 as in ns-2", int(commands[0].line))
+		n.count("nodes with no start position, where X_ and Y_ are 0 as in ns-2", int(commands[0].line))
 	}
 	for _, c := range commands {
 		if c.time > n.now {
@@ -37,10 +38,24 @@ func (n *ns2Node) play(commands []ns2Command) error {
 				return err
 			}
 		}
-		n.apply(c)
+		if c.verb == appear || c.verb == vanish {
+			if err := n.setPresent(c.verb == appear); err != nil {
+				return err
+			}
+		} else {
+			n.apply(c)
+		}
 	}
 	// A node so slow that it would not arrive in any run is followed as far as a run can go.
 	return n.advance(min(max(n.now, n.arrival), limit.Seconds))
+}
+
+func (n *ns2Node) setPresent(present bool) error {
+	err := n.record()
+	if n.absent = !present; n.absent && n.last != nil {
+		n.last.Leaves = true
+	}
+	return err
 }
 
 // apply ends the leg under way, and perhaps starts another.
@@ -91,7 +106,7 @@ const arrivalTolerance = 1e-9
 
 func (n *ns2Node) record() (err error) {
 	point := r2.Point{X: n.at.X, Y: n.at.Y}
-	if n.last == nil || n.last.Time != n.now || n.last.Point != point {
+	if !n.absent && (n.last == nil || n.last.Time != n.now || n.last.Point != point || n.last.Leaves) {
 		n.last, err = n.add(n.line, n.id, n.now, point)
 	}
 	return err

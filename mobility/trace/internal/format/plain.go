@@ -3,7 +3,12 @@ package format
 import (
 	"bytes"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"github.com/golang/geo/r2"
+
+	"github.com/softhit-sim/softhit/internal/text"
 )
 
 // The formats of this file have one fix a line, in fixed columns.
@@ -22,7 +27,7 @@ func (r *reader) eachRow(kind Kind, grammar string, do func(fields [][]byte) err
 	want, started := len(fields), false
 	return r.eachLine(func(line []byte) error {
 		if started = started || bytes.ContainsAny(line, "0123456789"); !started {
-			r.drop("lines of title skipped", r.file.LineNumber())
+			r.count("lines of title skipped", r.file.LineNumber())
 			return nil
 		}
 		if fields = split(line, fields); len(fields) != want {
@@ -33,8 +38,11 @@ func (r *reader) eachRow(kind Kind, grammar string, do func(fields [][]byte) err
 }
 
 func (r *reader) cabspotting() error {
+	const grammar = "lat lon occupied unix_time"
 	id := []byte(r.fileUser)
-	return r.eachRow(Kind{Degrees: true}, "lat lon occupied unix_time", func(f [][]byte) error {
+	r.setGrammar(grammar, r.Columns == "" && !slices.ContainsFunc(firstLines(r.file.Peek(headBytes)), isUnixCabLine), "columns = {lat = 1, lon = 2, time = 4}")
+	r.Swap = "columns = {lon = 1, lat = 2, time = 4}"
+	return r.eachRow(Kind{Degrees: true}, grammar, func(f [][]byte) error {
 		if _, err := r.number("occupied", f[2]); err != nil {
 			return err
 		}
@@ -44,11 +52,15 @@ func (r *reader) cabspotting() error {
 
 func (r *reader) txy() error {
 	id := []byte(r.fileUser)
+	r.setGrammar("t x y", true, "columns = {user = 1, x = 2, y = 3}")
 	return r.eachRow(Kind{}, "t x y", func(f [][]byte) error { return r.addTimed(id, f[0], f[1], f[2]) })
 }
 
 func (r *reader) tdrive() error {
-	return r.eachRow(Kind{Degrees: true}, "id,YYYY-MM-DD HH:MM:SS,lon,lat", func(f [][]byte) error {
+	const grammar = "id,YYYY-MM-DD HH:MM:SS,lon,lat"
+	r.Swap = "columns = {user = 1, time = 2, lat = 3, lon = 4}"
+	r.setGrammar(grammar, true, r.Swap)
+	return r.eachRow(Kind{Degrees: true}, grammar, func(f [][]byte) error {
 		if len(f[0]) == 0 {
 			return r.file.Errorf("the id is empty: fill it in, or remove the line")
 		}
@@ -77,18 +89,23 @@ func (r *reader) geolife() error {
 		}
 	}
 	var date []byte
-	return r.eachRow(Kind{Degrees: true}, "lat,lon,0,feet,days,date,time", func(f [][]byte) error {
+	const grammar = "lat,lon,0,feet,days,date,time"
+	r.setGrammar(grammar, false, "")
+	return r.eachRow(Kind{Degrees: true}, grammar, func(f [][]byte) error {
 		date = append(append(append(date[:0], f[5]...), ' '), f[6]...)
 		return r.addDated(id, date, f[1], f[0])
 	})
 }
 
-// one reads the external movement files of the ONE simulator.
+// one reads the external movement files of the ONE simulator. As there, the
+// least x and y of the first line are subtracted from all others.
 func (r *reader) one() error {
 	if err := r.setKind(Kind{}); err != nil {
 		return err
 	}
+	r.setGrammar("time id x y", false, "")
 	var fields [][]byte
+	var corner r2.Point
 	return r.eachLine(func(line []byte) error {
 		first := fields == nil
 		fields = splitWords(line, fields)
@@ -96,6 +113,12 @@ func (r *reader) one() error {
 		case first && (n != 6 && n != 8 || allNumbers(line) == 0):
 			return r.malformed(line, "minT maxT minX maxX minY maxY [minZ maxZ]")
 		case first:
+			if r.options.Offsets != "keep" && !r.Degrees {
+				corner = r2.Point{X: text.Number(string(fields[2])), Y: text.Number(string(fields[4]))}
+			}
+			if r.options.Offsets == "" && corner != (r2.Point{}) {
+				r.file.Warn(`subtracted the first line's x = %g and y = %g, as the ONE does; if the cells are in the file's own coordinates, set offsets = "keep"`, corner.X, corner.Y)
+			}
 			return nil
 		case n != 4 && n != 5:
 			return r.malformed(line, "time id x y [z]")
@@ -104,6 +127,14 @@ func (r *reader) one() error {
 				return err
 			}
 		}
-		return r.addTimed(fields[1], fields[0], fields[2], fields[3])
+		seconds, err := r.number("time", fields[0])
+		if err != nil {
+			return err
+		}
+		point, err := r.point(fields[2], fields[3])
+		if err == nil {
+			_, err = r.add(r.file.LineNumber(), fields[1], seconds, point.Sub(corner))
+		}
+		return err
 	})
 }

@@ -3,6 +3,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -12,8 +13,8 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/tally"
 	"github.com/softhit-sim/softhit/internal/text"
-	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
 	"github.com/softhit-sim/softhit/mobility/trace/internal/track"
 )
 
@@ -21,12 +22,19 @@ import (
 type Data struct {
 	Format   string
 	Tracks   *track.Set // nil for a table of contacts
-	Contacts *Contacts  // nil for positions
+	Contacts *Contacts  // nil for fixes; stays have both
 	Kind
 	Duration float64 // as a file states it; else 0
 	Dropped  tally.Tally
+	Files    int
+	// Columns says what was read as what, and Swap is the key that would swap
+	// latitude and longitude; both are of the first file.
+	Columns, Swap string
+	Dated         bool // the times were dates
+	Zone          int  // of the first date, in seconds east of UTC
 
-	notes []string // from the text layer
+	notes  []string // from the text layer
+	strays []string
 }
 
 // A Kind is what all files of a trace must share.
@@ -52,13 +60,17 @@ func (d *Data) Warnings(name string) []string {
 	if more := len(d.notes) - mostNotes; more > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s: and %s of that kind", name, text.Count(more, "more warning")))
 	}
-	return append(warnings, d.Dropped.Warnings(name)...)
+	return slices.Concat(warnings, d.strays, d.Dropped.Warnings(name))
 }
 
 // A reader gathers the files of one trace.
 type reader struct {
 	Data
 	dialect     text.Dialect
+	options     Options
+	detected    bool // the format was
+	times       text.Extremes
+	activities  []string // the files given that say when ns-2 nodes are present
 	builder     track.Builder
 	several     bool // files
 	contactList *contactList
@@ -82,37 +94,60 @@ func grammar(format string) func(*reader) error {
 		"sumo":        (*reader).sumo,
 		"one":         (*reader).one,
 		"contacts":    (*reader).contacts,
+		"stays":       (*reader).contacts,
 	}[format]
 }
 
-const formatNames = "csv, cabspotting, geolife, tdrive, gpx, txy, ns2, bonnmotion, sumo, one, contacts"
+const formatNames = "csv, cabspotting, geolife, tdrive, gpx, txy, ns2, bonnmotion, sumo, one, contacts, stays"
+
+// Options are the keys that say how a trace is read. Each may be empty.
+type Options struct {
+	Format, Units, Offsets, Strays string
+	Dialect                        text.Dialect
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Format != "" && grammar(o.Format) == nil:
+		return input.Errorf("format %q is not known: give one of %s", o.Format, formatNames)
+	case o.Offsets != "" && o.Offsets != "subtract" && o.Offsets != "keep":
+		return input.Errorf(`offsets %q is not known: give "subtract" or "keep"`, o.Offsets)
+	}
+	return cmp.Or(checkUnits(o.Units), text.CheckStrays(o.Strays))
+}
+
+// checkKeys refuses the keys that have no meaning for the format.
+func (r *reader) checkKeys() error {
+	switch o := r.options; {
+	case len(o.Dialect.Columns) > 0 && !isTable(r.Format):
+		return input.At(r.file.Name(), 0, "columns has no meaning for the format %s, whose columns are fixed: remove it; the key units says whether positions are degrees or metres", r.Format)
+	case o.Offsets != "" && r.Format != "one":
+		return input.At(r.file.Name(), 0, "offsets has a meaning only for the format one, and this is %s: remove it", r.Format)
+	case o.Units == degrees && (r.Format == "ns2" || r.Format == "bonnmotion"):
+		return input.At(r.file.Name(), 0, "the format %s is always in metres: remove the key units", r.Format)
+	}
+	return nil
+}
 
 // Read loads a file, folder or glob. An empty format is detected.
-func Read(path, format string, dialect text.Dialect) (*Data, error) {
-	if format != "" && grammar(format) == nil {
-		return nil, input.Errorf("format %q is not known: give one of %s", format, formatNames)
+func Read(path string, o Options) (*Data, error) {
+	if err := o.check(); err != nil {
+		return nil, err
 	}
-	if len(dialect.Columns) > 0 {
-		if format != "" && !isTable(format) {
-			return nil, input.Errorf("columns has no meaning for the format %s, whose columns are fixed: remove it", format)
-		}
-		if format == "" && mapsContacts(dialect) {
-			format = "contacts"
-		}
-	}
-	files, err := text.Files(path)
+	files, skipped, err := text.Members(path)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Data: Data{Format: format}, dialect: dialect}
+	r := &reader{Data: Data{Format: o.Format, notes: skipped}, dialect: o.Dialect, options: o, detected: o.Format == ""}
 	if len(files) > 1 {
 		if files, err = r.choose(path, files); err != nil {
 			return nil, err
 		}
 	}
+	r.Files = len(files)
 	r.several = len(files) > 1
 	for i, id := range fileUsers(files) {
-		file, err := text.Open(files[i], dialect)
+		file, err := text.Open(files[i], o.Dialect)
 		if err != nil {
 			return nil, err
 		}
@@ -128,9 +163,12 @@ func Read(path, format string, dialect text.Dialect) (*Data, error) {
 func (r *reader) read(file *text.File, user string) error {
 	r.file, r.fileUser = file, user
 	if r.Format == "" {
-		if r.Format = r.detect(file); r.Format == "" {
+		if r.Format = r.detect(file); r.Format == "" || r.Format == activityFormat {
 			return r.explainUnknownFormat()
 		}
+	}
+	if err := r.checkKeys(); err != nil {
+		return err
 	}
 	if err := grammar(r.Format)(r); err != nil {
 		return err
@@ -150,6 +188,11 @@ func (r *reader) finish(path string) (*Data, error) {
 	}
 	data := r.Data
 	data.Tracks = r.builder.Finish()
+	if fixes := data.Tracks.Fixes; !r.OwnClock {
+		var from, to float64
+		from, to, data.strays = r.times.Strays(len(fixes), func(i int) float64 { return fixes[i].Time }, r.options.Strays)
+		data.Dropped.Omit(data.Tracks.Keep(from, to))
+	}
 	return &data, nil
 }
 
@@ -163,6 +206,7 @@ func (r *reader) whyEmpty() string {
 
 // setKind states the kind of the current file.
 func (r *reader) setKind(kind Kind) error {
+	kind.Degrees = inDegrees(r.options.Units, kind.Degrees)
 	switch {
 	case r.kindFrom == "":
 		r.Kind, r.kindFrom = kind, r.file.Name()
@@ -179,7 +223,7 @@ func (r *reader) add(line int, id []byte, seconds float64, point r2.Point) (*tra
 		r.drop("fixes dropped because 0/0 is no position", line)
 		return nil, nil
 	}
-	err := track.CheckPoint(point, r.Degrees)
+	err := checkPoint(point, r.Degrees, r.Swap)
 	if err == nil {
 		err = track.CheckTime(seconds)
 	}
@@ -190,6 +234,7 @@ func (r *reader) add(line int, id []byte, seconds float64, point r2.Point) (*tra
 	case r.builder.Users() == limit.Users && !r.builder.Knows(id):
 		err = errManyUsers()
 	default:
+		r.times.Add(seconds, r.file.Name(), line)
 		return r.builder.Add(track.Fix{Time: seconds, Point: point, User: r.builder.User(id)}), nil
 	}
 	return nil, input.At(r.file.Name(), line, "%w", err)
@@ -199,7 +244,39 @@ func errManyUsers() error {
 	return fmt.Errorf("the trace has more than the limit of %d users: check its user column, or split it", limit.Users)
 }
 
-func (r *reader) drop(cause string, line int) { r.Dropped.At(cause, r.file.Name(), line) }
+// checkPoint adds the key that would swap a table's coordinates, if that may help.
+func checkPoint(p r2.Point, inDegrees bool, swap string) error {
+	err := track.CheckPoint(p, inDegrees)
+	if err == nil || !inDegrees {
+		return err
+	}
+	if swap != "" && track.CheckPoint(r2.Point{X: p.Y, Y: p.X}, true) == nil {
+		return fmt.Errorf("%w; set %s", err, swap)
+	}
+	return fmt.Errorf(`%w; if they are metres, set units = "metres"`, err)
+}
+
+// drop counts a fix that is left out, and count anything else worth a warning.
+func (r *reader) drop(cause string, line int)  { r.Dropped.Drop(cause, r.file.Name(), line) }
+func (r *reader) count(cause string, line int) { r.Dropped.At(cause, r.file.Name(), line) }
+
+// endTable takes what a table has to say once its rows are read.
+func (r *reader) endTable(t *text.Table) {
+	r.notes = append(r.notes, t.Warnings()...)
+	r.Dropped.Merge(&t.Counts)
+	if r.Columns == "" {
+		r.Columns, r.Zone = t.Columns(), t.Zone()
+	}
+}
+
+// setGrammar says what the lines of the format hold. If nothing but their count
+// of fields told the format, it warns, with an example of the key columns.
+func (r *reader) setGrammar(grammar string, guessed bool, example string) {
+	if r.Columns == "" && r.detected && guessed {
+		r.file.Warn("has no header, so it is read as %s, `%s`; set format = %[1]q to confirm it, or give the columns' positions, as in %[3]s", r.Format, grammar, example)
+	}
+	r.Columns = "lines of `" + grammar + "`"
+}
 
 // fileUsers names each file's user: its path below the folder that holds them
 // all, without endings unless these tell two files apart.
@@ -226,7 +303,7 @@ func fileUsers(files []string) []string {
 
 // unpacked is a path without the ending of a packed file.
 func unpacked(path string) string {
-	if ext := filepath.Ext(path); strings.EqualFold(ext, ".gz") || strings.EqualFold(ext, ".bz2") {
+	if ext := filepath.Ext(path); slices.Contains([]string{".gz", ".bz2", ".xz", ".zst"}, strings.ToLower(ext)) {
 		return strings.TrimSuffix(path, ext)
 	}
 	return path

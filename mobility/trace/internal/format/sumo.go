@@ -13,31 +13,37 @@ import (
 	"github.com/softhit-sim/softhit/mobility/trace/internal/xmlscan"
 )
 
-// geoOption is the only mark of degrees: the option, as the opening comment repeats it.
-var geoOption = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)<fcd-output\.geo\s+value\s*=\s*["'](true|1|yes|on|x)["']`)
-})
+// The option fcd-output.geo is the only mark of degrees. The opening comment
+// repeats it, or else the element metadata.
+const sumoTrue = `(?i:true|t|1|yes|on|x)`
+
+var (
+	geoComment = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?i)<fcd-output\.geo\s+value\s*=\s*["']` + sumoTrue + `["']`)
+	})
+	geoValue = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^` + sumoTrue + `$`) })
+)
 
 // sumo reads floating car data.
 func (r *reader) sumo() error {
-	s := sumoReader{reader: r, xml: xmlscan.New(r.file.Name(), r.file), seen: map[sumoName]*sumoUser{}, taken: map[string]bool{}}
-	degrees := false
+	r.Columns = "id, x and y of each vehicle and person"
+	s := sumoReader{reader: r, xml: xmlscan.New(r.file.Name(), r.file), seen: map[sumoName]*sumoUser{}}
 	for {
 		var err error
 		switch event, name := s.xml.Next(); {
 		case event == xmlscan.Done:
 			return s.xml.Err()
 		case event == xmlscan.Comment && s.xml.Outer(0) == "":
-			degrees = degrees || bytes.Contains(s.xml.Text(), []byte("fcd-output")) && geoOption().Match(s.xml.Text())
+			s.geo = s.geo || bytes.Contains(s.xml.Text(), []byte("fcd-output")) && geoComment().Match(s.xml.Text())
 		case event != xmlscan.Start:
-		case s.xml.Outer(1) == "":
-			err = r.setKind(Kind{Degrees: degrees})
 		case name == "timestep":
 			err = s.timestep()
 		case name == "vehicle" || name == "person":
 			err = s.addPosition(sumoName{name, s.xml.Attr("id")})
 		case name == "container":
 			r.drop("positions of containers skipped", s.xml.Line())
+		case name == "fcd-output.geo":
+			s.geo = geoValue().MatchString(s.xml.Attr("value"))
 		}
 		if err != nil {
 			return err
@@ -48,6 +54,21 @@ func (r *reader) sumo() error {
 // A sumoName has the kind too, since a vehicle and a person may share an id.
 type sumoName struct{ kind, id string }
 
+// sumoIDs puts the kind before the id of whichever of the two comes second.
+type sumoIDs struct{ owners map[string]sumoName }
+
+func (s *sumoIDs) distinct(name sumoName) []byte {
+	if s.owners == nil {
+		s.owners = map[string]sumoName{}
+	}
+	for id := name.id; ; id = name.kind + ":" + id {
+		if owner, taken := s.owners[id]; !taken || owner == name {
+			s.owners[id] = name
+			return []byte(id)
+		}
+	}
+}
+
 type sumoUser struct {
 	id   []byte
 	step int
@@ -56,11 +77,22 @@ type sumoUser struct {
 
 type sumoReader struct {
 	*reader
-	xml   *xmlscan.Scanner
-	seen  map[sumoName]*sumoUser
-	taken map[string]bool
-	step  int
-	time  float64
+	sumoIDs
+	xml  *xmlscan.Scanner
+	seen map[sumoName]*sumoUser
+	geo  bool
+	step int
+	time float64
+}
+
+// setUnits looks at the first position too: for a network with no projection,
+// SUMO writes metres although it was asked for degrees.
+func (s *sumoReader) setUnits(first r2.Point) error {
+	if s.geo && s.options.Units == "" && track.CheckPoint(first, true) != nil {
+		s.geo = false
+		s.file.Warn(`SUMO was asked for degrees, but the positions are none, so they are read as metres; set units = "metres" to confirm it`)
+	}
+	return s.setKind(Kind{Degrees: s.geo})
 }
 
 // timestep reads seconds, or the [D:]H:M:S of --human-readable-time.
@@ -88,18 +120,19 @@ func (s *sumoReader) addPosition(name sumoName) error {
 	if err != nil {
 		return err
 	}
+	if len(s.seen) == 0 {
+		if err := s.setUnits(r2.Point{X: x, Y: y}); err != nil {
+			return err
+		}
+	}
 	last := s.seen[name]
 	if last == nil {
-		id := name.id
-		for s.taken[id] {
-			id = name.kind + ":" + id
-		}
-		last = &sumoUser{id: []byte(id)}
-		s.seen[name], s.taken[id] = last, true
+		last = &sumoUser{id: s.distinct(name)}
+		s.seen[name] = last
 	}
 	if last.fix != nil && last.step < s.step-1 {
 		last.fix.Leaves = true
-		s.drop("absences of users who are missing from some steps and come back", s.xml.Line())
+		s.count("absences of users who are missing from some steps and come back", s.xml.Line())
 	}
 	last.step = s.step
 	last.fix, err = s.add(s.xml.Line(), last.id, s.time, r2.Point{X: x, Y: y})

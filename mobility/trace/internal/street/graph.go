@@ -1,4 +1,4 @@
-// Package street owns street maps: reading OpenStreetMap XML into a graph, and
+// Package street owns street maps: reading OpenStreetMap files into a graph, and
 // the shortest ways through it.
 package street
 

@@ -3,7 +3,7 @@ package street
 import (
 	"bytes"
 	"cmp"
-	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -11,37 +11,38 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/tally"
 	"github.com/softhit-sim/softhit/internal/text"
-	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
 	"github.com/softhit-sim/softhit/mobility/trace/internal/track"
 	"github.com/softhit-sim/softhit/mobility/trace/internal/xmlscan"
 )
 
-// Read loads the largest component of the ways tagged highway, or of those whose
+// Read loads the largest component of the ways tagged highway that exist, or of those whose
 // tag has one of the given values. Streets run both ways. Nodes are numbered by
 // their OSM id, so the order of the file does not matter.
-func Read(path string, highways []string) (*Router, []string, error) {
-	notOSM := input.At(path, 0, "is not OpenStreetMap XML: export the map as .osm, or convert it if it is .pbf")
-	file, err := text.Open(path, text.Dialect{})
-	if errors.Is(err, text.ErrNotText) {
-		return nil, nil, notOSM
-	} else if err != nil {
-		return nil, nil, err
+func Read(path string, highways []string) (_ *Router, format string, warnings []string, err error) {
+	stream, err := text.OpenStream(path)
+	if err != nil {
+		return nil, "", nil, err
 	}
-	defer file.Close()
-	if head := bytes.TrimSpace(file.Peek(1 << 10)); len(head) > 0 && head[0] != '<' {
-		return nil, nil, notOSM
-	}
+	defer stream.Close()
 	osm := osmReader{name: path, highways: highways}
-	if err := osm.read(xmlscan.New(path, file)); err != nil {
-		return nil, nil, err
+	if format = "OSM XML"; isPBF(stream.Head()) {
+		format, err = "OSM PBF", osm.readPBF(stream)
+	} else {
+		err = osm.readXML(stream)
+	}
+	if err != nil {
+		return nil, "", nil, err
 	}
 	net, err := osm.network()
 	if err != nil {
-		return nil, nil, err
+		return nil, "", nil, err
 	}
-	return newRouter(net, len(net.points) <= smallMap), osm.dropped.Warnings(path), nil
+	return newRouter(net, len(net.points) <= smallMap), format, osm.dropped.Warnings(path), nil
 }
+
+const needOSM = "a street map must be OpenStreetMap XML or PBF: export it as .osm or .osm.pbf"
 
 type osmNode struct {
 	id    int64
@@ -60,12 +61,22 @@ type osmReader struct {
 	deleted bool
 }
 
-func (o *osmReader) read(xml *xmlscan.Scanner) error {
-	for {
+func (o *osmReader) readXML(stream *text.Stream) error {
+	file, err := stream.Text(text.Dialect{})
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if head := bytes.TrimSpace(file.Peek(1 << 10)); len(head) > 0 && head[0] != '<' {
+		return input.At(o.name, 0, "starts with %s, but %s", text.Quote(head), needOSM)
+	}
+	for xml := xmlscan.New(o.name, file); ; {
 		var err error
 		switch event, name := xml.Next(); {
 		case event == xmlscan.Done:
 			return xml.Err()
+		case event == xmlscan.Start && xml.Outer(1) == "" && name != "osm":
+			return input.At(o.name, 0, "is %s, but %s", cmp.Or(map[string]string{"graphml": "GraphML", "net": "a SUMO network"}[name], "XML of the kind "+text.Quote([]byte(name))), needOSM)
 		case event == xmlscan.Start && name == "node":
 			err = o.node(xml)
 		case event == xmlscan.Start && name == "way":
@@ -77,16 +88,25 @@ func (o *osmReader) read(xml *xmlscan.Scanner) error {
 		case event == xmlscan.Start && name == "tag" && xml.Outer(1) == "way" && xml.Attr("k") == "highway":
 			o.highway = xml.Attr("v")
 		case event == xmlscan.End && name == "way":
-			o.endWay(xml)
+			o.endWay(xml.Line())
 		}
 		if err != nil {
 			return err
 		}
-		if max(len(o.nodes), len(o.steps)+len(o.way)) > limit.MapNodes {
-			return xml.Errorf("the map has more than the limit of %d nodes or street segments: cut out a smaller area", limit.MapNodes)
+		if o.isTooLarge() {
+			return xml.Errorf("%w", errLargeMap)
 		}
 	}
 }
+
+func (o *osmReader) isTooLarge() bool {
+	return max(len(o.nodes), len(o.steps)+len(o.way)) > limit.MapNodes
+}
+
+var errLargeMap = fmt.Errorf("the map has more than the limit of %d nodes or street segments: cut out a smaller area", limit.MapNodes)
+
+// unbuilt are the values of the tag highway for roads that do not exist.
+var unbuilt = []string{"proposed", "planned", "construction", "abandoned", "razed", "demolished", "dismantled", "removed", "no"}
 
 // isDeleted finds what an editor or a history file keeps of a removed object.
 func isDeleted(xml *xmlscan.Scanner) bool {
@@ -113,19 +133,27 @@ func (o *osmReader) node(xml *xmlscan.Scanner) error {
 	if err != nil {
 		return err
 	}
-	point := r2.Point{X: lon, Y: lat}
-	if err := track.CheckPoint(point, true); err != nil {
+	if err := o.addNode(id, r2.Point{X: lon, Y: lat}); err != nil {
 		return xml.Errorf("%w", err)
+	}
+	return nil
+}
+
+func (o *osmReader) addNode(id int64, point r2.Point) error {
+	if err := track.CheckPoint(point, true); err != nil {
+		return err
 	}
 	o.nodes = append(o.nodes, osmNode{id, point})
 	return nil
 }
 
-func (o *osmReader) endWay(xml *xmlscan.Scanner) {
+func (o *osmReader) endWay(line int) {
 	switch {
 	case o.highway == "":
 	case o.deleted:
-		o.dropped.At("streets dropped because they are marked as deleted", o.name, xml.Line())
+		o.dropped.At("streets dropped because they are marked as deleted", o.name, line)
+	case len(o.highways) == 0 && slices.Contains(unbuilt, o.highway):
+		o.dropped.At("ways left out because they are planned or gone, as highway=proposed is (the key highways can list them)", o.name, line)
 	case len(o.highways) == 0 || slices.Contains(o.highways, o.highway):
 		for i := 1; i < len(o.way); i++ {
 			if o.way[i-1] != o.way[i] {

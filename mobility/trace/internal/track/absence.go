@@ -7,7 +7,7 @@ import (
 	"github.com/golang/geo/r2"
 	"github.com/golang/geo/s2"
 
-	"github.com/softhit-sim/softhit/mobility/trace/internal/tally"
+	"github.com/softhit-sim/softhit/internal/tally"
 )
 
 // EarthRadius is the mean radius of the WGS 84 ellipsoid, in metres.
@@ -35,8 +35,8 @@ const shortestLeg = 1e-12
 func Joined(a, b Fix) bool { return !a.Leaves && b.Time-a.Time >= shortestLeg }
 
 // CutGaps makes users absent on legs longer than maxGap or faster than maxSpeed;
-// 0 sets no limit. The fixes are in degrees.
-func (s *Set) CutGaps(maxGap, maxSpeed float64, dropped *tally.Tally) {
+// 0 sets no limit.
+func (s *Set) CutGaps(degrees bool, maxGap, maxSpeed float64, dropped *tally.Tally) {
 	var long, fast int
 	for i := 1; i < len(s.Fixes); i++ {
 		a, b := &s.Fixes[i-1], s.Fixes[i]
@@ -47,7 +47,7 @@ func (s *Set) CutGaps(maxGap, maxSpeed float64, dropped *tally.Tally) {
 		case maxGap > 0 && seconds > maxGap:
 			a.Leaves = true
 			long++
-		case maxSpeed > 0 && FurtherThan(a.Point, b.Point, maxSpeed*seconds):
+		case maxSpeed > 0 && Apart(a.Point, b.Point, degrees, maxSpeed*seconds):
 			a.Leaves = true
 			fast++
 		}
@@ -56,9 +56,32 @@ func (s *Set) CutGaps(maxGap, maxSpeed float64, dropped *tally.Tally) {
 	dropped.Add(fmt.Sprintf("legs faster than max_speed (%g m/s), on which the user is absent", maxSpeed), fast)
 }
 
+// Apart reports whether two points, in degrees or in metres, are more than some metres apart.
+func Apart(a, b r2.Point, degrees bool, metres float64) bool {
+	if degrees {
+		return FurtherThan(a, b, metres)
+	}
+	step := b.Sub(a)
+	return step.Dot(step) > metres*metres
+}
+
+// SpeedOfSound, in m/s, is a speed that no user has.
+const SpeedOfSound = 340
+
+// CountSupersonic counts the legs of a trace in metres that are faster than sound.
+// A metre is allowed for rounding.
+func (s *Set) CountSupersonic() (legs int) {
+	for i := 1; i < len(s.Fixes); i++ {
+		if a, b := &s.Fixes[i-1], &s.Fixes[i]; a.User == b.User && Joined(*a, *b) && Apart(a.Point, b.Point, false, 1+SpeedOfSound*(b.Time-a.Time)) {
+			legs++
+		}
+	}
+	return legs
+}
+
 // CountUnused counts the fixes and users that take no part in any leg, and the jumps.
-// It returns the number of users that are present at some time.
-func (s *Set) CountUnused(dropped *tally.Tally) (present int) {
+// It returns the number of users that are present at some time, and of fixes unused.
+func (s *Set) CountUnused(dropped *tally.Tally) (present, unused int) {
 	var strays, repeats, jumps int
 	for user := range s.IDs {
 		fixes := s.Of(user)
@@ -87,5 +110,5 @@ func (s *Set) CountUnused(dropped *tally.Tally) (present int) {
 	dropped.Add("repeated fixes dropped", repeats)
 	dropped.Add("fixes at the time of the one before but elsewhere, read as jumps", jumps)
 	dropped.Add("users who are never present, since they have no leg", len(s.IDs)-present)
-	return present
+	return present, strays + repeats
 }

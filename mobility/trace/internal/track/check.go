@@ -18,10 +18,9 @@ func CheckPoint(p r2.Point, degrees bool) error {
 	case !degrees:
 		return fmt.Errorf("the position (%g, %g) is past the limit of %g m", p.X, p.Y, limit.Metres)
 	case onEarth(p.X, p.Y):
-		return fmt.Errorf("latitude %g is outside -90 to 90, with longitude %g: the two seem swapped; "+
-			"in a table, correct the header or map lat and lon with the key columns", p.Y, p.X)
+		return fmt.Errorf("latitude %g is outside -90 to 90, with longitude %g: the two seem swapped", p.Y, p.X)
 	}
-	return fmt.Errorf("latitude %g and longitude %g are not degrees: if they are metres, name the columns x and y", p.Y, p.X)
+	return fmt.Errorf("latitude %g and longitude %g are not degrees", p.Y, p.X)
 }
 
 func onEarth(lat, lon float64) bool { return math.Abs(lat) <= 90 && lon >= -180 && lon <= 360 }
@@ -32,5 +31,5 @@ func CheckTime(seconds float64) error {
 		return nil
 	}
 	return fmt.Errorf("the time %g is past the limit of %g s: times are seconds or dates, so divide milliseconds by 1000, "+
-		`or in a table with a header write the heading as "time (ms)"`, seconds, limit.Seconds)
+		`or read the file as a table, with the unit in the key columns: {time = "column 1 (ms)", ...}`, seconds, limit.Seconds)
 }

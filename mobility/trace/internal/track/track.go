@@ -4,6 +4,7 @@ package track
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/golang/geo/r2"
@@ -39,6 +40,24 @@ func (s *Set) Span(user int) (from, to int) {
 func (s *Set) Of(user int) []Fix {
 	from, to := s.Span(user)
 	return s.Fixes[from:to]
+}
+
+// Keep removes the fixes outside a range of time, and returns how many they were.
+func (s *Set) Keep(from, to float64) (removed int) {
+	if math.IsInf(from, -1) && math.IsInf(to, 1) {
+		return 0
+	}
+	kept, start := s.Fixes[:0], 0
+	for user, end := range s.ends {
+		for _, fix := range s.Fixes[start:end] {
+			if fix.Time >= from && fix.Time <= to {
+				kept = append(kept, fix)
+			}
+		}
+		start, s.ends[user] = end, len(kept)
+	}
+	removed, s.Fixes = len(s.Fixes)-len(kept), kept
+	return removed
 }
 
 // A Builder collects fixes in any order. It keeps them in chunks, so that

@@ -2,11 +2,15 @@
 // one warning however often it occurs.
 package tally
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // A Tally counts by cause. The zero value is empty.
 type Tally struct {
 	entries []entry // in order of first occurrence
+	dropped int
 }
 
 type entry struct {
@@ -32,6 +36,27 @@ func (t *Tally) At(cause, file string, line int) {
 	default:
 		e.first = fmt.Sprintf("%s:%d", file, line)
 	}
+}
+
+// Drop is At for a row that is left out.
+func (t *Tally) Drop(cause, file string, line int) {
+	t.At(cause, file, line)
+	t.dropped++
+}
+
+// Omit counts rows as left out, for which the caller words its own warning.
+func (t *Tally) Omit(rows int) { t.dropped += rows }
+
+// Dropped counts the rows left out.
+func (t *Tally) Dropped() int { return t.dropped }
+
+// Merge adds the counts of another Tally.
+func (t *Tally) Merge(other *Tally) {
+	for _, e := range other.entries {
+		own := t.find(e.cause)
+		own.count, own.first = own.count+e.count, cmp.Or(own.first, e.first)
+	}
+	t.dropped += other.dropped
 }
 
 func (t *Tally) find(cause string) *entry {

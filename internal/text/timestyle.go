@@ -1,0 +1,143 @@
+package text
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+)
+
+// findTimeStyle decides at a table's first time how all are read. Digits may be
+// seconds, a date or a time of day, and may or may not need the row's day.
+func (t *Table) findTimeStyle(col int, first []byte) error {
+	t.style = timeStyle{date: -1, known: !MeansMissing(first) && !IsErrorValue(first)}
+	c := &t.columns[col]
+	date := slices.IndexFunc(t.wanted, func(c Column) bool { return c.Name == DateColumn.Name })
+	if date >= 0 && !t.Has(date) {
+		date = -1
+	}
+	value, err := t.number(first)
+	if err != nil {
+		if s, ok := scanTimestamp(first); ok && s.parts == 0 {
+			t.useDate(date)
+		} else if date >= 0 {
+			t.columns[date].redundant = true
+		}
+		return nil
+	}
+	unitless := c.unit.Of == ""
+	if unitless && t.hasCompactDates(col, first) {
+		t.style.compactDate = true
+		t.file.Warn("read column %q as dates with no separators, such as %s; if they are seconds, set %s", t.Heading(col), first, t.adviseUnit(col, "s"))
+	}
+	if name := t.header.headings[c.place].name; name == "date" && unitless && value <= 366 && value == math.Trunc(value) {
+		return fmt.Errorf(`is under the heading %q, so it seems a day and not seconds: map the column of the times with %s, or count days with %s`,
+			t.Heading(col), t.Advice(t.wanted[col].Name, "NAME"), t.adviseUnit(col, "d"))
+	}
+	if value, _ = c.unit.Convert(value); date >= 0 && (t.style.compactDate || value >= earliestUnixTime) {
+		t.columns[date].redundant, date = true, -1
+	}
+	if date >= 0 || unitless && isPaddedClock(first) {
+		t.chooseClock(col, date, t.surveyTimes(col, date))
+	}
+	return nil
+}
+
+func isPaddedClock(b []byte) bool {
+	return len(b) == len("081050") && b[0] == '0' && IsWhole(string(b))
+}
+
+func (t *Table) hasCompactDates(col int, first []byte) bool {
+	_, all := parseCompactDate(first)
+	rows := 0
+	if all {
+		t.lookAhead(func(ahead *Table) bool {
+			b := ahead.row.numeric(t.columns[col].place)
+			_, all = parseCompactDate(b)
+			all, rows = all || !isNumber(b), rows+1
+			return !all || rows == sampleRows
+		})
+	}
+	return all
+}
+
+// useDate has times take their day from a column, if that holds dates or numbers.
+func (t *Table) useDate(date int) {
+	if date < 0 {
+		return
+	}
+	b := t.row.numeric(t.columns[date].place)
+	_, err := t.midnight(date, true)
+	if s, ok := scanTimestamp(b); err != nil && (!ok || s.parts == 0) {
+		return
+	}
+	t.style.date, t.style.dayNumbers, t.columns[date].text = date, err == nil, true
+	if t.style.dayNumbers && !t.file.dialect.Maps(DateColumn.Name) {
+		t.file.Warn("read column %q as a count of days, with no month or year; if it is not, set %s", t.Heading(date), t.Advice(DateColumn.Name, Position(0)))
+	}
+}
+
+// A timeSurvey sums up all the numbers of a column of times.
+type timeSurvey struct {
+	allClocks, padded bool // each could be HHMMSS; one has a zero in front
+	changes           int
+	highest           float64
+	byDay             map[string][2]float64 // the lowest and the highest
+}
+
+func (t *Table) surveyTimes(col, date int) timeSurvey {
+	s, last := timeSurvey{allClocks: true, byDay: map[string][2]float64{}}, 0.0
+	t.lookAhead(func(ahead *Table) bool {
+		b := ahead.row.numeric(t.columns[col].place)
+		v, err := t.number(b)
+		if err != nil {
+			return false
+		}
+		_, isClock := parseCompactTime(b)
+		s.allClocks, s.padded, s.highest = s.allClocks && isClock, s.padded || isPaddedClock(b), max(s.highest, v)
+		if v != last {
+			s.changes, last = s.changes+1, v
+		}
+		if date >= 0 {
+			day := string(ahead.row.numeric(t.columns[date].place))
+			span, seen := s.byDay[day]
+			if !seen {
+				span = [2]float64{v, v}
+			}
+			s.byDay[day] = [2]float64{min(span[0], v), max(span[1], v)}
+		}
+		return false
+	})
+	return s
+}
+
+// restarts reports whether the times of two days overlap, so that they cannot run on through the days.
+func (s timeSurvey) restarts() bool {
+	spans := slices.SortedFunc(maps.Values(s.byDay), func(a, b [2]float64) int { return slices.Compare(a[:], b[:]) })
+	for i := 1; i < len(spans); i++ {
+		if spans[i][0] <= spans[i-1][1] {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *Table) chooseClock(col, date int, s timeSurvey) {
+	// A number of seconds passes for HHMMSS with a chance of 0.36, so thirty hardly ever do.
+	const manyChanges = 30
+	if t.columns[col].unit.Of == "" && s.allClocks && (s.padded || s.highest > secondsPerDay || s.highest >= 10_000 && s.changes >= manyChanges) {
+		t.style.compactTime = true
+		t.file.Warn("read column %q as times of day with no colons, HHMMSS; if they are seconds, set %s", t.Heading(col), t.adviseUnit(col, "s"))
+	}
+	switch {
+	case date < 0:
+	case t.style.compactTime, t.file.dialect.Maps(DateColumn.Name):
+		t.useDate(date)
+	case s.restarts():
+		if t.useDate(date); t.style.date >= 0 {
+			t.file.Warn("read column %q as the time since the start of the day in column %q; if it is not, set %s", t.Heading(col), t.Heading(date), t.Advice(DateColumn.Name, Position(0)))
+		}
+	case len(s.byDay) == 1:
+		t.columns[date].redundant = true
+	}
+}
