@@ -19,7 +19,8 @@ func (t *tool) check() *cobra.Command {
 		Short: "Check a scenario and its files; print it resolved, with its work",
 		Long: `Check reads a scenario and its input files, and runs nothing. It prints the
 scenario with every default filled in, which can be saved and run, and under
-it, as comments, the number of runs and an estimate of their work.`,
+it, as comments, what was read from each file, the number of runs and an
+estimate of their work.`,
 		Example: `  softhit check mine.toml
   softhit check default --set users.model=levy > levy.toml`,
 		RunE: t.action(func(ctx context.Context, args []string) error {
@@ -27,12 +28,16 @@ it, as comments, the number of runs and an estimate of their work.`,
 			if err != nil {
 				return err
 			}
-			w, err := e.Check(ctx, t.options(""))
+			w, read, err := e.Inspect(ctx, t.options(""))
 			if err != nil {
 				return err
 			}
-			_, err = fmt.Fprintf(t.stdout, "%s\n# %s: %s of %s\n# Largest run: %s, %s, %s, %.4g simulated hours\n"+
-				"# All runs together: about %.2g legs, %.2g crossings and %.2g requests\n", e.TOML(),
+			var files strings.Builder
+			for _, line := range read {
+				fmt.Fprintf(&files, "# Read %s\n", strings.ReplaceAll(line, "; ", "\n#   "))
+			}
+			_, err = fmt.Fprintf(t.stdout, "%s\n%s# %s: %s of %s\n# Largest run: %s, %s, %s, %.4g simulated hours\n"+
+				"# All runs together: about %.2g legs, %.2g crossings and %.2g requests\n", e.TOML(), &files,
 				text.Count(w.Points*w.Replications, "run"), text.Count(w.Points, "point"), text.Count(w.Replications, "replication"),
 				text.Count(w.Users, "user"), text.Count(w.Cells, "cell"), text.Count(w.Contents, "content"), w.Seconds/3600,
 				w.Legs, w.Crossings, w.Requests)
@@ -92,7 +97,7 @@ func printStatistics(w io.Writer, s dataset.Statistics) error {
 	moments("related contents, Σ u_kn", s.Related)
 	moments("popularity", s.Popularity)
 	if s.Size.Mean > 0 {
-		moments("size, in bytes", s.Size)
+		moments("size", s.Size)
 	}
 	return printAligned(w, rows)
 }

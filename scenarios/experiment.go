@@ -58,8 +58,14 @@ type Work struct {
 // Check reads the input files of every point, applies the limits, and estimates
 // the work. Of o it uses only Warn.
 func (e *Experiment) Check(ctx context.Context, o Options) (Work, error) {
-	work, err := e.internal().Check(ctx, o.internal())
-	return Work(work), err
+	work, _, err := e.Inspect(ctx, o)
+	return work, err
+}
+
+// Inspect is Check, and also says what was read, on a line for each input file.
+func (e *Experiment) Inspect(ctx context.Context, o Options) (_ Work, read []string, err error) {
+	work, read, err := e.internal().Check(ctx, o.internal())
+	return Work(work), read, err
 }
 
 // Run simulates every scheme, at each point of the sweep and in each replication.

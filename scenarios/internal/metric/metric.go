@@ -127,7 +127,7 @@ func declare(m Metric) *Metric {
 // All lists the built-in metrics in the order of summary.csv, and then those that
 // collectors gave at any of the points.
 func All(points ...result.Point) []*Metric {
-	all := slices.Clone(builtin)
+	all := labelLengths(slices.Clone(builtin), points)
 	lastColumn := slices.MaxFunc(builtin, byColumn).Column
 	for i, c := range collectedAt(points) {
 		info := infoOf(c)

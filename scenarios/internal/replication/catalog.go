@@ -2,6 +2,7 @@ package replication
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -55,19 +56,24 @@ func utilityRange(schemes []spec.Scheme) (top float64, negative bool) {
 	return top, negative
 }
 
-// options leaves out min_utility and the users, so that sweeping them reads no
-// file twice.
+// options leaves out the users, and of min_utility all but whether it drops the
+// negative rows of a file, so that sweeping them does not read a file again and again.
 func (set *setting) options() dataset.Options {
 	o := dataset.Options{Sizes: set.Catalog.Sizes == "file", Utility: set.Relations.Utility}
 	o.MaxUtility, o.NegativeUtility = utilityRange(set.Schemes)
+	if set.Relations.File != nil && set.Relations.MinUtility > 0 {
+		o.MinUtility = math.SmallestNonzeroFloat64
+	}
 	return o
 }
 
 // readDemand reads the catalog, its relations and the request table.
 func (set *setting) readDemand() (err error) {
 	related := *cmp.Or(set.Relations.File, &dataset.RelationsFile{})
+	var readRelations func(dataset.Options) (*dataset.Data, error)
 	if file := set.Catalog.File; file != nil {
-		if err := set.readData(keyOf(file, related), func(o dataset.Options) (*dataset.Data, error) { return file.Read(related, o) }); err != nil {
+		readRelations = func(o dataset.Options) (*dataset.Data, error) { return file.Read(related, o) }
+		if err := set.readData(keyOf(file, related), readRelations); err != nil {
 			return err
 		}
 	}
@@ -76,57 +82,58 @@ func (set *setting) readDemand() (err error) {
 			return err
 		}
 	}
-	if set.Catalog.File != nil || related.File == "" {
-		return nil
-	}
-	return set.readData(keyOf(set.Requests.File, set.Catalog.Count, related), func(o dataset.Options) (*dataset.Data, error) {
-		if set.data != nil {
-			return related.Read(set.data, o)
+	if base := set.data; set.Catalog.File == nil && related.File != "" {
+		readRelations = func(o dataset.Options) (*dataset.Data, error) {
+			if base != nil {
+				return related.Read(base, o)
+			}
+			return related.Read(&dataset.Data{Catalog: &recommender.Catalog{Popularity: make([]float64, set.Catalog.Count)}}, o)
 		}
-		return related.Read(&dataset.Data{Catalog: &recommender.Catalog{Popularity: make([]float64, set.Catalog.Count)}}, o)
-	})
-}
-
-func (set *setting) readData(key string, read func(dataset.Options) (*dataset.Data, error)) error {
-	o := set.options()
-	data, err := set.in.datasets.get(key+keyOf(o), func() (*dataset.Data, error) { return read(o) })
-	if err != nil {
-		return err
-	}
-	if set.anyStranger(slices.AppendSeq(slices.Collect(maps.Keys(data.UserPopularity)), maps.Keys(data.UserRelations))) {
-		o.IsUser = set.userIndex.has // reading again finds the line
-		if _, err := read(o); err != nil {
+		if err := set.readData(keyOf(set.Requests.File, set.Catalog.Count, related), readRelations); err != nil {
 			return err
 		}
 	}
-	set.in.warnOf(data.Warnings...)
-	set.data = data
+	if set.data == nil {
+		return nil
+	}
+	// Single users' relations are written for a scenario, so an unknown user there is a mistake.
+	named := slices.Collect(maps.Keys(set.data.UserRelations))
+	logged, o := set.assignUsers(), set.options()
+	o.IsUser = func(id string) bool {
+		_, known := set.userIndex.numberInFile(id)
+		_, assigned := logged[id]
+		return known || assigned
+	}
+	if slices.ContainsFunc(named, func(id string) bool { return !o.IsUser(id) }) {
+		_, err = readRelations(o) // reading again finds the line
+	}
+	return err
+}
+
+func (set *setting) readData(key string, read func(dataset.Options) (*dataset.Data, error)) (err error) {
+	o := set.options()
+	if set.data, err = set.in.datasets.get(key+keyOf(o), func() (*dataset.Data, error) { return read(o) }); err != nil {
+		return err
+	}
+	set.in.warnOf(set.data.Warnings...)
+	set.summaries = append(set.summaries, set.data.Summaries...)
 	return nil
 }
 
-func (set *setting) readTable() error {
-	file, o, catalog := set.Requests.File, set.options(), set.data
-	table, err := set.in.tables.get(keyOf(file, set.Catalog.File, set.Relations.File, o), func() (*dataset.Requests, error) {
-		return file.Read(catalog, o)
-	})
-	if err == nil && set.anyStranger(table.Users) {
-		o.IsUser = set.userIndex.has
-		_, err = file.Read(catalog, o)
+func (set *setting) readTable() (err error) {
+	file, o, catalog := *set.Requests.File, set.options(), set.data
+	if set.Requests.Untimed { // its rows come a second apart
+		file.Speedup = min(max(cmp.Or(file.Speedup, 1)*float64(set.userIndex.size())/set.Requests.Interval, 1e-6), 1e9)
 	}
+	set.table, err = set.in.tables.get(keyOf(file, set.Catalog.File, set.Relations.File, o), func() (*dataset.RequestLog, error) {
+		return file.ReadLog(catalog, o)
+	})
 	if err != nil {
 		return err
 	}
-	set.in.warnOf(table.Warnings...)
-	set.table, set.data = table, table.Data
-	for _, id := range table.Users {
-		number, _ := set.userIndex.number(id)
-		set.tableUsers = append(set.tableUsers, number)
-	}
+	set.report(set.in, set.table.Summary, set.table.Warnings)
+	set.data = set.table.Data
 	return nil
-}
-
-func (set *setting) anyStranger(ids []string) bool {
-	return slices.ContainsFunc(ids, func(id string) bool { return !set.userIndex.has(id) })
 }
 
 func (set *setting) contents() int {
@@ -153,7 +160,7 @@ func (set *setting) content(replication int) (*content, error) {
 	if set.givenCatalog() {
 		replication = 0
 	}
-	return set.in.catalogs.get(set.CatalogKey()+keyOf(replication, set.options(), set.table != nil), func() (*content, error) {
+	return set.in.catalogs.get(set.CatalogKey()+keyOf(replication, set.options(), set.table != nil, set.usersKey), func() (*content, error) {
 		return set.drawContent(stream.Root(uint64(set.Seed), replication))
 	})
 }
@@ -186,7 +193,10 @@ func (set *setting) drawContent(seed stream.Seed) (c *content, err error) {
 	case set.Relations.File == nil && !set.Relations.Own():
 		c.Relations, c.userRelations = nil, nil
 	}
-	c.Relations = c.Relations.AtLeast(set.Relations.MinUtility)
+	all := c.Relations.Len()
+	if c.Relations = c.Relations.AtLeast(set.Relations.MinUtility); c.Relations.Len() == 0 && all > 0 && set.Relations.Model == nil {
+		set.in.warnOf(fmt.Sprintf("relations.min_utility = %g drops all %d relations of the files, so there are no soft hits", set.Relations.MinUtility, all))
+	}
 	for id, own := range c.userRelations {
 		c.userRelations[id] = own.AtLeast(set.Relations.MinUtility)
 	}

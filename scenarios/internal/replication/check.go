@@ -2,6 +2,7 @@ package replication
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -99,6 +100,15 @@ func (set *setting) checkRoom(work Work) error {
 	if set.sites != nil && set.sites.Capacities != nil {
 		room, inBytes = floats.Sum(set.sites.Capacities), set.sites.InBytes
 	}
+	if set.data != nil && set.data.SizesInSeconds {
+		const cause, fix = "has no sizes in bytes, only the videos' lengths, so ", ", or add the crawl's file of id, length, size"
+		if inBytes {
+			return input.At(set.Catalog.File.File, 0, cause+"the cells' capacity cannot be in bytes; give it in contents, as cells.capacity = 5"+fix)
+		} else if set.Links != nil {
+			return input.At(set.Catalog.File.File, 0, cause+`[links] cannot time their downloads; set catalog.sizes = "equal"`+fix)
+		}
+	}
+	set.warnOfLargeContents(inBytes)
 	if inBytes {
 		size := set.Catalog.MeanSize
 		if set.Catalog.Sizes == "file" {
@@ -112,6 +122,29 @@ func (set *setting) checkRoom(work Work) error {
 		return input.Errorf("cells.capacity makes room for %.3g contents in all, past the limit of %d; lower it or cells.count", slots, limit.Slots)
 	}
 	return nil
+}
+
+// warnOfLargeContents counts the contents of a known size that fit in no cell.
+func (set *setting) warnOfLargeContents(inBytes bool) {
+	largest, sizes := set.Cells.Capacity.High, []float64{set.Catalog.MeanSize}
+	if set.sites != nil && set.sites.Capacities != nil {
+		largest = slices.Max(set.sites.Capacities)
+	}
+	if set.Catalog.Sizes == "file" {
+		sizes = set.data.Catalog.Sizes
+	} else if set.Catalog.Sizes != "equal" || !inBytes {
+		return
+	}
+	if !inBytes {
+		largest *= stat.Mean(sizes, nil)
+	}
+	switch large := floats.Count(func(size float64) bool { return size > largest }, sizes); {
+	case large == 0 || largest == 0:
+	case large == len(sizes):
+		set.in.warnOf(fmt.Sprintf("no content fits in any cell: the smallest has size %g, and the largest cell holds %g; raise cells.capacity, or check the unit of the sizes", slices.Min(sizes), largest))
+	default:
+		set.in.warnOf(fmt.Sprintf("%d of the %d contents fit in no cell, being larger than any cells.capacity", large, len(sizes)))
+	}
 }
 
 // checkPlacementFiles reads them against the cells and catalog of replication 0.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
@@ -24,7 +25,9 @@ type schedule struct {
 type recording struct {
 	name        string
 	first, last float64
-	zero        *float64 // receives the instant that is time 0
+	date        time.Time // of first; zero if it has none
+	speedup     float64   // 0 for none
+	zero        *float64  // receives the instant that is time 0
 }
 
 // align gives recordings that overlap in time one time 0, their first entry, so
@@ -43,6 +46,46 @@ func (in *Inputs) align(recordings []recording) (end float64) {
 		end = max(end, r.last-zero)
 	}
 	return end
+}
+
+// dateAt is the recording's date at a time on the scenario's clock, and timeOf undoes it.
+func (r recording) dateAt(seconds float64) time.Time {
+	return r.date.Add(time.Duration((seconds + *r.zero - r.first) * cmp.Or(r.speedup, 1) * float64(time.Second)))
+}
+
+func (r recording) timeOf(date time.Time) float64 {
+	return r.first - *r.zero + date.Sub(r.date).Seconds()/cmp.Or(r.speedup, 1)
+}
+
+// useDates takes the time of day from the aligned recordings, and turns a
+// time.start that is a date into seconds.
+func (set *setting) useDates(recordings []recording) error {
+	dated := slices.DeleteFunc(slices.Clone(recordings), func(r recording) bool { return r.date.IsZero() })
+	if len(dated) > 0 && set.Time.ClockFromFiles {
+		// The hours of the day bear on requests, so their table has the last word.
+		r := dated[max(0, slices.IndexFunc(dated, func(r recording) bool { return r.zero == &set.tableZero }))]
+		zero := r.dateAt(0).Round(time.Millisecond)
+		set.Time.Clock = float64(3600*zero.Hour()+60*zero.Minute()+zero.Second()) + float64(zero.Nanosecond())/1e9
+		if set.Requests.Daily != nil || slices.ContainsFunc(set.Schemes, func(s spec.Scheme) bool { return s.SoftHours != nil }) {
+			set.in.warnOf(fmt.Sprintf("%s: time 0 is %s, which sets the time of day; if the local time is another, set time.clock", r.name, zero.Format(time.RFC3339)))
+		}
+	}
+	start := &set.Time.Start
+	if start.Date.IsZero() {
+		return nil
+	}
+	if len(dated) == 0 {
+		return input.Errorf("time.start is a date, but %s has no dates; give seconds from its first entry", recordings[0].name)
+	}
+	r := dated[max(0, slices.IndexFunc(dated, func(r recording) bool { return r.timeOf(start.Date) >= 0 && r.timeOf(start.Date) < r.last-*r.zero }))]
+	start.Seconds = r.timeOf(start.Date)
+	lead, end := set.Time.Survey+set.Time.Warmup, r.last-*r.zero
+	if start.Seconds < lead-1e-6 || start.Seconds >= end {
+		return input.At(r.name, 0, "time.start is %s, but must lie from %s, after any survey and warm-up, to the file's end at %s; a date without a zone is UTC",
+			start.Date.Format(time.RFC3339), r.dateAt(lead).Format(time.RFC3339Nano), r.dateAt(end).Format(time.RFC3339))
+	}
+	start.Seconds = max(start.Seconds, lead)
+	return nil
 }
 
 // newSchedule lays out the run; end is the last instant of its recordings, or 0.

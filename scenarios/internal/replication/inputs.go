@@ -29,7 +29,7 @@ type Inputs struct {
 	maps     memo[string, *trace.Map]
 	streets  memo[string, *trace.StreetModel]
 	datasets memo[string, *dataset.Data]
-	tables   memo[string, *dataset.Requests]
+	tables   memo[string, *dataset.RequestLog]
 	catalogs memo[string, *content]
 	plans    memo[string, caching.Placement]
 	coverage memo[coverageKey, []*mobility.Coverage]

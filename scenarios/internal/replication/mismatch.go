@@ -48,7 +48,7 @@ func (w *world) cellPlace(users trace.Place) trace.Place {
 	case w.Cells.Positions != nil:
 		return trace.PlaceOf("cells.positions", w.Cells.Positions)
 	}
-	place := trace.PlaceOf("the area", []r2.Point{{}, {X: w.Area.Width, Y: w.Area.Height}})
+	place := trace.PlaceOf("the area", []r2.Point{w.areaRect().Lo(), w.areaRect().Hi()})
 	if users.Degrees {
 		place = users
 		place.Name = "the area"

@@ -59,6 +59,7 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 		return nil, nil, err
 	}
 	run.Notes, run.Assumed, run.Acceptance, run.Replayed = w.notes, w.assumed(), w.acceptance(), w.table != nil
+	run.Inputs, run.SizesInSeconds = w.summaries, w.data != nil && w.data.SizesInSeconds
 	if !job.Detail {
 		return run, nil, nil
 	}

@@ -184,14 +184,14 @@ func TestSketchShowsWhatWasCounted(t *testing.T) {
 }
 
 func TestBadSettingsAreRefusedByName(t *testing.T) {
-	inputs := abc.with("degrees.csv", "lat,lon\n-37.8,144.9\n").with("own.csv", "content,popularity,user\nA,1,\nA,2,nobody\n").
+	inputs := abc.with("degrees.csv", "lat,lon\n-37.8,144.9\n").with("own.csv", "requested,offered,user\n0,1,\n0,2,nobody\n").
 		with("high.csv", "requested,offered,utility\nA,C,1.5\n").with("held.csv", "cell,content\n0,A\n0,B\n0,C\n")
 	for _, c := range []struct{ toml, want string }{
 		{walk + `time = { survey = "1h" }`, "time.survey"},
 		{walk + `time = { start = "1h", duration = "1h" }`, "no user is present"},
 		{walk + `schemes = [{ policy = "file", file = "held.csv" }]`, "held.csv:4"},
 		{strings.Replace(walk, "related.csv", "high.csv", 1), "high.csv:2"},
-		{`catalog = { file = "own.csv" }`, "own.csv:3"},
+		{`relations = { file = "own.csv" }`, "own.csv:3"},
 		{"cells = { file = \"degrees.csv\" }\nusers = { file = \"walk.csv\" }", "degrees"},
 		{"catalog = { count = 1e6 }\nrelations = { degree = 1000 }", "relations.degree"},
 		{`users = { speed = 1e8 }`, "users.speed"},

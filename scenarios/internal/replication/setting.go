@@ -16,25 +16,29 @@ import (
 
 // A setting is a scenario with its files read: all that its replications share.
 type setting struct {
-	*spec.Scenario
-	in *Inputs
+	*spec.Scenario // a copy, with what the files decide
+	in             *Inputs
 	*sources
 	schedule
 	userIndex *userIndex
 
 	models []mobility.Model // by group
 	zeros  []float64        // by group, the instant of its trace that is time 0
+	fitted bool             // the area is taken from files
+	corner r2.Point         // of the area
 	bounds r2.Rect          // where real users go; the zero Rect if there are none
 
-	data       *dataset.Data     // from catalog.file or requests.file; nil for a drawn catalog
-	table      *dataset.Requests // nil for Poisson requests
-	tableUsers []int             // the number of each user that it names
-	tableZero  float64           // the instant of the table's clock that is time 0
+	data       *dataset.Data       // from catalog.file or requests.file; nil for a drawn catalog
+	table      *dataset.RequestLog // nil for Poisson requests
+	tableUsers []int               // the number of each user that it names
+	usersKey   string              // tells apart the ways in which a catalog's users become simulated ones
+	tableZero  float64             // the instant of the table's clock that is time 0
 }
 
 // prepare reads a scenario's files; those of the catalog only if it is wanted,
 // or if a request table sets the clock.
 func (in *Inputs) prepare(s *spec.Scenario, withCatalog bool) (*setting, error) {
+	s = new(*s)
 	src, err := in.readSources(s)
 	if err != nil {
 		return nil, err
@@ -52,13 +56,17 @@ func (in *Inputs) prepare(s *spec.Scenario, withCatalog bool) (*setting, error) 
 	var recordings []recording
 	for g, t := range src.traces {
 		if t != nil && !t.Static {
-			recordings = append(recordings, recording{t.Name, t.First, t.Last, &set.zeros[g]})
+			recordings = append(recordings, recording{t.Name, t.First, t.Last, t.Date, s.Users[g].Trace.Speedup, &set.zeros[g]})
 		}
 	}
 	if t := set.table; t != nil {
-		recordings = append(recordings, recording{s.Requests.File.File, t.First, t.First + t.Rows[len(t.Rows)-1].Time, &set.tableZero})
+		recordings = append(recordings, recording{s.Requests.File.File, t.First, t.First + t.Rows[len(t.Rows)-1].Time, t.Date, s.Requests.File.Speedup, &set.tableZero})
 	}
-	if set.schedule, err = newSchedule(s, in.align(recordings)); err != nil {
+	end := in.align(recordings)
+	if err := set.useDates(recordings); err != nil {
+		return nil, err
+	}
+	if set.schedule, err = newSchedule(s, end); err != nil {
 		return nil, err
 	}
 	set.chooseModels()
@@ -93,17 +101,22 @@ func (set *setting) chooseModels() {
 		}
 		set.models = append(set.models, model)
 	}
+	set.fitArea(bounds)
+	set.warnOfUnreachableCells()
 	set.bounds = set.standInArea(bounds, drawn)
 }
 
 // standInArea is the rectangle that formulas take for the area, given where real users go
 // and whether others are drawn in the area itself. It is the zero Rect if the area will do.
 func (set *setting) standInArea(bounds r2.Rect, drawn bool) r2.Rect {
+	if set.fitted {
+		return set.areaRect()
+	}
 	if bounds.IsEmpty() || set.Area.Torus {
 		return r2.Rect{}
 	}
 	if drawn {
-		bounds = bounds.Union(r2.RectFromPoints(r2.Point{}, r2.Point{X: set.Area.Width, Y: set.Area.Height}))
+		bounds = bounds.Union(set.areaRect())
 	}
 	// Users on one line, or at one spot, still need an area for the formulas.
 	short := r2.Point{X: max(0, set.Cells.Range.High-bounds.X.Length()), Y: max(0, set.Cells.Range.High-bounds.Y.Length())}

@@ -1,8 +1,12 @@
 package replication
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/golang/geo/r2"
 
+	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/mobility/trace"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -13,9 +17,18 @@ type sources struct {
 	traces     []*trace.Trace // by group; nil where it has none
 	maps       []*trace.Map   // likewise
 	projection trace.Projection
+	summaries  []string       // what was read, a line a file
 	contacts   *contactTables // nil if the users have positions
 }
 
+func (src *sources) report(in *Inputs, summary string, warnings []string) {
+	if !slices.Contains(src.summaries, summary) {
+		src.summaries = append(src.summaries, summary)
+	}
+	in.warnOf(warnings...)
+}
+
+// readSources may change the cells of s.
 func (in *Inputs) readSources(s *spec.Scenario) (*sources, error) {
 	src := &sources{traces: make([]*trace.Trace, len(s.Users)), maps: make([]*trace.Map, len(s.Users))}
 	var places []trace.Place
@@ -25,7 +38,7 @@ func (in *Inputs) readSources(s *spec.Scenario) (*sources, error) {
 		if src.sites, err = in.sites.get(keyOf(s.Cells.File), s.Cells.File.Read); err != nil {
 			return nil, err
 		}
-		in.warnOf(src.sites.Warnings...)
+		src.report(in, src.sites.Summary, src.sites.Warnings)
 		places = append(places, src.sites.Place)
 	case s.Cells.Positions != nil:
 		places = append(places, trace.PlaceOf("cells.positions", s.Cells.Positions))
@@ -36,13 +49,13 @@ func (in *Inputs) readSources(s *spec.Scenario) (*sources, error) {
 			if src.traces[g], err = in.traces.get(keyOf(group.Trace), group.Trace.Read); err != nil {
 				return nil, err
 			}
-			in.warnOf(src.traces[g].Warnings...)
+			src.report(in, src.traces[g].Summary, src.traces[g].Warnings)
 			places = append(places, src.traces[g].Place)
 		case group.Streets != nil:
 			if src.maps[g], err = in.maps.get(keyOf(group.Streets.File, group.Streets.Highways), group.Streets.Read); err != nil {
 				return nil, err
 			}
-			in.warnOf(src.maps[g].Warnings...)
+			src.report(in, src.maps[g].Summary, src.maps[g].Warnings)
 			places = append(places, src.maps[g].Place)
 		case group.Positions != nil:
 			places = append(places, trace.PlaceOf("users.positions", group.Positions))
@@ -50,6 +63,10 @@ func (in *Inputs) readSources(s *spec.Scenario) (*sources, error) {
 	}
 	if err := src.joinContacts(in); err != nil || src.contacts != nil || len(places) == 0 {
 		return src, err
+	}
+	if t := src.traces[0]; s.Cells.AreDefault && len(src.traces) == 1 && t != nil && t.Format == "stays" {
+		src.sites, s.Cells.Layout = t.ContactSites(), nil
+		in.warnOf(fmt.Sprintf("%s: its %s make the cells; cells.file, or a cells.layout or count other than the default, overrules that", t.Name, text.Count(src.sites.Count, "distinct position")))
 	}
 	for _, place := range places[1:] {
 		if err := place.Match(places[0]); err != nil {

@@ -84,8 +84,3 @@ func (r *userIndex) number(id string) (int, bool) {
 	g, _ := r.locate(number)
 	return number, r.ids[g] == nil
 }
-
-func (r *userIndex) has(id string) bool {
-	_, ok := r.number(id)
-	return ok
-}

@@ -13,6 +13,7 @@ type Work struct {
 	Users, Cells, Contents    int
 	Seconds                   float64 // of the measured window
 	Legs, Crossings, Requests float64
+	Inputs                    []string // what was read, a line a file
 }
 
 // legRate and meanSpeed are 0 for a model that does not tell.
@@ -31,7 +32,7 @@ func meanSpeed(model mobility.Model, area mobility.Area) float64 {
 }
 
 func (set *setting) estimate(coverageOnly bool) (Work, error) {
-	work := Work{Users: set.userIndex.size(), Cells: set.Cells.Count, Seconds: set.measured.to - set.measured.from}
+	work := Work{Users: set.userIndex.size(), Cells: set.Cells.Count, Seconds: set.measured.to - set.measured.from, Inputs: set.summaries}
 	if set.contacts != nil {
 		work.Cells = len(set.contacts.cells)
 	} else if set.sites != nil {

@@ -73,6 +73,9 @@ func (w *world) drawCells() {
 		positions = w.sites.Positions(w.projection)
 	case w.Cells.Layout != nil:
 		positions = w.Cells.Layout.Sites(w.Area, w.seed.For("cells").Source())
+		for j := range positions {
+			positions[j] = positions[j].Add(w.corner)
+		}
 	}
 	cells := make([]mobility.Cell, len(positions))
 	w.room, w.inBytes = make([]float64, len(cells)), w.Cells.Capacity.Bytes

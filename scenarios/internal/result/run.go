@@ -17,6 +17,9 @@ type Run struct {
 	Warnings   []string // about the input files
 	Acceptance float64  // the mean chance that a recommended substitute is taken; 0 if there is none
 	Replayed   bool     // the requests are those of a table
+
+	Inputs         []string // what was read, a line a file
+	SizesInSeconds bool     // the sizes are lengths of videos
 }
 
 // Coverage describes all cells in range during the measured window.

@@ -8,6 +8,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -49,18 +50,23 @@ type Work struct {
 }
 
 // Check reads the input files of every point, applies the limits, and estimates
-// the work.
-func (e *Experiment) Check(ctx context.Context, o Options) (Work, error) {
-	o, err := e.begin(o)
+// the work. It also says what was read, on a line for each file.
+func (e *Experiment) Check(ctx context.Context, o Options) (_ Work, read []string, err error) {
+	o, err = e.begin(o)
 	if err = cmp.Or(err, e.checkBound()); err != nil {
-		return Work{}, err
+		return Work{}, nil, err
 	}
 	inputs := replication.NewInputs(o.Warn)
 	all := Work{Points: e.Spec.Points(), Replications: e.Spec.Replications}
 	for point := range all.Points {
 		w, err := e.checkPoint(ctx, inputs, point, false)
 		if err != nil {
-			return Work{}, err
+			return Work{}, nil, err
+		}
+		for _, line := range w.Inputs {
+			if !slices.Contains(read, line) {
+				read = append(read, line)
+			}
 		}
 		all.Users, all.Cells, all.Contents = max(all.Users, w.Users), max(all.Cells, w.Cells), max(all.Contents, w.Contents)
 		all.Seconds = max(all.Seconds, w.Seconds)
@@ -68,7 +74,7 @@ func (e *Experiment) Check(ctx context.Context, o Options) (Work, error) {
 		all.Crossings += w.Crossings * float64(all.Replications)
 		all.Requests += w.Requests * float64(all.Replications)
 	}
-	return all, nil
+	return all, read, nil
 }
 
 // begin checks the options, and passes on the scenario's warnings.

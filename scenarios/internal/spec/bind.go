@@ -115,6 +115,16 @@ func (t *table) disable(why *reason, key string) {
 	t.bound = slices.DeleteFunc(t.bound, func(b binding) bool { return b.key.Name == key })
 }
 
+// leaveToFiles reports whether a bound key is not given. If so, an input file may
+// decide it, and it stays out of the resolved scenario, where it would count as given.
+func (t *table) leaveToFiles(key string) bool {
+	if t.get(key) != nil {
+		return false
+	}
+	t.bound = slices.DeleteFunc(t.bound, func(b binding) bool { return b.key.Name == key })
+	return true
+}
+
 // reset disables some of the table's own keys that are bound, and undoes their settings.
 func (t *table) reset(why *reason, which func(*keys.Key) bool) {
 	for i := len(t.bound) - 1; i >= 0; i-- {

@@ -89,6 +89,7 @@ func (r *Registry) addDemand() {
 	builtIn(f, KindRelations, "clusters", "groups of contents that are all related to each other", recommender.Clusters{Links: links})
 	builtIn(f, KindRelations, "none", "no content is related to another", unrelated{})
 	builtIn(f, KindRelations, "file", "relations from a table", dataset.RelationsFile{})
+	builtIn(f, KindRelations, "embeddings", "contents whose vectors are alike: u = max(0, (cosine - threshold)/(1 - threshold))", dataset.Embeddings{Threshold: 0.8})
 }
 
 func (r *Registry) addSchemes() {

@@ -39,6 +39,7 @@ type Experiment struct {
 	tableCount    int
 	first         *Scenario
 	columns       [][]string // by swept key, then value
+	untimed       sync.Map   // by request table, whether it lacks times
 	catalogKinds  sync.Map   // by catalog file
 	resolved      func() string
 }

@@ -67,7 +67,7 @@ func TestSetTakesBareText(t *testing.T) {
 	s := point(t, e, 0)
 	here, _ := filepath.Abs("1e3")
 	equal(t, "text", []string{e.Name, e.Description, s.Requests.File.File}, []string{"2024", "a # b = c", here})
-	equal(t, "columns", s.Requests.File.Columns, map[string]string{"time": "t", "content": "7"})
+	equal(t, "columns", s.Requests.File.Columns, map[string]string{"time": "t", "content": "column 7"})
 	equal(t, "clock", s.Time.Clock, 21600)
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/softhit-sim/softhit/caching/online"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 )
 
 func TestDefaultsAreThoseOfTheFullExample(t *testing.T) {
@@ -96,7 +97,7 @@ func TestUnsetDiffersFromZeroAndDefault(t *testing.T) {
 	equal(t, "start", s.Time.WindowStart(), 3660)
 	equal(t, "exponent", s.Users[0].Exponent, nil)
 	s = scenario(t, "time = {start = 0, duration = '24h'}\nusers = {file = 'cabs', exponent = 0}")
-	equal(t, "time", s.Time, Time{Start: new(0.0), Duration: 86400})
+	equal(t, "time", s.Time, Time{Start: keys.Instant{Given: true}, Duration: 86400, ClockFromFiles: true})
 	equal(t, "exponent", s.Users[0].Exponent, new(0.0))
 }
 

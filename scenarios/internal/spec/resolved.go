@@ -141,7 +141,9 @@ func (e *Experiment) portable(o *override) []*tomltree.Node {
 	for i, value := range values {
 		if o.part != "" {
 			text, _ := keys.Text(value)
-			values[i] = tomltree.NewString(text)
+			if values[i] = tomltree.NewString(text); o.key == "columns" && value.Kind == tomltree.Integer {
+				values[i] = tomltree.NewInt(value.Int)
+			}
 		} else if k, normal, _ := e.words.accept(o.table, o.key, value, o.from.dir); normal != nil && (k.IsFile() || value.Typed != "") {
 			values[i] = normal
 		}

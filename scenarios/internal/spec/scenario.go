@@ -37,5 +37,8 @@ type Scenario struct {
 	Links       *Links // nil if downloads take no time
 	Report      Report
 
+	// AreaFromFiles says that Area is only the default, which files may overrule.
+	AreaFromFiles bool
+
 	tables []*table // what it was read from
 }

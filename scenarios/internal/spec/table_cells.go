@@ -25,6 +25,8 @@ type Cells struct {
 
 	Layout mobility.Layout
 	File   *trace.SiteFile
+	// AreDefault says that layout and count are the defaults, so a table of stays may give the sites.
+	AreDefault bool
 }
 
 func (r *reading) readCells(t *table) {
@@ -39,6 +41,8 @@ func (r *reading) readCells(t *table) {
 		t.requireFile("layout")
 	case *countedLayout:
 		c.Layout = (*layout)(c.Count)
+		usual := withDefaults[Cells]()
+		c.AreDefault = c.LayoutName == usual.LayoutName && c.Count == usual.Count
 	case *listLayout:
 		if c.Count = len(c.Positions); c.Count == 0 {
 			t.failf("layout", `"list" needs positions, such as [[400, 500], [600, 500]]`)

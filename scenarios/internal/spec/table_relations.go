@@ -55,9 +55,12 @@ func (r *reading) readRelations(t *table) {
 		t.explainUnused(why, models.declares)
 		return
 	}
-	switch model := t.choose(models, c.ModelName, c.ModelName == "file", causes...).(type) {
+	switch model := t.choose(models, c.ModelName, c.ModelName == "file" || c.ModelName == "embeddings", causes...).(type) {
 	case *dataset.RelationsFile:
 		c.File = model
+		t.requireFile("model")
+	case *dataset.Embeddings:
+		c.File = new(model.Relations())
 		t.requireFile("model")
 	case recommender.RelationModel:
 		c.Model = model
@@ -69,7 +72,7 @@ func (r *reading) readRelations(t *table) {
 // dropModelForDataSet drops the scenario's relation model in favour of a data set.
 // The utility stays, for the data set's links, unless it was the mean of drawn ones.
 func (t *table) dropModelForDataSet(file *setting, hadFile bool) {
-	if t.get("model").word() == "file" {
+	if model := t.get("model").word(); model == "file" || model == "embeddings" {
 		return
 	}
 	t.dropChoiceForFile("model", file, hadFile)

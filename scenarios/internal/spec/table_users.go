@@ -37,6 +37,9 @@ type Group struct {
 	Streets *trace.Streets
 }
 
+// IsDrawn reports whether the users move in the area, and not where a file or positions say.
+func (g Group) IsDrawn() bool { return g.Model != nil && len(g.Positions) == 0 }
+
 func (r *reading) readGroup(t *table, g *Group) {
 	*g = withDefaults[Group]()
 	causes := t.inferPlugin(&r.registry.models, modelImplications)
@@ -49,6 +52,7 @@ func (r *reading) readGroup(t *table, g *Group) {
 	switch model := t.choose(&r.registry.models, g.ModelName, fromData, causes...).(type) {
 	case *trace.File:
 		g.Trace = model
+		model.MaxGapGiven, model.MaxSpeedGiven = !t.leaveToFiles("max_gap"), !t.leaveToFiles("max_speed")
 		t.requireFile("model")
 	case *trace.Streets:
 		g.Streets = model

@@ -8,7 +8,7 @@ import (
 
 // tables declares every table, in the order in which they are read.
 var tables = []*tableDecl{
-	&topTable, &areaTable, &cellsTable, &requestsTable, &usersTable, &timeTable,
+	&topTable, &cellsTable, &requestsTable, &usersTable, &areaTable, &timeTable,
 	&catalogTable, &relationsTable, &analysisTable, &schemesTable, &collectorsTable, &assumptionsTable, &linksTable, &reportTable,
 }
 

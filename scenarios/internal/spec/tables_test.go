@@ -38,7 +38,7 @@ func TestDeclarationsNameWhatExists(t *testing.T) {
 
 func TestKeysAreRefusedWhereTheirConditionsFail(t *testing.T) {
 	without := map[condition]string{
-		noRequestsFile: "requests.file = 'r'", notFromRequests: "requests.file = 'r'", noCatalogFile: "catalog.file = 'c'",
+		noRequestsFile: "requests.file = 'r'", noRequestTimes: "requests.file = 'r'", notFromRequests: "requests.file = 'r'", noCatalogFile: "catalog.file = 'c'",
 		noPositions: "users.positions = [[1, 1]]", lognormalSizes: "", sizesNotFromFile: "catalog = {file = 'c', sizes = 'file'}",
 		relatedContents: "relations.model = 'none'", replans: "", plansWithRelations: "schemes.plan_with_relations = false",
 		formulasAreJudged: "analysis.analytic = false",

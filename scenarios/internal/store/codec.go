@@ -58,6 +58,8 @@ type runRecord struct {
 	Warnings    []string          `json:"warnings,omitempty"`
 	Acceptance  number            `json:"acceptance,omitempty"`
 	Replayed    bool              `json:"replayed,omitempty"`
+	Inputs      []string          `json:"inputs,omitempty"`
+	InSeconds   bool              `json:"sizes_in_seconds,omitempty"`
 }
 
 type schemeRecord struct {
@@ -194,6 +196,7 @@ func encodeRun(run *result.Run) runRecord {
 		PresentHours: number(c.PresentHours), Users: c.Users, Cells: c.Cells, Sets: c.Sets,
 		Schemes: convert(run.Schemes, encodeScheme), Notes: run.Notes, NoPositions: run.NoPositions,
 		Assumed: run.Assumed, Warnings: run.Warnings, Acceptance: number(run.Acceptance), Replayed: run.Replayed,
+		Inputs: run.Inputs, InSeconds: run.SizesInSeconds,
 		Collected: convert(run.Collected, func(c result.Collected) collectedRecord {
 			return collectedRecord{c.Name, c.Label, c.Unit, c.PerScheme, number(c.Value)}
 		}),
@@ -222,6 +225,7 @@ func (r runRecord) decode() *result.Run {
 		},
 		Schemes: convert(r.Schemes, schemeRecord.decode), Notes: r.Notes, NoPositions: r.NoPositions,
 		Assumed: r.Assumed, Warnings: r.Warnings, Acceptance: float64(r.Acceptance), Replayed: r.Replayed,
+		Inputs: r.Inputs, SizesInSeconds: r.InSeconds,
 		Collected: convert(r.Collected, func(c collectedRecord) result.Collected {
 			return result.Collected{Name: c.Name, Label: c.Label, Unit: c.Unit, PerScheme: c.PerScheme, Value: float64(c.Value)}
 		}),

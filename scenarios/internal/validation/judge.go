@@ -5,6 +5,7 @@ package validation
 
 import (
 	"math"
+	"slices"
 
 	"github.com/golang/geo/r2"
 
@@ -75,6 +76,8 @@ func (found figures) judgeAll(run Run, c *population, verdict *result.Verdict) {
 	if !run.NoPositions && region.Area.Width > 0 && region.Area.Height > 0 {
 		uniform, clipped = c.forAll(eachCell(run.Cells, region.UniformQ)), c.forAll(eachCell(run.Cells, region.ClippedQ))
 		stationary = c.stationary(run.Area, run.Cells)
+		// A cell that lies wholly outside the region adds nothing to its density.
+		run.Cells = slices.DeleteFunc(slices.Clone(run.Cells), func(c mobility.Cell) bool { return region.ClippedQ(c) == 0 })
 		law, field = run.poissonLaw(region.Area), analytic.PoissonLike(region.Area, run.Cells)
 	}
 	verdict.RandomCells = law.noise > 0

@@ -45,6 +45,19 @@ func (s *study) missing() string {
 	return fmt.Sprintf("Missing or failed: %s of %s (%s). The figures rest on the finished runs alone.", whole(planned-done), count(planned, "run"), list)
 }
 
+// inputs says what was read from the first few files.
+func (s *study) inputs() (shown []string) {
+	const most = 40
+	all := s.Inputs()
+	for _, line := range all[:min(len(all), most)] {
+		shown = append(shown, clip(line, 1200))
+	}
+	if rest := len(all) - most; rest > 0 {
+		shown = append(shown, whole(rest)+" more, which softhit check lists.")
+	}
+	return shown
+}
+
 // caveats lists the first few of what the results rest on.
 func (s *study) caveats() []string {
 	all := s.Caveats()

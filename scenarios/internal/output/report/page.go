@@ -34,6 +34,7 @@ type page struct {
 	Name, Description, Build string
 	Command                  string
 	Finding, Facts, Notes    []string
+	Inputs                   []string
 	Caveats                  []string
 	Missing                  string
 	Sections                 []section
@@ -52,7 +53,7 @@ func newPage(s *study) (*page, error) {
 	p := &page{
 		Name: clip(s.Name, 200), Description: clip(s.Description, 4000), Build: clip(s.Build, 200), Command: "run",
 		Finding: s.finding(), Facts: s.facts(), Notes: s.notes(), Caveats: s.caveats(), Missing: s.missing(),
-		Scenario: clip(s.Scenario, scenarioLength),
+		Scenario: clip(s.Scenario, scenarioLength), Inputs: s.inputs(),
 	}
 	if s.CoverageOnly {
 		p.Command = "coverage"

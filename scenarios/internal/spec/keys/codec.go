@@ -10,6 +10,7 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
@@ -29,6 +30,8 @@ func codecOf(t reflect.Type) codec {
 		return rangeCodec{}
 	case reflect.TypeFor[*float64]():
 		return optionalCodec{}
+	case reflect.TypeFor[Instant]():
+		return instantCodec{}
 	case reflect.TypeFor[[]float64]():
 		return listCodec{}
 	case reflect.TypeFor[[]r2.Point]():
@@ -211,13 +214,18 @@ func formatList[T any](list []T, format func(T) *tomltree.Node) *tomltree.Node {
 
 type namesCodec struct{}
 
-func (namesCodec) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
+func (namesCodec) read(k *Key, field reflect.Value, n *tomltree.Node) error {
 	if n.Kind != tomltree.Table {
 		return fmt.Errorf(`must be a table, as { time = "Timestamp" }, not %s`, n.Brief())
 	}
 	names := map[string]string{}
 	for _, e := range n.Entries {
 		s, err := readText(e.Value, false)
+		if k.isColumns && e.Value.Kind == tomltree.Integer {
+			var position int64
+			position, err = Number{Max: 1 << 16}.readWhole(e.Value)
+			s = text.Position(int(position))
+		}
 		if err != nil {
 			return fmt.Errorf("(%q) %w", tomltree.Shorten(e.Key), err)
 		}
@@ -226,18 +234,27 @@ func (namesCodec) read(_ *Key, field reflect.Value, n *tomltree.Node) error {
 	field.Set(reflect.ValueOf(names))
 	return nil
 }
-func (namesCodec) format(_ *Key, field reflect.Value) *tomltree.Node {
+func (namesCodec) format(k *Key, field reflect.Value) *tomltree.Node {
 	names := field.Interface().(map[string]string)
 	if len(names) == 0 {
 		return nil
 	}
 	n := tomltree.NewTable()
 	for _, name := range slices.Sorted(maps.Keys(names)) {
-		n.Entries = append(n.Entries, tomltree.Entry{Key: name, Value: tomltree.NewString(names[name])})
+		value := tomltree.NewString(names[name])
+		if position, _ := text.PositionOf(names[name]); k.isColumns && names[name] == text.Position(position) {
+			value = tomltree.NewInt(int64(position))
+		}
+		n.Entries = append(n.Entries, tomltree.Entry{Key: name, Value: value})
 	}
 	return n
 }
-func (namesCodec) takes(*Key) string { return "table of text" }
+func (namesCodec) takes(k *Key) string {
+	if k.isColumns {
+		return "table of text or whole numbers"
+	}
+	return "table of text"
+}
 
 type valueCodec struct{}
 

@@ -12,7 +12,7 @@
 //	oneof  the words that a string may be, joined by commas
 //	zero   a word that stands for the zero value
 //	unit   time (seconds, or "24h"), clock (a time, or "06:00"), bytes (or "2GB"),
-//	       length (metres), speed (metres a second), file
+//	       length (metres), speed (metres a second), file, columns (names or positions)
 //
 // A key whose field holds a zero that the key itself would refuse is unset.
 package keys
@@ -36,13 +36,14 @@ type Key struct {
 	Unit       Unit // as its tag has it; "" for a path
 	Meaning
 
-	index  []int
-	typ    reflect.Type
-	codec  codec
-	number Number
-	oneOf  []string
-	zero   string
-	isFile bool
+	index     []int
+	typ       reflect.Type
+	codec     codec
+	number    Number
+	oneOf     []string
+	zero      string
+	isColumns bool // its table takes positions as well as names
+	isFile    bool
 
 	refusesZero  bool
 	defaultValue func() reflect.Value
@@ -157,6 +158,8 @@ func (k *Key) declare(field reflect.StructField) (err error) {
 	switch unit := Unit(field.Tag.Get("unit")); {
 	case unit == "file" && field.Type.Kind() == reflect.String:
 		k.isFile = true
+	case unit == "columns" && k.codec == namesCodec{}:
+		k.isColumns = true
 	case unit == "" || unit == Time || unit == Clock || unit == Bytes:
 		k.Unit, k.number.Unit = unit, unit
 	case unit == Length || unit == Speed:
