@@ -27,7 +27,7 @@ const (
 
 	// A cell keeps up to so many scores: a base, and more for each content that it
 	// holds and for each that an average miss would gain from.
-	baseScores, scoresAHeld, scoresAGain = 1024, 8, 32
+	baseScores, scoresAHeld, scoresAGain = 1024, 4, 16
 )
 
 // Supports needs a recommender.Valuer.
@@ -55,6 +55,7 @@ type marginalLearner struct {
 	// These serve one request.
 	gains, gainsWithout []marginal
 	best                swap
+	buffer              []float64
 	victims, places     []int32
 }
 
@@ -109,7 +110,7 @@ func (l *marginalLearner) countRequest(cell int32) {
 	}
 	t, held := l.tables[cell], len(l.caches.Held(cell))
 	if len(t.scores) > baseScores+scoresAHeld*held+scoresAGain*l.gainCount/max(1, l.gainers) {
-		t.dropWeakCandidates()
+		l.buffer = t.dropWeakCandidates(l.buffer)
 	}
 	if t.requests.recent() >= float64(max(minRoundRequests, held)) {
 		// All cells share one half-life, as each alone has too few rounds to learn it.

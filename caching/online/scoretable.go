@@ -96,11 +96,12 @@ func (t *scoreTable) fade(factor float64) (longer float64) {
 }
 
 // dropWeakCandidates forgets each content that is not held and is no better than the median.
-func (t *scoreTable) dropWeakCandidates() {
+// It reuses a buffer, since garbage would double the memory of a large field.
+func (t *scoreTable) dropWeakCandidates(buffer []float64) []float64 {
 	worth := func(s score) float64 { return t.perSize(s.content, s.value+s.overlap) }
-	sorted := make([]float64, len(t.scores))
-	for i, s := range t.scores {
-		sorted[i] = worth(s)
+	sorted := buffer[:0]
+	for _, s := range t.scores {
+		sorted = append(sorted, worth(s))
 	}
 	slices.Sort(sorted)
 	t.scores = slices.DeleteFunc(t.scores, func(s score) bool {
@@ -110,6 +111,7 @@ func (t *scoreTable) dropWeakCandidates() {
 	for i, s := range t.scores {
 		t.places[s.content] = int32(i)
 	}
+	return sorted
 }
 
 // addOverlap reports whether the held content is now the candidate's rival. A candidate
