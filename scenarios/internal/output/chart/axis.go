@@ -14,7 +14,7 @@ import (
 // An Axis spans the values drawn on it, rounded outwards.
 type Axis struct {
 	Label   string
-	Share   bool      // in per cent, and cut off at 0 and 1 unless a mean is negative
+	Share   bool      // in per cent, and cut off at 0 and 1 unless a mean lies beyond
 	Log     bool      // a value of 0 or less lies at its lower end
 	Include []float64 // values that it spans as well, such as 0
 	Ticks   []Tick    // ascending; those that would overlap lose their label. Nil for round numbers.
@@ -43,14 +43,18 @@ func (a Axis) extent(values []Value) (low, high float64) {
 		low, high = 1, 1
 	}
 	if a.Share && !slices.ContainsFunc(values, func(v Value) bool { return v.Mean < -1e-9 }) {
-		low, high = min(max(low, 0), 1), max(min(high, 1), 0)
+		top := 1.0
+		if slices.ContainsFunc(values, func(v Value) bool { return v.Mean > 1+1e-9 }) {
+			top = high
+		}
+		low, high = min(max(low, 0), top), max(min(high, top), 0)
 	}
 	switch {
 	case high-low > 1e-9*math.Abs(high)+1e-12:
 		return low, high
 	case a.Log:
 		return low / 2, high * 2
-	case a.Share && low >= 0:
+	case a.Share && low >= 0 && high <= 1:
 		return max(low-0.01, 0), min(high+0.01, 1)
 	case math.Abs(low) < 1e-9:
 		return 0, 1

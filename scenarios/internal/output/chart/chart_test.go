@@ -87,6 +87,11 @@ func TestBarsEndWhereTheAxisSays(t *testing.T) {
 	wantAt(t, "the interval's end, cut off", interval[2], p.centre(t, "100%"))
 }
 
+func TestAShareAboveOneIsNotCutOff(t *testing.T) {
+	p := draw(t, chart.Bars{Axis: chart.Axis{Share: true}, Bars: []chart.Bar{{Label: "a", Total: chart.Exactly(2)}}}, 380)
+	wantAt(t, "the end", p.coordinates(t, "#2a7ab5")[2], p.centre(t, "200%"))
+}
+
 func TestLogAxisHasEqualDecades(t *testing.T) {
 	p := draw(t, chart.Curves{
 		X:      chart.Axis{Log: true, Ticks: []chart.Tick{{Value: 1, Label: "1"}, {Value: 10, Label: "10"}, {Value: 100, Label: "100"}}},
