@@ -53,8 +53,10 @@ var corrections = []correction{
 	{"run-(ties|table|sizes)", `.*\.csv`, `.* (scheme|baseline)=replan .*`, learnedTies},
 	{"run-sampled", `.*\.csv`, `.*(scheme|baseline)=FemtoSCH\* .*|paper_expected .*scheme=ExactSCH\* .*`, sampledRows},
 	{"run-sampled", "stdout.txt", `(FemtoSCH|ExactSCH|Note: The paper|paper_expected is).*`, sampledRows},
+	{"coverage-ties", "stdout.txt", ".*(mean stay|entered|2rvλ|πr/2v).*", falseEntry},
 	{"coverage-ties", "summary.csv", "(contacts_per_hour|contact_rate_error|mean_stay|mean_stay_error) .*", falseEntry},
-	{"coverage-.*", `.*\.txt`, ".*", newVerdict},
+	{"coverage-.*", "verdict.txt", ".*", newVerdict},
+	{"coverage-.*", "stdout.txt", `  - .*|    \S.*|Verdict|assumption .*|.*(holds|fails|in doubt).*|.*(spread|habits|misplaces|each point|formula's error).*`, newVerdict},
 }
 
 // A difference is one place where today's output departs from the release's.
