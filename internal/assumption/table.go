@@ -78,7 +78,7 @@ type reader struct {
 func (r *reader) readRow() error {
 	user, known := everybody, true
 	if r.Has(userColumn) && len(r.Bytes(userColumn)) > 0 {
-		if user, known = r.names.User(string(r.Bytes(userColumn))); !known {
+		if user, known = r.user(r.Bytes(userColumn)); !known {
 			return r.Errorf("user %s is not in the scenario; use the ids of its trace, or numbers from 0, as q.csv does", text.Quote(r.Bytes(userColumn)))
 		}
 	}
@@ -101,6 +101,16 @@ func (r *reader) readRow() error {
 	}
 	r.given[user][cell] = entry{min(q, 1), r.LineNumber()}
 	return nil
+}
+
+func (r *reader) user(id []byte) (int, bool) {
+	number, known := r.names.User(string(id))
+	for _, other := range text.OtherSpellings(id) {
+		if !known {
+			number, known = r.names.User(string(other))
+		}
+	}
+	return number, known
 }
 
 // cell goes by number, and by a file's id only for what is no number.

@@ -2,7 +2,6 @@ package replication
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/golang/geo/r2"
@@ -57,7 +56,7 @@ func (w *world) evaluate(a *spec.Assumption, bounds r2.Rect) (c *assumption.Cove
 		return nil, w.FormulaError(a.Name, err)
 	}
 	if c.Capped {
-		w.note(`Assumption "` + a.Name + `" gives a q above 1 for some cells, which is taken as 1.`)
+		w.note("assumptions." + a.Name + ".q is above 1 for some cells, and is taken as 1 there.")
 	}
 	if sets := c.Sets; sets != nil {
 		c.Sets = func(nearest bool) (found []mobility.Set, err error) {
@@ -78,7 +77,7 @@ func (w *world) readAssumption(a *spec.Assumption) (*assumption.Coverage, error)
 	c, warnings, err := a.File.Read(names)
 	w.in.warnOf(warnings...)
 	if w.job.Replication > 0 && !slices.Equal(w.field.Cells(), w.newWorld(Job{}).field.Cells()) {
-		w.note(fmt.Sprintf(`Assumption "%s" has one table for all replications, but the cells are drawn anew in each; list the cells, or set replications = 1.`, a.Name))
+		w.note("assumptions." + a.Name + ".file is one table for all replications, but the cells are drawn anew in each; list the cells, or set replications = 1.")
 	}
 	return c, err
 }

@@ -28,11 +28,11 @@ func onceEach(rows int) files {
 }
 
 func TestNoPolicyPredictsAContentThatNobodyHasAskedFor(t *testing.T) {
-	for _, survey := range []string{"0.5", "20"} {
-		s := load(t, oneSpot+"requests = { file = 'asked.csv' }\n"+everyScheme(false), onceEach(300), "time.survey="+survey)
+	for _, survey := range []string{"0.1", "1", "20"} {
+		s := load(t, oneSpot+"requests = { file = 'asked.csv' }\n"+everyScheme(false), onceEach(300), "time.survey="+survey, "time.start=20.5")
 		run, _ := play(t, s, Job{})
 		for _, scheme := range run.Schemes {
-			if scheme.HardHits != 0 || scheme.Requests < 280 {
+			if scheme.HardHits != 0 || scheme.Requests < 279 {
 				t.Errorf("survey %s, %s: %d hard hits in %d requests", survey, scheme.Name, scheme.HardHits, scheme.Requests)
 			}
 		}

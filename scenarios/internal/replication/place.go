@@ -74,6 +74,7 @@ func (w *world) placeFirst(ctx context.Context, scheme *spec.Scheme) (_ caching.
 		placement, err = place(problem)
 	}
 	if sampleCost = math.NaN(); err == nil && rows.Sampled() {
+		w.note("sample_cost estimates the hit ratio that planning on a sample loses.")
 		sampleCost, err = w.planner.SampleCost(problem, rows, placement, place)
 	}
 	return placement, sampleCost, err
@@ -101,11 +102,11 @@ func (w *world) knownProblem(ctx context.Context, scheme *spec.Scheme, seen plan
 	if err != nil {
 		return nil, rows, err
 	}
-	if problem.Replication = w.job.Replication; rows.Sampled() && onlyQ {
-		rows = planner.Rows{} // there are no sets on which to value the sample
-		w.note(fmt.Sprintf("Scheme %q is planned on a sample of its assumption's users (analysis.paper_sample_users).", scheme.Name))
-	} else if rows.Sampled() {
-		w.note("The paper's objective is planned on a sample of the users, drawn by their requests; sample_cost estimates the hits that this loses (analysis.paper_sample_users).")
+	if problem.Replication = w.job.Replication; rows.Sampled() {
+		w.note("The paper's objective is planned on a sample of the users, drawn by their requests (analysis.paper_sample_users).")
+	}
+	if onlyQ {
+		rows = planner.Rows{} // there are no sets on which to value a sample
 	}
 	return problem, rows, nil
 }
