@@ -63,6 +63,7 @@ type Strategy struct {
 	Joint      online.JointPolicy
 	Capacities []float64
 	Seed       uint64
+	SeenOnly   bool // the learner is to fetch only what has been asked for; see online.Request.Seen
 }
 
 // changes says that what the cells hold depends on other users' requests.

@@ -136,6 +136,12 @@ func (r *Run) observeJointly(s *scheme, request *activeRequest, taken int32, cel
 	if s.soft(request, r.plan.Clock) {
 		o.Utilities = &users.soft
 	}
+	if s.SeenOnly {
+		if o.Seen == nil {
+			o.Seen = make([]bool, r.plan.Catalog.Len())
+		}
+		o.Seen[o.Content] = true
+	}
 	r.Fail(s.learner.Observe(o))
 }
 

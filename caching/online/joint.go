@@ -47,6 +47,9 @@ type Request struct {
 	// Utilities has this user's Relations and Spread, but no Popularity. Its
 	// Relations are nil if no substitute would do for this request.
 	Utilities *recommender.Profile
+	// Seen, unless nil, says by content which have been asked for so far. The catalog is
+	// then that of a request table, so to fetch any other would be to know the future.
+	Seen []bool
 
 	_ struct{} // so that it can gain fields
 }

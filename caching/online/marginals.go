@@ -22,7 +22,7 @@ func needValuer(serving recommender.Serving) error {
 func appendSubstitutes(list []recommender.Offer, r *Request, random *rand.Rand) []recommender.Offer {
 	first, related := len(list), r.Utilities.Relations.Substitutes(r.Content)
 	for i, n := range related.Contents {
-		if u := r.Utilities.Utility(r.Content, n, related.Utilities[i]); u > 0 {
+		if u := r.Utilities.Utility(r.Content, n, related.Utilities[i]); u > 0 && (r.Seen == nil || r.Seen[n]) {
 			list = append(list, recommender.Offer{Content: n, Utility: u})
 			last := len(list) - 1
 			other := first + random.IntN(last-first+1)

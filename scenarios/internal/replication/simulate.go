@@ -66,6 +66,7 @@ func (w *world) strategy(scheme *spec.Scheme, placement caching.Placement) sim.S
 	switch {
 	case scheme.Joint != nil:
 		s.Joint, s.Capacities, s.Seed = scheme.Joint, w.capacities, uint64(w.seed.For("caches"))
+		s.SeenOnly = w.tableIsCatalog()
 	case scheme.Online != nil:
 		s.Caches = online.NewNetwork(scheme.Online, scheme.Update, w.capacities, w.seed.For("caches").Source())
 	case scheme.Replan > 0:
