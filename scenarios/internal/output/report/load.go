@@ -32,13 +32,17 @@ func (s *study) loadSection() section {
 	name := clip(tally.Name, nameLength)
 	corner, size := r2.Point{X: load.X, Y: load.Y}, r2.Point{X: float64(load.Columns), Y: float64(len(load.Requests) / load.Columns)}
 	bounds := r2.RectFromPoints(corner, corner.Add(size.Mul(load.Side)))
-	out.Intro = s.at(s.focus) + fmt.Sprintf("All %s requests of replication %d, as %s served them. report.map_scheme chooses another, and load.csv has them all.", tables.Whole(tally.Requests), s.sampled, name)
+	out.Intro = s.at(s.focus) + fmt.Sprintf("All %s requests of replication %d, as %s served them.", tables.Whole(tally.Requests), s.sampled, name)
 	if outside := tally.Requests - total(load.Requests); outside > 0 {
 		out.Intro += fmt.Sprintf(" Beyond the maps’ edges lie %s of them, of which %s missed.",
 			tables.Whole(outside), tables.Whole(tally.Misses-total(scheme.Misses)))
 	}
-	if len(s.sample.Cells) < run.Coverage.Cells {
-		out.Intro += fmt.Sprintf(" Only %s are drawn.", someOf(len(s.sample.Cells), run.Coverage.Cells, "cell"))
+	drawn := slices.DeleteFunc(slices.Clone(s.sample.Cells), func(c result.ReplayCell) bool { return !bounds.ContainsPoint(r2.Point{X: c.X, Y: c.Y}) })
+	if len(drawn) < run.Coverage.Cells {
+		out.Intro += fmt.Sprintf(" The maps have %s.", someOf(len(drawn), run.Coverage.Cells, "cell"))
+	}
+	if len(order) > 1 {
+		out.Intro += " report.map_scheme chooses another scheme, and load.csv has them all."
 	}
 	squares, side := missSquares(load, scheme.Misses)
 	hits := s.sites(func(cell int) float64 { return float64(scheme.Hits[cell]) })
