@@ -25,7 +25,12 @@ func TestNothingButTheReplicationChangesAFigure(t *testing.T) {
 		spell := func(job Job) string {
 			job.CoverageOnly = coverageOnly
 			run, _ := play(t, s, job)
-			return fmt.Sprint(run.Coverage, run.Schemes, run.Verdict, run.Notes)
+			curves := ""
+			for i := range run.Schemes {
+				curves += fmt.Sprint(run.Schemes[i].Learning)
+				run.Schemes[i].Learning = nil // it would print as an address
+			}
+			return fmt.Sprint(run.Coverage, run.Schemes, curves, run.Verdict, run.Notes)
 		}
 		want := spell(Job{})
 		for _, job := range []Job{{Workers: 7}, {Detail: true}, {ReplaySample: true}} {
