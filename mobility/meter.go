@@ -1,7 +1,6 @@
 package mobility
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 )
@@ -19,17 +18,18 @@ type meter struct {
 	stride, nextInstant float64
 
 	// The user being followed.
-	present       bool
-	tick          int64 // of the last event
-	userTicks     uint64
-	clock, offset float64 // seconds present so far; while present, that is the time less offset
-	key           uint64  // of the set in reach
-	members       []int32 // of that set, in members[1:size]
-	size          int32
-	cells         []meteredCell
-	met           []int32 // the cells that have been in reach
+	present          bool
+	tick             int64 // of the last event
+	userTicks        uint64
+	clock, offset    float64 // seconds present so far; while present, that is the time less offset
+	key              uint64  // of the set in reach
+	crossings, jumps int64
+	speed, turned    float64 // of the present leg, and when it began
 
-	speed, turned float64 // of the present leg, and when it began
+	cells   []meteredCell
+	recent  []int32 // recent[:recents] has the cells in reach, and some that no longer are
+	recents int
+	met     []int32 // with recent, all that have been in reach, in the order of first meeting
 
 	_ [64]byte // keeps two meters off one cache line
 }
@@ -37,7 +37,9 @@ type meter struct {
 type meteredCell struct {
 	seconds float64 // in reach, less the clock at its Enter while it is
 	key     uint64
-	place   int32 // in members, when it was last there; 0 if it has not been
+
+	last            EventKind // Enter or Leave
+	isRecent, isMet bool
 }
 
 // ticksAWindow makes a tick as fine as a float64 is at the window's end.
@@ -46,7 +48,7 @@ const ticksAWindow = 0x1p52
 func newMeter(cells int, survey Survey, stride float64) *meter {
 	m := &meter{
 		table: newSetTable(survey.MaxSets), origin: survey.From, rate: ticksAWindow / max(survey.To-survey.From, 1e-200),
-		stride: stride, key: emptyKey, cells: make([]meteredCell, cells), members: make([]int32, cells+2), size: 1,
+		stride: stride, key: emptyKey, cells: make([]meteredCell, cells), recent: make([]int32, cells+1),
 	}
 	for j := range m.cells {
 		m.cells[j].key = cellKey(int32(j))
@@ -56,49 +58,54 @@ func newMeter(cells int, survey Survey, stride float64) *meter {
 
 // hear takes the user's next events; leg is that of a Turn among them.
 func (m *meter) hear(events []Event, leg *Leg) {
-	for len(events) > 0 {
-		n := m.creditSets(events)
-		m.followCells(events[:n])
-		if events = events[n:]; len(events) == 0 {
-			return
-		}
-		// The next event is no crossing, or ends the time of a set that is new.
-		m.advance(events[0].Time)
-		if events[0].Kind-Enter > Leave-Enter {
-			m.changeCourse(&events[0], leg)
+	for i := 0; i < len(events); i++ {
+		e := &events[i]
+		if m.advance(e.Time); e.Kind == Enter || e.Kind == Leave {
+			m.key ^= m.cross(e, m.clock)
+			m.crossings, m.jumps = m.crossings+1, m.jumps+int64(count(e.Jump))
 		} else {
-			m.key ^= m.cells[events[0].Cell].key
-			m.followCells(events[:1])
+			m.changeCourse(e, leg)
 		}
-		events = events[1:]
+		if m.present && m.stride == 0 {
+			i += m.hearUsualCrossings(events[i+1:])
+		}
 	}
 }
 
-// creditSets is advance for the crossings that come first, as long as their sets are in
-// the table. It returns their number. In so small a loop, the waits for memory overlap.
-func (m *meter) creditSets(events []Event) int {
-	if !m.present || m.stride > 0 {
-		return 0
-	}
-	slots, cells, key, tick, i := m.table.slots, m.cells, m.key, m.tick, 0
-	for ; i < len(events) && events[i].Kind-Enter <= Leave-Enter; i++ {
-		slot := &slots[key&uint64(len(slots)-1)]
+// hearUsualCrossings is hear for the crossings that come first, as long as their sets
+// are in the table, in half the time. It returns their number.
+func (m *meter) hearUsualCrossings(events []Event) int {
+	slots, key, tick, i := m.table.slots, m.key, m.tick, 0
+	for ; i < len(events); i++ {
+		e, slot := &events[i], &slots[key&uint64(len(slots)-1)]
 		if slot.key != key {
-			if slot = &slots[m.table.find(key)]; slot.key == 0 {
-				break
-			}
+			slot = &slots[m.table.find(key)]
 		}
-		now := m.tickAt(events[i].Time)
+		now := m.tickAt(e.Time)
 		sum := slot.ticks + uint64(now-tick)
-		if sum < slot.ticks {
+		if e.Kind-Enter > Leave-Enter || e.Jump || slot.key == 0 || sum < slot.ticks {
 			break
 		}
 		slot.ticks, tick = sum, now
-		key ^= cells[events[i].Cell].key
+		key ^= m.cross(e, e.Time-m.offset)
 	}
 	m.userTicks += uint64(tick - m.tick)
-	m.key, m.tick = key, tick
+	m.key, m.tick, m.crossings = key, tick, m.crossings+int64(i)
 	return i
+}
+
+// signs subtract the clock at an Enter and add it at a Leave, with no branch: which
+// comes next cannot be predicted.
+var signs = [4]float64{Enter: -1, Leave: 1}
+
+// cross returns the cell's key.
+func (m *meter) cross(e *Event, clock float64) uint64 {
+	c := &m.cells[e.Cell]
+	c.seconds += signs[e.Kind%4] * clock
+	m.recent[m.recents] = e.Cell
+	m.recents += count(!c.isRecent)
+	c.last, c.isRecent = e.Kind, true
+	return c.key
 }
 
 func (m *meter) tickAt(t float64) int64 { return int64((t - m.origin) * m.rate) }
@@ -119,38 +126,30 @@ func (m *meter) advance(t float64) {
 	}
 	slot := m.table.find(m.key)
 	if m.table.slots[slot].key == 0 {
-		if slot = m.table.insert(m.key, m.members[1:m.size]); slot < 0 {
+		if m.table.full {
+			return
+		}
+		if slot = m.table.insert(m.key, m.inReach()); slot < 0 {
 			return
 		}
 	}
 	m.table.credit(slot, ticks)
 }
 
-// followCells keeps each cell's seconds, and the members of the set in reach. It does
-// not branch between Enter and Leave: that cannot be predicted.
-func (m *meter) followCells(crossings []Event) {
-	cells, members, size, jumps, clock := m.cells, m.members, m.size, 0, m.clock
-	for i := range crossings {
-		e := &crossings[i]
-		c, leaves := &cells[e.Cell], int32(e.Kind-Enter)
-		if m.present {
-			clock = e.Time - m.offset
+// inReach lists the members of the set. Only a new set needs them, so only then is recent thinned.
+func (m *meter) inReach() []int32 {
+	kept := m.recent[:0]
+	for _, j := range m.recent[:m.recents] {
+		c := &m.cells[j]
+		if !c.isMet {
+			c.isMet, m.met = true, append(m.met, j)
 		}
-		c.seconds += math.Float64frombits(math.Float64bits(clock) ^ uint64(1-leaves)<<63)
-		// A new member goes last; the last one takes the place of one that leaves.
-		moved, place, last, own := e.Cell, size, members[size-1], c.place
-		if leaves != 0 {
-			moved, place = last, own
+		if c.isRecent = c.last == Enter; c.isRecent {
+			kept = append(kept, j)
 		}
-		if own == 0 {
-			m.met = append(m.met, e.Cell)
-		}
-		members[place], cells[moved].place = moved, place
-		size += 1 - 2*leaves
-		jumps += count(e.Jump)
 	}
-	m.sums.entries += int64((len(crossings)+int(size-m.size))/2 - jumps)
-	m.size = size
+	m.recents = len(kept)
+	return kept
 }
 
 // changeCourse takes an Appear, a Turn or a Vanish.
@@ -176,6 +175,7 @@ func (m *meter) totalTicks() float64 { return float64(m.carry)*0x1p64 + float64(
 
 // closeRow turns the user's seconds into q_ij, and makes ready for the next user.
 func (m *meter) closeRow(user int, keep bool) {
+	m.inReach() // none is, so this only completes met
 	if keep && m.clock > 0 {
 		row := Row{User: user, Present: m.clock, Cells: slices.DeleteFunc(slices.Clone(m.met), func(j int32) bool { return m.cells[j].seconds <= 0 })}
 		slices.Sort(row.Cells)
@@ -192,10 +192,11 @@ func (m *meter) closeRow(user int, keep bool) {
 			m.sums.inReach += c.seconds
 			missed *= 1 - min(1, c.seconds/m.clock)
 		}
-		c.seconds, c.place = 0, 0
+		c.seconds, c.isMet = 0, false
 	}
 	m.sums.present += m.clock
 	m.sums.independent += m.clock * (1 - missed)
+	m.sums.entries += m.crossings/2 - m.jumps
 	m.addTotal(m.userTicks, 0)
-	m.clock, m.userTicks, m.met = 0, 0, m.met[:0]
+	m.clock, m.userTicks, m.crossings, m.jumps, m.met = 0, 0, 0, 0, m.met[:0]
 }

@@ -5,72 +5,62 @@ import "slices"
 // A crossingSorter is scratch memory for putting a stretch's crossings in order.
 // It avoids branches on geometry, and so takes about half the time of a plain sort.
 type crossingSorter struct {
-	crossings []crossing
-	cells     []int32
-	buckets   []int32
-	handovers []Event
+	crossings      []crossing
+	atStart, atEnd []int32 // the cells in range at the ends of the stretch
+	buckets        []int32 // first how many crossings each has, and then where its next one goes
+	handovers      []Event
 }
 
 type crossing struct {
 	time   float64
 	cell   int32
-	leaves bool
+	bucket uint32 // times two, plus one for a Leave
 }
 
-// ends lists the cells in range at the start of s, and those at its end.
-func (c *crossingSorter) ends(s *stretch) (atStart, atEnd []int32) {
+// split finds the crossings within s and the cells at its ends. The crossings are about
+// evenly spread, so buckets of time leave little to compare.
+func (c *crossingSorter) split(s *stretch) {
 	n := len(s.inRange)
-	c.cells = slices.Grow(c.cells[:0], 2*n)
-	atStart, atEnd = c.cells[:n], c.cells[n:2*n]
-	start, end, first, last := s.start+s.rounding, s.end-s.rounding, 0, 0
-	for i := range s.inRange {
-		contact := &s.inRange[i]
-		atStart[first], atEnd[last] = contact.Cell, contact.Cell
-		first, last = first+count(start >= contact.Start), last+count(contact.End >= end)
+	if cap(c.buckets) < bucketsAContact*n+2 {
+		c.crossings, c.buckets = make([]crossing, 4*n), make([]int32, 2*bucketsAContact*n+2)
+		c.atStart, c.atEnd = make([]int32, 2*n), make([]int32, 2*n)
 	}
-	return atStart[:first], atEnd[:last]
-}
-
-func (c *crossingSorter) within(s *stretch) []crossing {
-	c.crossings = slices.Grow(c.crossings[:0], 2*len(s.inRange))
-	crossings, n := c.crossings[:2*len(s.inRange)], 0
-	start, end := s.start+s.rounding, s.end-s.rounding
-	for i := range s.inRange {
-		contact := &s.inRange[i]
-		x := &crossings[n]
-		x.time, x.cell, x.leaves = contact.Start, contact.Cell, false
-		n += count(contact.Start > start)
-		x = &crossings[n]
-		x.time, x.cell, x.leaves = contact.End, contact.Cell, true
-		n += count(end > contact.End)
-	}
-	return crossings[:n]
-}
-
-// appendSorted appends the crossings within s in order of time, and at one instant the
-// entries first. They are about evenly spread, so a bucket sort leaves little to compare.
-func (c *crossingSorter) appendSorted(events []Event, s *stretch) []Event {
-	crossings, first := c.within(s), len(events)
-	n := len(crossings)
-	if n == 0 {
-		return events
-	}
-	events, c.buckets = slices.Grow(events, n)[:first+n], slices.Grow(c.buckets[:0], bucketsACrossing*n+2)
-	sorted, buckets := events[first:], c.buckets[:bucketsACrossing*n+2]
+	crossings, buckets, atStart, atEnd := c.crossings[:2*n], c.buckets[:bucketsAContact*n+2], c.atStart[:n], c.atEnd[:n]
 	clear(buckets)
-	start, scale := s.start, float64(bucketsACrossing*n)/(s.end-s.start+1e-200)
-	for i := range crossings {
-		buckets[int((crossings[i].time-start)*scale)+1]++
+	origin, scale := s.start, float64(bucketsAContact*n)/(s.end-s.start+1e-200)
+	start, end := s.start+s.rounding, s.end-s.rounding
+	var within, first, last int
+	for i := range s.inRange {
+		contact := &s.inRange[i]
+		enters, bucket := count(contact.Start > start), int((contact.Start-origin)*scale)
+		crossings[within], atStart[first] = crossing{contact.Start, contact.Cell, uint32(2 * bucket)}, contact.Cell
+		buckets[bucket+1] += int32(enters)
+		within, first = within+enters, first+1-enters
+		leaves, bucket := count(end > contact.End), int((contact.End-origin)*scale)
+		crossings[within], atEnd[last] = crossing{contact.End, contact.Cell, uint32(2*bucket + 1)}, contact.Cell
+		buckets[bucket+1] += int32(leaves)
+		within, last = within+leaves, last+1-leaves
+	}
+	c.crossings, c.buckets, c.atStart, c.atEnd = crossings[:within], buckets, atStart[:first], atEnd[:last]
+}
+
+// appendSorted appends the crossings in order of time, and at one instant the entries first.
+func (c *crossingSorter) appendSorted(events []Event) []Event {
+	crossings, buckets, first := c.crossings, c.buckets, len(events)
+	if len(crossings) == 0 {
+		return events
 	}
 	sum := int32(0)
 	for i, held := range buckets {
 		sum += held
 		buckets[i] = sum
 	}
+	events = slices.Grow(events, len(crossings))[:first+len(crossings)]
+	sorted := events[first:]
 	for i := range crossings {
 		x := &crossings[i]
-		place := &buckets[int((x.time-start)*scale)]
-		sorted[*place].set(x.time, x.cell, Enter+EventKind(count(x.leaves)), x.leaves)
+		place := &buckets[x.bucket/2]
+		sorted[*place].set(x.time, x.cell, Enter+EventKind(x.bucket%2), x.bucket%2 == 1)
 		*place++
 	}
 	for i := 1; i < len(sorted); i++ {
@@ -81,7 +71,7 @@ func (c *crossingSorter) appendSorted(events []Event, s *stretch) []Event {
 	return events
 }
 
-const bucketsACrossing = 3
+const bucketsAContact = 4
 
 // moveBack puts the last event in its place among the others, which are in order.
 func moveBack(events []Event) {

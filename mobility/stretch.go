@@ -60,12 +60,11 @@ func (c *contactState) begin(events []Event, s *stretch) []Event {
 func (c *contactState) add(events []Event, s *stretch, sorter *crossingSorter) []Event {
 	events = c.begin(events, s)
 	first := len(events)
-	atStart, atEnd := sorter.ends(s)
-	if !slices.Equal(atStart, c.inRange) {
-		events = c.changeAtStart(events, s, atStart)
+	if sorter.split(s); !slices.Equal(sorter.atStart, c.inRange) {
+		events = c.changeAtStart(events, s, sorter.atStart)
 	}
-	events = sorter.appendSorted(events, s)
-	c.inRange = append(c.inRange[:0], atEnd...)
+	events = sorter.appendSorted(events)
+	c.inRange = append(c.inRange[:0], sorter.atEnd...)
 	if len(s.nearest) > 0 || c.nearest != NoCell {
 		sorter.handovers = c.handovers(sorter.handovers[:0], s)
 		events = mergeEvents(events, first, sorter.handovers)

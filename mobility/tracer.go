@@ -105,13 +105,14 @@ func appendChords(contacts []Contact, leg *Leg, speed, margin float64, sites []s
 		n += count(squared > s.rangeSquared*tangent)
 	}
 	cut, pace, from, to := room[:n], 1/speed, leg.Start, leg.End
+	earliest, latest := from+margin, to-margin
 	n = 0
 	for i := range cut {
 		along, half, cell, site := cut[i].Start, math.Sqrt(cut[i].End), cut[i].Cell, cut[i].site
 		start, end := from-min(0, (half-along)*pace), min(to, from+(along+half)*pace)
 		c := &cut[n]
 		c.Start, c.End, c.Cell, c.site = start, end, cell, site
-		n += count(end > start) & count(to-margin > start) & count(end > from+margin)
+		n += count(latest > start) & count(end > earliest)
 	}
 	return contacts[:first+n]
 }
