@@ -72,11 +72,12 @@ func (t *geometryTrack) next(events []Event, scratch *geometryScratch) ([]Event,
 		if speed*(s.end-s.start) > 4*samePlace {
 			s.rounding = samePlace / speed
 		}
-		if scratch.tracer.solve(&piece, speed, s.rounding, t.query.Handovers); t.query.Handovers {
+		scratch.tracer.solve(&piece, speed, s.rounding, t.query.Handovers)
+		if t.query.Handovers {
 			s.nearest = scratch.tracer.keepNearest(&piece)
 		}
 		if t.query.Crossings {
-			s.inRange = scratch.tracer.inRange()
+			s.inRange = scratch.tracer.inRange(2 * s.rounding)
 		}
 		events = t.contacts.add(events, &s, &scratch.sorter)
 	}

@@ -23,7 +23,8 @@ func (f *Field) Measure(ctx context.Context, group Group, survey Survey) (*Cover
 				if events, err = track.Next(events); err != nil || len(events) == 0 {
 					return err
 				}
-				if hear(events, track.Leg()); batch%4096 == 0 && ctx.Err() != nil {
+				hear(events, track.Leg())
+				if batch%4096 == 0 && ctx.Err() != nil {
 					return ctx.Err()
 				}
 			}
@@ -57,7 +58,8 @@ func (s Survey) Measure(ctx context.Context, users Users, newPlayer func() Playe
 	if c.Sampled {
 		instants := float64(s.MaxSets) * min(1, cellsASet/c.MeanCells)
 		s.KeepRow, s.MaxSets = nil, 0
-		if _, m, err = s.pass(ctx, users, newPlayer, sums.present/max(instants, 1)); err != nil {
+		_, m, err = s.pass(ctx, users, newPlayer, sums.present/max(instants, 1))
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -60,7 +60,8 @@ func newMeter(cells int, survey Survey, stride float64) *meter {
 func (m *meter) hear(events []Event, leg *Leg) {
 	for i := 0; i < len(events); i++ {
 		e := &events[i]
-		if m.advance(e.Time); e.Kind == Enter || e.Kind == Leave {
+		m.advance(e.Time)
+		if e.Kind == Enter || e.Kind == Leave {
 			m.key ^= m.cross(e, m.clock)
 			m.crossings, m.jumps = m.crossings+1, m.jumps+int64(count(e.Jump))
 		} else {
@@ -113,15 +114,18 @@ func (m *meter) tickAt(t float64) int64 { return int64((t - m.origin) * m.rate) 
 // advance credits the time up to t to the set in reach.
 func (m *meter) advance(t float64) {
 	ticks := uint64(m.tickAt(t) - m.tick)
-	if m.tick = m.tickAt(t); !m.present {
+	m.tick = m.tickAt(t)
+	if !m.present {
 		return
 	}
-	if m.clock = t - m.offset; m.stride > 0 {
+	m.clock = t - m.offset
+	if m.stride > 0 {
 		for ticks = 0; m.nextInstant < m.clock; m.nextInstant += m.stride {
 			ticks++
 		}
 	}
-	if m.userTicks += ticks; ticks == 0 {
+	m.userTicks += ticks
+	if ticks == 0 {
 		return
 	}
 	slot := m.table.find(m.key)

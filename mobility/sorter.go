@@ -45,7 +45,8 @@ func (c *crossingSorter) split(s *stretch) {
 }
 
 // appendSorted appends the crossings in order of time, and at one instant the entries first.
-func (c *crossingSorter) appendSorted(events []Event) []Event {
+// A cell that is entered within rounding seconds after another is left is entered with that.
+func (c *crossingSorter) appendSorted(events []Event, rounding float64) []Event {
 	crossings, buckets, first := c.crossings, c.buckets, len(events)
 	if len(crossings) == 0 {
 		return events
@@ -64,8 +65,8 @@ func (c *crossingSorter) appendSorted(events []Event) []Event {
 		*place++
 	}
 	for i := 1; i < len(sorted); i++ {
-		if sorted[i-1].Time >= sorted[i].Time {
-			moveBack(sorted[:i+1])
+		if sorted[i-1].Time+rounding >= sorted[i].Time {
+			moveBack(sorted[:i+1], rounding)
 		}
 	}
 	return events
@@ -74,13 +75,20 @@ func (c *crossingSorter) appendSorted(events []Event) []Event {
 const bucketsAContact = 4
 
 // moveBack puts the last event in its place among the others, which are in order.
-func moveBack(events []Event) {
+func moveBack(events []Event, rounding float64) {
 	i := len(events) - 1
 	e := events[i]
 	for ; i > 0 && e.before(&events[i-1]); i-- {
 		events[i] = events[i-1]
 	}
 	events[i] = e
+	// The two may have come in either order.
+	for j := max(i, 1); j <= min(i+1, len(events)-1); j++ {
+		if left, entered := events[j-1], events[j]; left.Late && !entered.Late && entered.Time <= left.Time+rounding {
+			events[j].Time = left.Time
+			moveBack(events[:j+1], rounding)
+		}
+	}
 }
 
 func (e *Event) before(other *Event) bool {

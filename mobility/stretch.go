@@ -48,7 +48,8 @@ func (c *contactState) begin(events []Event, s *stretch) []Event {
 	if !c.present {
 		events, s.jump = append(events, Event{Time: s.start, Cell: NoCell, Kind: Appear}), true
 	}
-	if c.present, c.end = true, s.end; s.turn {
+	c.present, c.end = true, s.end
+	if s.turn {
 		events = append(events, Event{})
 		events[len(events)-1].set(s.start, NoCell, Turn, false)
 	}
@@ -60,10 +61,11 @@ func (c *contactState) begin(events []Event, s *stretch) []Event {
 func (c *contactState) add(events []Event, s *stretch, sorter *crossingSorter) []Event {
 	events = c.begin(events, s)
 	first := len(events)
-	if sorter.split(s); !slices.Equal(sorter.atStart, c.inRange) {
+	sorter.split(s)
+	if !slices.Equal(sorter.atStart, c.inRange) {
 		events = c.changeAtStart(events, s, sorter.atStart)
 	}
-	events = sorter.appendSorted(events)
+	events = sorter.appendSorted(events, s.rounding)
 	c.inRange = append(c.inRange[:0], sorter.atEnd...)
 	if len(s.nearest) > 0 || c.nearest != NoCell {
 		sorter.handovers = c.handovers(sorter.handovers[:0], s)

@@ -22,7 +22,7 @@ type contactTable struct {
 func NewContactTable(cells int, users [][]Contact) ContactSource {
 	table := &contactTable{cells: cells, users: make([][]Contact, len(users)), ends: make([][]float64, len(users))}
 	for i, contacts := range users {
-		table.users[i] = mergeByCell(slices.DeleteFunc(slices.Clone(contacts), func(c Contact) bool { return !(c.Start < c.End) }))
+		table.users[i] = mergeByCell(slices.DeleteFunc(slices.Clone(contacts), func(c Contact) bool { return !(c.Start < c.End) }), 0)
 		slices.SortFunc(table.users[i], func(a, b Contact) int { return cmp.Or(byStart(a, b), int(b.Cell-a.Cell)) })
 		end := math.Inf(-1)
 		for _, c := range table.users[i] {
@@ -91,7 +91,8 @@ func (t *tableTrack) nextStretch() (stretch, bool) {
 			t.inRange = append(t.inRange, Contact{Start: s.start, End: s.end, Cell: c.Cell})
 		}
 	}
-	if s.inRange = t.inRange; t.query.Handovers {
+	s.inRange = t.inRange
+	if t.query.Handovers {
 		s.nearest = t.inRange[max(0, len(t.inRange)-1):]
 	}
 	return s, true

@@ -25,7 +25,8 @@ func (p *pieces) begin(area Area, leg *Leg, from, to float64) {
 
 // next makes piece the next one of the leg, and reports whether there is one.
 func (p *pieces) next(leg, piece *Leg) bool {
-	if piece.Velocity = leg.Velocity; !p.torus && p.start < p.to {
+	piece.Velocity = leg.Velocity
+	if !p.torus && p.start < p.to {
 		dt := p.start - leg.Start
 		piece.From.X, piece.From.Y = leg.From.X+leg.Velocity.X*dt, leg.From.Y+leg.Velocity.Y*dt
 		piece.Start, piece.End, p.start = p.start, p.to, p.to
@@ -38,7 +39,8 @@ func (p *pieces) next(leg, piece *Leg) bool {
 		}
 		piece.Start, piece.End = p.start, min(p.to, p.from+seam.next())
 		piece.From = r2.Point{X: p.across.at(p.start - p.from), Y: p.up.at(p.start - p.from)}
-		if seam.crossed++; piece.End > piece.Start {
+		seam.crossed++
+		if piece.End > piece.Start {
 			p.start = piece.End
 			return true
 		}

@@ -39,7 +39,7 @@ func (t *Tracer) Trace(leg *Leg, from, to float64, nearest bool, visit func(star
 		if t.solve(&piece, length(leg.Velocity), 0, nearest); nearest {
 			visit(piece.Start, piece.End, t.keepNearest(&piece))
 		} else {
-			visit(piece.Start, piece.End, t.inRange())
+			visit(piece.Start, piece.End, t.inRange(0))
 		}
 	}
 }
@@ -65,9 +65,9 @@ func (t *Tracer) solve(leg *Leg, speed, margin float64, nearest bool) {
 }
 
 // inRange is the contacts that solve found, one for each stay in a cell's range.
-func (t *Tracer) inRange() []Contact {
+func (t *Tracer) inRange(gap float64) []Contact {
 	if t.field.selfOverlap {
-		return mergeByCell(t.contacts)
+		return mergeByCell(t.contacts, gap)
 	}
 	return t.contacts
 }
@@ -117,12 +117,12 @@ func appendChords(contacts []Contact, leg *Leg, speed, margin float64, sites []s
 	return contacts[:first+n]
 }
 
-// mergeByCell joins the contacts with one cell that touch or overlap.
-func mergeByCell(contacts []Contact) []Contact {
+// mergeByCell joins the contacts with one cell that are at most gap seconds apart.
+func mergeByCell(contacts []Contact, gap float64) []Contact {
 	slices.SortFunc(contacts, func(a, b Contact) int { return cmp.Or(int(a.Cell-b.Cell), byStart(a, b)) })
 	merged := contacts[:0]
 	for _, c := range contacts {
-		if n := len(merged) - 1; n >= 0 && merged[n].Cell == c.Cell && c.Start <= merged[n].End {
+		if n := len(merged) - 1; n >= 0 && merged[n].Cell == c.Cell && c.Start <= merged[n].End+gap {
 			merged[n].End = max(merged[n].End, c.End)
 		} else {
 			merged = append(merged, c)

@@ -114,7 +114,8 @@ func (t *hoursTrack) Next(buf []Event) (events []Event, err error) {
 			for ; t.edgeTime() <= e.Time; t.edge++ {
 				events = t.crossEdge(events)
 			}
-			if t.state.apply(&e); t.edge%2 == 1 && e.Kind != Turn {
+			t.state.apply(&e)
+			if t.edge%2 == 1 && e.Kind != Turn {
 				events = append(events, e)
 			}
 		}

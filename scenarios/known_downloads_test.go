@@ -33,6 +33,6 @@ func downloadCases() []knownCase {
 		// A request made during [300 + 50 - 120, 700 - 50] is served.
 		{"run", holdsA + `requests.patience=120`, `requests.dwell=50`, want(is("expected", 0.42*3/7), is("paper_expected", 0.42*3/7))},
 		{"run", holdsA + `requests.file="a-at-600.csv"; ` + slow, `requests.dwell=50`, want(is("hard_hits", 1), is("mean_wait", 50), is("mean_delay", 50+50+600))},
-		{"run", oneCell + abc + hard + `schemes.policy="popular"; requests.interval=4`, `links={}`, want(prints("cell 0 is overloaded"))},
+		{"run", oneCell + abc + hard + `schemes.policy="popular"; requests.interval=4; time.duration="1d"; requests.daily=[0,1,1]`, `links={}`, want(prints("cell 0 is overloaded"))},
 	}
 }

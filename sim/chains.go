@@ -19,7 +19,8 @@ func (c *chains) add(content, slot int32) {
 		c.links = append(c.links, link{})
 	}
 	next := c.first[content] - 1
-	if c.links[slot], c.first[content] = (link{None, next}), slot+1; next != None {
+	c.links[slot], c.first[content] = (link{None, next}), slot+1
+	if next != None {
 		c.links[next].previous = slot
 	}
 }

@@ -9,7 +9,7 @@
 //
 //  1. the ends of downloads, and under a dwell all that waiting requests do;
 //  2. movement that takes effect at once: Appear, Turn, Enter and Handover, and the
-//     Leave of a jump or of a row in a table of contacts;
+//     Leave of a jump, or of a row in a table of contacts if its user stays present;
 //  3. timers, replanning among them, in the order in which they were set;
 //  4. waiting requests, oldest first, which look into the cells or reach their Deadline;
 //  5. new requests, in the order in which they were scheduled;

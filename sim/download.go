@@ -16,9 +16,15 @@ type Downloads struct {
 	DelayPercentiles      []float64 // from 0 to 100, good to 0.2%; nil if Count is 0
 	CellBytes, MacroBytes float64
 
-	// By cell: the share of the window in which it was sending, and its downloads at the window's end.
-	Busy    []float64
-	Backlog []int
+	Cells []CellDownloads
+}
+
+// CellDownloads says how busy one cell was.
+type CellDownloads struct {
+	Busy float64 // the share of the window in which it was sending
+	// At the window's end: its downloads, and the seconds since it last had none.
+	Backlog int
+	BusyFor float64
 }
 
 // A download is a content on its way to a user.
@@ -87,12 +93,13 @@ func (r *Run) startDownload(s *scheme, request *activeRequest, content int32) {
 			d.ownCopies = append(d.ownCopies, copied.cell)
 		}
 	}
-	if u.downloads = append(u.downloads, slot); d.counted {
+	u.downloads = append(u.downloads, slot)
+	if d.counted {
 		r.downloads.counted++
 	}
 	s.downloads.byContent.add(content, slot)
-	if u.next < len(u.events) && u.events[u.next].Time <= r.now {
-		r.queueRecheck(slot, r.now) // the user has yet to leave a cell at this instant
+	if s.changes() || u.next < len(u.events) && u.events[u.next].Time <= r.now {
+		r.queueRecheck(slot, r.now) // a cache may yet change at this instant, or the user leave a cell
 	} else {
 		r.chooseSender(slot)
 	}
@@ -126,8 +133,18 @@ func (r *Run) followMovement(u *user, e *mobility.Event) {
 		d := &r.downloads.all[slot]
 		s := &r.schemes[d.scheme]
 		r.caller = caller{byScheme, int32(s.number)}
-		if e.Kind == mobility.Turn && len(r.plan.Links.Steps) > 1 || e.Kind == mobility.Leave && e.Cell == d.sender ||
-			e.Kind == mobility.Handover && s.Nearest || e.Kind == mobility.Enter && !s.Nearest && s.holds(e.Cell, d.content) {
+		concerned := false
+		switch e.Kind {
+		case mobility.Turn:
+			concerned = len(r.plan.Links.Steps) > 1
+		case mobility.Enter:
+			concerned = s.holds(e.Cell, d.content)
+		case mobility.Leave:
+			concerned = e.Cell == d.sender
+		case mobility.Handover:
+			concerned = s.Nearest
+		}
+		if concerned {
 			r.queueRecheck(slot, r.now)
 		}
 	}
@@ -191,11 +208,13 @@ func (r *Run) chooseSender(slot int32) {
 	s, old := &r.schemes[d.scheme], d.sender
 	r.caller = caller{byScheme, int32(s.number)}
 	cell, bits, until := r.bestSender(s, d)
-	if r.queueRecheck(slot, until); cell == old && bits/8 == d.rate {
+	r.queueRecheck(slot, until)
+	if cell == old && bits/8 == d.rate {
 		return
 	}
 	if old != unassigned {
-		if r.leaveSender(s, slot, false); d.bytes == 0 {
+		r.leaveSender(s, slot, false)
+		if d.bytes == 0 {
 			r.finish(s, slot)
 			return
 		}
@@ -209,7 +228,8 @@ func (r *Run) chooseSender(slot int32) {
 	case old == unassigned:
 		r.tellDownload(DownloadStart, s, d)
 	case old != cell:
-		if r.tellDownload(DownloadSwitch, s, d); d.counted {
+		r.tellDownload(DownloadSwitch, s, d)
+		if d.counted {
 			s.downloads.handovers++
 		}
 	}
@@ -247,7 +267,8 @@ func (r *Run) endNext(s *scheme, cell int32) {
 	if from.due != r.now {
 		return
 	}
-	if from.due = math.Inf(1); from.nextEnd() > r.now {
+	from.due = math.Inf(1)
+	if from.nextEnd() > r.now {
 		r.queueEnd(s, cell) // others have joined since, and slowed it
 		return
 	}
@@ -262,7 +283,8 @@ func (r *Run) finish(s *scheme, slot int32) {
 	at := slices.Index(u.downloads, slot)
 	u.downloads = append(u.downloads[:at], u.downloads[at+1:]...)
 	s.downloads.byContent.remove(d.content, slot)
-	if s.downloads.underWay--; d.counted {
+	s.downloads.underWay--
+	if d.counted {
 		r.downloads.counted--
 		s.downloads.delay.add(r.now - d.asked)
 		s.downloads.delays.add(r.now - d.asked)
@@ -272,7 +294,8 @@ func (r *Run) finish(s *scheme, slot int32) {
 }
 
 func (r *Run) tellDownload(kind Kind, s *scheme, d *download) {
-	if r.events[kind]++; r.hears(kind) {
+	r.events[kind]++
+	if r.hears(kind) {
 		e := r.newEvent(kind)
 		e.User, e.Cell, e.Content, e.Scheme, e.Counted, e.Wait = r.firstUser+d.user, d.sender, d.content, s.number, d.counted, r.now-d.asked
 		r.tell(e)
@@ -287,7 +310,7 @@ func (d *schemeDownloads) sums(from, to float64) Downloads {
 	for i := range d.senders[1:] {
 		cell := &d.senders[1+i]
 		cell.advance(max(to, cell.since), from, to) // downloads of the warm-up may outlast the run
-		sums.Busy, sums.Backlog = append(sums.Busy, min(1, cell.busy/(to-from))), append(sums.Backlog, cell.backlog)
+		sums.Cells = append(sums.Cells, CellDownloads{min(1, cell.busy/(to-from)), cell.backlog, cell.busyFor})
 	}
 	return sums
 }

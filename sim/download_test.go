@@ -38,7 +38,7 @@ func TestASharedCellIsAProcessorSharingQueue(t *testing.T) {
 			e := s.Engine()
 			e.Links = &Links{Steps: []RateStep{{Rate: 8}}, MacroRate: 1, Sharing: true}
 			d := play(t, e).Downloads[0]
-			delays, busy = append(delays, d.Delay/float64(d.Count)), append(busy, d.Busy[0])
+			delays, busy = append(delays, d.Delay/float64(d.Count)), append(busy, d.Cells[0].Busy)
 		}
 		for want, values := range map[float64][]float64{3 / (1 - 0.6): delays, 0.6: busy} {
 			if mean, sd := stat.MeanStdDev(values, nil); math.Abs(mean-want) > 4*stat.StdErr(sd, 20) {
@@ -65,7 +65,7 @@ type holdings struct {
 // replayInSteps is the plain twin of the downloads: it moves all users by dt and applies the rules.
 func replayInSteps(s *Simulation, l *Links, nearest bool, downloads []*steppedDownload, history []holdings, dt float64) (sums Downloads) {
 	area, cells := s.Field.Area(), s.Field.Cells()
-	sums.Busy = make([]float64, len(cells))
+	sums.Cells = make([]CellDownloads, len(cells))
 	var cursors []mobility.Cursor
 	for i := range s.Cohorts[0].Group.Count {
 		cursors = append(cursors, mobility.NewCursor(s.Cohorts[0].Group.Path(area, i)))
@@ -111,7 +111,7 @@ func replayInSteps(s *Simulation, l *Links, nearest bool, downloads []*steppedDo
 		}
 		for j, n := range sharers {
 			if n > 0 && now > s.From && now < s.To {
-				sums.Busy[j] += dt / (s.To - s.From)
+				sums.Cells[j].Busy += dt / (s.To - s.From)
 			}
 		}
 		downloads = slices.DeleteFunc(downloads, func(d *steppedDownload) bool {
@@ -211,7 +211,7 @@ func TestDownloadsAgreeWithAFineSteppedReplay(t *testing.T) {
 			return func(x, y float64) bool { return math.Abs(x-y) <= tolerance }
 		}
 		// Each change of rate is off by up to a step, and rates differ up to twelvefold.
-		if !slices.EqualFunc(delays, want.DelayPercentiles, within(25*dt)) || !slices.EqualFunc(got.Busy, want.Busy, within(dt)) ||
+		if !slices.EqualFunc(delays, want.DelayPercentiles, within(25*dt)) || !slices.EqualFunc(got.Cells, want.Cells, func(x, y CellDownloads) bool { return within(dt)(x.Busy, y.Busy) }) ||
 			math.Abs(got.CellBytes-want.CellBytes) > 50*dt || got.Handovers != want.Handovers {
 			t.Errorf("seed %d: delays %.3f and %+v,\nbut in steps %+v", seed, delays, got, want)
 		}
@@ -339,5 +339,30 @@ func TestDwellAgreesWithItsDefinition(t *testing.T) {
 		if float64(got.HardHits) != hits || float64(got.Requests()) != present || got.Wait != wait || math.Abs(share*present-hits) > 1e-9 {
 			t.Errorf("seed %d: %+v, a wait of %v and a share of %v; want %v of %v, and %v", seed, got.Counts, got.Wait, share, hits, present, wait)
 		}
+	}
+}
+
+func TestNoHandoverCarriesNoBytes(t *testing.T) {
+	// Discs that touch, at places that round: the download goes from one to the next.
+	var cells []mobility.Cell
+	for _, x := range []float64{100.1, 300.3, 500.5, 700.7, 900.9} {
+		cells = append(cells, mobility.Cell{Position: r2.Point{X: x, Y: 500}, Range: 100.1})
+	}
+	for _, nearest := range []bool{false, true} {
+		s := walk(Scheme{Placement: slices.Repeat(caching.Placement{{a}}, len(cells)), Nearest: nearest})
+		s.Field, s.Replay = mobility.NewField(s.Field.Area(), cells), []Request{{10, 0, a}}
+		e := s.Engine()
+		e.Links = &Links{Steps: []RateStep{{Rate: 8}}, MacroRate: 1, EqualSize: 900}
+		if got := play(t, e).Downloads[0]; got.Handovers != 4 || got.MacroBytes != 0 || math.Abs(got.Delay-900) > 1e-9 {
+			t.Errorf("nearest %v: got %+v", nearest, got)
+		}
+	}
+	// The content is evicted at the very instant of the hit.
+	s := walk(lru(1, 1))
+	s.Replay = []Request{{210, 0, a}, {300, 0, a}, {300, 0, b}}
+	e := s.Engine()
+	e.Links = &Links{Steps: []RateStep{{Rate: 8}}, MacroRate: 8, EqualSize: 5}
+	if got := play(t, e).Downloads[0]; got.Handovers != 0 {
+		t.Errorf("got %+v", got)
 	}
 }

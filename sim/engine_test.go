@@ -263,3 +263,35 @@ func TestMeasuringThroughTheQueueEqualsMeasuringDirectly(t *testing.T) {
 		}
 	}
 }
+
+func TestALearnerDoesNotDependOnTheSchemesBeforeIt(t *testing.T) {
+	var tallies []Tally
+	for _, workers := range []int{1, 2} {
+		s := town(90)
+		capacities := slices.Repeat([]float64{20}, len(s.Field.Cells()))
+		s.Schemes, s.To, s.Workers = []Scheme{lru(capacities...), {Serving: recommender.Recommend{}}}, 900, workers
+		e := s.Engine()
+		e.Strategies[1].Joint, e.Strategies[1].Capacities = online.QLRUDelta{Q: 0.5}, capacities
+		tallies = append(tallies, play(t, e).Tallies[1])
+	}
+	if !reflect.DeepEqual(tallies[0], tallies[1]) || tallies[0].HardHits == 0 {
+		t.Errorf("got %+v", tallies)
+	}
+}
+
+func TestAPlugInCanAskWhereAUserIs(t *testing.T) {
+	e := walk().Engine()
+	var got string
+	e.Collectors = []NamedCollector{{"asks", plugIn(func(run *Run) {
+		for _, at := range []float64{450, 550, 1100} {
+			run.At(at, func() {
+				p, _ := run.Position(0)
+				got += fmt.Sprint(run.Present(0), p.X, run.InRange(0, nil), ";")
+			})
+		}
+	})}}
+	e.To, e.Workloads = 1200, nil
+	if play(t, e); got != "true 450 [0 1];true 550 [1 0];false 0 [];" {
+		t.Errorf("got %s", got)
+	}
+}

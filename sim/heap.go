@@ -23,7 +23,8 @@ func (h *heap) take() *entry {
 	if h.vacant {
 		last := len(h.entries) - 1
 		e := h.entries[last]
-		if h.entries, h.vacant = h.entries[:last], false; last > 0 {
+		h.entries, h.vacant = h.entries[:last], false
+		if last > 0 {
 			h.sink(e.time, e.order, e.handler, e.subject)
 		}
 	}

@@ -59,7 +59,8 @@ func (r *Run) wait(request *activeRequest) {
 	}
 	w.user.waiting = append(w.user.waiting, slot)
 	list.byContent.add(w.Content, slot)
-	if r.queue.push(w.deadline, w.order, onDeadline, slot); r.plan.Dwell > 0 {
+	r.queue.push(w.deadline, w.order, onDeadline, slot)
+	if r.plan.Dwell > 0 {
 		r.meetCell(w.User - r.firstUser) // the cells in range begin their stays now
 	}
 }
@@ -105,7 +106,8 @@ func (r *Run) lookAgain(slot int32) {
 		return
 	}
 	open := r.tryAll(w, false)
-	if w.lookQueued = false; !open {
+	w.lookQueued = false
+	if !open {
 		r.stopWaiting(slot)
 	}
 }
@@ -130,7 +132,8 @@ func (r *Run) reachDeadline(slot int32) {
 }
 
 func (r *Run) tellDeadline(s *scheme, w *pendingRequest) {
-	if r.events[Deadline]++; r.hears(Deadline) {
+	r.events[Deadline]++
+	if r.hears(Deadline) {
 		e := r.requestEvent(Deadline, &w.activeRequest)
 		e.Scheme = s.number
 		r.tell(e)

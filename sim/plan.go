@@ -135,7 +135,8 @@ func (p *plan) runIndependent(ctx context.Context, schemes []int) error {
 		all.events.add(&r.events, sharedKinds...)
 		all.events.add(&r.events, schemeKinds...)
 		for i := range r.schemes {
-			if all.schemes[i].add(&r.schemes[i].counter); p.Load != nil {
+			all.schemes[i].add(&r.schemes[i].counter)
+			if p.Load != nil {
 				all.schemes[i].load.add(r.schemes[i].load)
 			}
 		}
@@ -152,7 +153,8 @@ func (p *plan) runCoupled(ctx context.Context, teams [][]int) error {
 	runs, playing := make([]*Run, len(teams)), len(slices.Concat(teams...))
 	err := parallel.Each(ctx, len(teams), len(teams), func(_, team int) error {
 		r := newRun(ctx, p, teams[team])
-		if runs[team] = r; team == 0 {
+		runs[team] = r
+		if team == 0 {
 			r.progress = func(done float64) { p.report(len(p.Strategies)-playing, max(1, playing), done) }
 		}
 		return r.play(0, p.userCount)
@@ -180,13 +182,14 @@ func (p *plan) gather(r *Run) {
 		if p.Load != nil {
 			p.outcome.Loads[s.number] = *s.load
 			for j := 0; p.Links != nil && j < len(s.load.Cells); j++ {
-				s.load.Cells[j].Busy = p.outcome.Downloads[s.number].Busy[j]
+				s.load.Cells[j].Busy = p.outcome.Downloads[s.number].Cells[j].Busy
 			}
 		}
 	}
 	p.outcome.Outputs = append(p.outcome.Outputs, r.outputs...)
 	p.outcome.Absent = r.absent
-	if p.events.add(&r.events, schemeKinds...); !p.counted {
+	p.events.add(&r.events, schemeKinds...)
+	if !p.counted {
 		p.events.add(&r.events, sharedKinds...)
 		p.counted = true
 	}

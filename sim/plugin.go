@@ -86,7 +86,8 @@ func (r *Run) startPlugIns() (finishers []func()) {
 		r.Fail(err)
 		finishers = append(finishers, func() {
 			var output Output
-			if r.caller = (caller{byCollector, int32(i)}); r.err == nil && finish != nil {
+			r.caller = (caller{byCollector, int32(i)})
+			if r.err == nil && finish != nil {
 				output = finish()
 			}
 			r.outputs = append(r.outputs, output)
@@ -197,7 +198,8 @@ func (r *Run) call(slot int32) {
 		return
 	}
 	c.do()
-	if r.events[Timer]++; r.hears(Timer) && c.caller.role != byScheme {
+	r.events[Timer]++
+	if r.hears(Timer) && c.caller.role != byScheme {
 		r.tell(r.newEvent(Timer))
 	}
 }

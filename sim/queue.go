@@ -82,6 +82,9 @@ func (q *queue) take() *entry {
 			q.near.push(bucket[i].time, bucket[i].order, bucket[i].handler, bucket[i].subject)
 		}
 		q.buckets[q.current] = bucket[:0]
+		if cap(bucket) > smallQueue {
+			q.buckets[q.current] = nil // or bursts at one instant would in time enlarge every bucket
+		}
 	}
 }
 

@@ -63,7 +63,8 @@ func (r *Run) reachByStays(s *scheme) *reach {
 	complete := func(since float64) bool { return max(since, c.asked)+r.plan.Dwell <= r.now }
 	if s.Nearest {
 		c.nearestCell[0] = u.nearest
-		if c.nearest.set(c.nearestCell[:]); u.nearest == None || !complete(u.nearestSince) {
+		c.nearest.set(c.nearestCell[:])
+		if u.nearest == None || !complete(u.nearestSince) {
 			c.nearest.set(nil)
 		}
 		return &c.nearest

@@ -11,9 +11,11 @@ type sender struct {
 	virtual, since float64 // the clock, and when it was set
 	due            float64 // when the queue will next call on it; +Inf for never
 
-	busy     float64         // seconds of the measured window
-	backlog  int             // downloads under way when the window ended
-	contents map[int32]int32 // how many of each it sends; only where evictions go untold
+	busy      float64         // seconds of the measured window
+	idleUntil float64         // the last time that it had no download
+	backlog   int             // downloads under way when the window ended,
+	busyFor   float64         // and the seconds since idleUntil then
+	contents  map[int32]int32 // how many of each it sends; only where evictions go untold
 }
 
 type downloadEnd struct {
@@ -25,13 +27,14 @@ type downloadEnd struct {
 func (s *sender) advance(now, from, to float64) {
 	n := len(s.ends)
 	if n > 0 && now > from && s.since < to {
-		if s.busy += min(now, to) - max(s.since, from); now >= to {
-			s.backlog = n
+		s.busy += min(now, to) - max(s.since, from)
+		if now >= to {
+			s.backlog, s.busyFor = n, to-s.idleUntil
 		}
 	}
 	switch {
 	case n == 0:
-		s.virtual = 0
+		s.virtual, s.idleUntil = 0, now
 	case s.shared:
 		s.virtual += (now - s.since) / float64(n)
 	default:
@@ -64,7 +67,8 @@ func (s *sender) add(downloads []download, slot int32, seconds float64) {
 func (s *sender) remove(downloads []download, slot int32) float64 {
 	d, last := &downloads[slot], s.ends[len(s.ends)-1]
 	left := s.ends[d.place].virtual - s.virtual
-	if s.ends = s.ends[:len(s.ends)-1]; last.slot != slot {
+	s.ends = s.ends[:len(s.ends)-1]
+	if last.slot != slot {
 		s.place(downloads, int(d.place), last.virtual, last.slot)
 	}
 	if s.contents != nil {

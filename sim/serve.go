@@ -50,7 +50,8 @@ func (r *Run) serve(i, content int32, acceptSeed stream.Seed) {
 			r.locate(request)
 		}
 	}
-	if r.events[Requested]++; r.hears(Requested) {
+	r.events[Requested]++
+	if r.hears(Requested) {
 		r.tell(r.requestEvent(Requested, request))
 	}
 	if r.requested != nil {
@@ -79,7 +80,8 @@ func (r *Run) countHardHit(s *scheme, request *activeRequest) {
 		hit = int64(count(s.placed.has(request.Content, r.reachOf(s))))
 	}
 	r.events[HardHit] += hit
-	if r.events[Miss] += 1 - hit; request.counted() {
+	r.events[Miss] += 1 - hit
+	if request.counted() {
 		counts := &s.timeline[request.bin]
 		counts.HardHits += hit
 		counts.Misses += 1 - hit
@@ -102,7 +104,7 @@ func (r *Run) try(s *scheme, request *activeRequest, a *attempt, last bool) {
 		taken, satisfaction = r.look(s, request, a, soft, last)
 	}
 	if s.learner != nil && r.plan.Patience > 0 {
-		for _, cell := range r.reachOf(s).cells {
+		for _, cell := range r.rankedReach(s) {
 			if !slices.Contains(a.met, cell) {
 				a.met = append(a.met, cell)
 			}
@@ -216,16 +218,19 @@ func (r *Run) settle(s *scheme, request *activeRequest, a *attempt, taken int32,
 		s.wholeRun[min(steps-1, int(float64(steps)*(request.Time-p.Start)/(p.To-p.Start)))].add(satisfaction)
 	}
 	if request.counted() {
-		if r.count(s, request, kind, satisfaction, copies); s.load != nil {
+		r.count(s, request, kind, satisfaction, copies)
+		if s.load != nil {
 			s.load.count(request, kind, holder)
 		}
 		if request.watched {
 			s.log = append(s.log, Record{request.Request, taken, r.now - request.Time})
 		}
 	}
-	if r.events[kind]++; r.hears(kind) {
+	r.events[kind]++
+	if r.hears(kind) {
 		e := r.requestEvent(kind, request)
-		if e.Scheme, e.Cell, e.Satisfaction = s.number, holder, satisfaction; kind == SoftHit {
+		e.Scheme, e.Cell, e.Satisfaction = s.number, holder, satisfaction
+		if kind == SoftHit {
 			e.Content = taken
 		}
 		r.tell(e)
@@ -249,11 +254,13 @@ func (r *Run) count(s *scheme, request *activeRequest, kind Kind, satisfaction f
 		counts.SoftHits++
 		s.softSatisfaction[request.bin].add(satisfaction)
 	}
-	if r.countFetches(s, request.Content, copies); r.now > request.Time {
+	r.countFetches(s, request.Content, copies)
+	if r.now > request.Time {
 		s.wait.add(r.now - request.Time)
 	}
 	if sizes := r.plan.Catalog.Sizes; sizes != nil {
-		if s.sizeAsked.add(sizes[request.Content]); kind != Miss {
+		s.sizeAsked.add(sizes[request.Content])
+		if kind != Miss {
 			s.sizeHit.add(sizes[request.Content])
 		}
 	}

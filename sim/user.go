@@ -112,10 +112,11 @@ func (r *Run) passToSurvey(u *user) {
 // apply lets an event of movement take effect.
 func (r *Run) apply(i int32, e *mobility.Event) {
 	u, kind := &r.users[i], Kind(e.Kind)
-	r.events[kind]++
+	told := true
 	switch kind {
 	case Enter:
-		if u.inRange = append(u.inRange, e.Cell); r.plan.Dwell > 0 {
+		u.inRange = append(u.inRange, e.Cell)
+		if r.plan.Dwell > 0 {
 			u.entered = append(u.entered, e.Time)
 		}
 	case Leave:
@@ -125,7 +126,8 @@ func (r *Run) apply(i int32, e *mobility.Event) {
 		}
 		kept := 0
 		for _, cell := range u.inRange {
-			if u.inRange[kept] = cell; cell != e.Cell {
+			u.inRange[kept] = cell
+			if cell != e.Cell {
 				kept++
 			}
 		}
@@ -135,20 +137,20 @@ func (r *Run) apply(i int32, e *mobility.Event) {
 	case Appear, Vanish:
 		u.present = kind == Appear
 	case Handover:
-		from := u.nearest
-		if u.nearest, u.nearestSince = e.Cell, e.Time; from == None || e.Cell == None {
-			r.events[kind]--
-			kind = kindCount // nobody hears it, but a waiting request has a new cell to look into
-		}
+		told = u.nearest != None && e.Cell != None // else only requests and downloads need to know
+		u.nearest, u.nearestSince = e.Cell, e.Time
 	}
-	if len(u.waiting)+len(u.downloads) == 0 && !r.hears(kind) {
+	r.events[kind] += int64(count(told))
+	told = told && r.hears(kind) && e.Time <= r.end
+	if len(u.waiting)+len(u.downloads) == 0 && !told {
 		return
 	}
 	r.now = max(r.now, e.Time)
 	if len(u.waiting) > 0 && (e.Kind == mobility.Enter || e.Kind == mobility.Handover) {
 		r.meetCell(i)
 	}
-	if r.followMovement(u, e); r.hears(kind) && r.now <= r.end {
+	r.followMovement(u, e)
+	if told {
 		event := r.newEvent(kind)
 		event.User, event.Cell = r.firstUser+i, e.Cell
 		r.tell(event)

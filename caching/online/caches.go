@@ -69,7 +69,8 @@ func (c *Caches) Insert(cell, content int32) error {
 		return fmt.Errorf("content %d would bring cell %d to %g, over its capacity of %g; evict first", content, cell, list.used+size, list.capacity)
 	}
 	list.contents = append(list.contents, content)
-	if list.recordInsertion(content, int32(len(list.contents)), size); c.changed != nil {
+	list.recordInsertion(content, int32(len(list.contents)), size)
+	if c.changed != nil {
 		c.changed(cell, content, true)
 	}
 	return nil
@@ -85,7 +86,8 @@ func (c *Caches) Evict(cell, content int32) {
 	list.move(list.contents[last], place)
 	list.recordEviction(content, c.Size(content))
 	list.contents[place-1] = list.contents[last]
-	if list.contents = list.contents[:last]; c.changed != nil {
+	list.contents = list.contents[:last]
+	if c.changed != nil {
 		c.changed(cell, content, false)
 	}
 }

@@ -41,10 +41,11 @@ func (set *setting) checkLinks(Work) error {
 	return nil
 }
 
-// A shared cell is overloaded if it hardly ever rests, and ends the window with so many downloads.
+// A shared cell is overloaded if it ends the window with so many downloads, and has not
+// been idle for this share of the window. Ordinary queues empty far more often.
 const (
-	overloadedBusy    = 0.98
 	overloadedBacklog = 10
+	overloadedShare   = 0.1
 )
 
 func (w *world) recordDownloads(downloads []sim.Downloads, schemes []result.Scheme) {
@@ -57,14 +58,14 @@ func (w *world) recordDownloads(downloads []sim.Downloads, schemes []result.Sche
 			metric.Offload.Set(out, d.CellBytes/(d.CellBytes+d.MacroBytes))
 			metric.DownloadHandovers.Set(out, float64(d.Handovers)/count)
 		}
-		if len(d.Busy) > 0 {
-			metric.MaxBusy.Set(out, slices.Max(d.Busy))
-		}
-		for j, backlog := range d.Backlog {
-			if w.Links.Sharing && d.Busy[j] >= overloadedBusy && backlog >= overloadedBacklog {
+		busiest := 0.0
+		for j, cell := range d.Cells {
+			busiest = max(busiest, cell.Busy)
+			if w.Links.Sharing && cell.Backlog >= overloadedBacklog && cell.BusyFor >= overloadedShare*(w.measured.to-w.measured.from) {
 				overloaded[j] = true
 			}
 		}
+		metric.MaxBusy.Set(out, busiest)
 	}
 	if len(overloaded) > 0 {
 		w.noteOverload(slices.Sorted(maps.Keys(overloaded)))
@@ -86,5 +87,5 @@ func (w *world) noteOverload(cells []int) {
 		}
 		names += " are"
 	}
-	w.note("In replication 0, " + names + " overloaded under some scheme: never idle, so the delay can grow with the window. Raise links.rate or requests.interval.")
+	w.note("In replication 0, " + names + " overloaded under some scheme: downloads pile up, so the delay can grow with the window. Raise links.rate or requests.interval.")
 }
