@@ -3,6 +3,8 @@ package cmd
 import (
 	"context"
 	"os"
+	"runtime"
+	"syscall"
 
 	"github.com/spf13/cobra"
 )
@@ -23,7 +25,17 @@ is "external". Serve ends when its input does. docs/python.md has the protocol.`
 				defer func(stdout *os.File) { os.Stdout = stdout }(os.Stdout)
 				os.Stdout = os.Stderr
 			}
-			return t.registry.Serve(ctx, os.Stdin, t.stdout)
+			return t.registry.Serve(ctx, polledStdin(), t.stdout)
 		}),
 	}
+}
+
+// polledStdin lets Go's poller wait for a pipe, so that no thread blocks in read. In Go 1.26,
+// a read that begins to block just as a garbage collection starts can hold that up for a minute.
+func polledStdin() *os.File {
+	info, err := os.Stdin.Stat()
+	if err != nil || info.Mode()&os.ModeNamedPipe == 0 || runtime.GOOS == "windows" || syscall.SetNonblock(syscall.Stdin, true) != nil {
+		return os.Stdin
+	}
+	return os.NewFile(uintptr(syscall.Stdin), os.Stdin.Name())
 }
