@@ -63,7 +63,7 @@ class Env(unittest.TestCase):
             self.assertEqual(env.results.runs[0]["backhaul"], env.results.runs[0]["misses"] + 6)
 
     def test_an_agent_that_imitates_lru_gets_its_counts(self):
-        waiting = {"requests.patience": 120, "time.warmup": "1h"}
+        waiting = {"requests.patience": 120, "requests.dwell": 20, "time.warmup": "1h", "links": {}}
         for arrays in FORMS:
             for keys in ({}, SIZED, waiting, {"cells.capacity": [0, 4], "schemes.association": "nearest"}):
                 with self.subTest(keys), make("miss", [{"policy": "lru"}], arrays, **keys) as env:

@@ -1,4 +1,5 @@
 import csv
+import importlib.util
 import os
 import runpy
 import tempfile
@@ -114,6 +115,15 @@ class Run(unittest.TestCase):
                          [int, int, float])
         covered = softhit.coverage(out="", set=SMALL).coverage
         self.assertEqual(covered[1]["covered"], results.coverage[1]["covered"])
+
+    @unittest.skipUnless(importlib.util.find_spec("pandas"), "needs pandas")
+    def test_pandas_takes_the_rows_as_they_are(self):
+        import pandas
+        results = self.run_with(popular, [{"policy": "lru"}, MINE], out=self.out)
+        frame, read = pandas.DataFrame(results.runs), pandas.read_csv(self.out / "runs.csv")
+        pandas.testing.assert_frame_equal(frame.dropna(axis=1, how="all"), read.dropna(axis=1, how="all"),
+                                          check_dtype=False)
+        self.assertEqual((frame.requests.dtype, frame.expected.dtype), ("int64", "float64"))
 
     def test_an_exception_reaches_the_caller_and_finished_runs_are_kept(self):
         def faulty(problem):
