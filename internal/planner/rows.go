@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -107,7 +108,7 @@ func sampleRows(pools []caching.Pool, size int, seed stream.Seed) {
 // sample of the rows. It plans again on a quarter of that sample, and values both
 // placements on the coverage sets of all users. The loss with n of N rows goes as
 // 1/n - 1/N, so it is (1 - n/N)/3 of the difference.
-func (w *World) SampleCost(p *caching.Problem, rows Rows, placement caching.Placement, place func(*caching.Problem) (caching.Placement, error)) (float64, error) {
+func (w *World) SampleCost(ctx context.Context, p *caching.Problem, rows Rows, placement caching.Placement, place func(*caching.Problem) (caching.Placement, error)) (float64, error) {
 	quarter, whole := *p, *p
 	quarter.Pools, whole.Objective = slices.Clone(p.Pools), caching.Sets
 	fewer := rows.Taken / 4
@@ -120,5 +121,7 @@ func (w *World) SampleCost(p *caching.Problem, rows Rows, placement caching.Plac
 		return 0, err
 	}
 	share := 1 - float64(rows.Taken)/float64(rows.Of)
-	return (whole.Value(placement) - whole.Value(rougher)) * share / 3, nil
+	better, _ := whole.ValueContext(ctx, placement) // the next call fails too
+	worse, err := whole.ValueContext(ctx, rougher)
+	return (better - worse) * share / 3, err
 }

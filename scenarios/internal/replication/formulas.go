@@ -23,7 +23,7 @@ type scorer struct {
 	bounds memo[string, float64]
 }
 
-func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement caching.Placement, out *result.Scheme) error {
+func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement caching.Placement, out *result.Scheme, progress func(done float64)) error {
 	if scheme.Policy == nil {
 		ratio, err := s.che(ctx, scheme)
 		metric.Che.Set(out, ratio)
@@ -37,15 +37,18 @@ func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement cachi
 	if err != nil || len(p.Pools) == 0 {
 		return err
 	}
-	value := min(1, p.Value(placement)) // rounding may pass 1
-	metric.Expected.Set(out, value)
-	if !scheme.Nearest() || s.Requests.Patience > 0 {
-		value = s.paperValue(*p, rows, placement) // else Eq. 5 applies, which is exact
+	value, err := p.ValueContext(ctx, placement)
+	if err != nil {
+		return err
 	}
-	metric.PaperExpected.Set(out, value)
-	if s.Analysis.Bound {
+	metric.Expected.Set(out, min(1, value)) // rounding may pass 1
+	if !scheme.Nearest() || s.Requests.Patience > 0 {
+		value, err = s.paperValue(ctx, *p, rows, placement) // else Eq. 5 applies, which is exact
+	}
+	metric.PaperExpected.Set(out, min(1, value))
+	if s.Analysis.Bound && err == nil {
 		key := keyOf(scheme.Association, scheme.Serving, scheme.SoftHours)
-		value, err = s.bounds.get(key, func() (float64, error) { return upperBound(ctx, p) })
+		value, err = s.bounds.get(key, func() (float64, error) { return s.upperBound(ctx, *p, progress) })
 		metric.UpperBound.Set(out, value)
 	}
 	return err
@@ -94,25 +97,27 @@ func (s *scorer) trueProblem(ctx context.Context, scheme *spec.Scheme) (*caching
 }
 
 // paperValue is Eq. 12, or Eq. 17 under delivery.
-func (s *scorer) paperValue(p caching.Problem, rows planner.Rows, placement caching.Placement) float64 {
+func (s *scorer) paperValue(ctx context.Context, p caching.Problem, rows planner.Rows, placement caching.Placement) (float64, error) {
 	if !slices.ContainsFunc(p.Pools, func(pool caching.Pool) bool { return len(pool.Users) > 0 }) {
-		return math.NaN()
+		return math.NaN(), nil
 	}
 	if rows.Sampled() {
 		s.note("paper_expected is estimated from a sample of the users (analysis.paper_sample_users).")
 	}
 	p.Objective = caching.Independent
-	return min(1, p.Value(placement))
+	return p.ValueContext(ctx, placement)
 }
 
 // upperBound starts from a greedy placement of its own, so that no scheme's
 // bound depends on the other schemes.
-func upperBound(ctx context.Context, p *caching.Problem) (float64, error) {
-	start, err := caching.Greedy{}.Place(ctx, p, nil)
+func (s *scorer) upperBound(ctx context.Context, p caching.Problem, progress func(done float64)) (float64, error) {
+	p.Workers, p.Progress = s.job.Workers, stretch(progress, 0, 0.5)
+	start, err := caching.Greedy{}.Place(ctx, &p, nil)
 	if err != nil {
 		return 0, err
 	}
-	value, err := bound.Upper(ctx, p, start)
+	p.Progress = stretch(progress, 0.5, 1)
+	value, err := bound.Upper(ctx, &p, start)
 	if errors.Is(err, bound.ErrNoBound) {
 		return math.NaN(), nil
 	}

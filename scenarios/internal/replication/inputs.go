@@ -8,7 +8,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/trace"
 	"github.com/softhit-sim/softhit/recommender/dataset"
@@ -31,7 +30,7 @@ type Inputs struct {
 	datasets memo[string, *dataset.Data]
 	tables   memo[string, *dataset.RequestLog]
 	catalogs memo[string, *content]
-	plans    memo[string, caching.Placement]
+	plans    memo[string, plan]
 	coverage memo[coverageKey, []*mobility.Coverage]
 }
 

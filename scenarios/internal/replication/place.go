@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/internal/parallel"
@@ -33,10 +34,10 @@ func (w *world) placeAll(ctx context.Context, progress func(done float64)) ([]ca
 	slices.Reverse(distinct)
 	placements := make([]caching.Placement, len(w.Schemes))
 	w.sampleCosts = slices.Repeat([]float64{math.NaN()}, len(w.Schemes))
-	step := counter(len(distinct), progress)
+	parts := equalParts(len(distinct), progress)
 	err := parallel.Each(ctx, len(distinct), w.job.Workers, func(_, i int) (err error) {
-		defer step()
-		placements[distinct[i]], w.sampleCosts[distinct[i]], err = w.placeFirst(ctx, &w.Schemes[distinct[i]])
+		defer parts[i](1)
+		placements[distinct[i]], w.sampleCosts[distinct[i]], err = w.placeFirst(ctx, &w.Schemes[distinct[i]], parts[i])
 		return err
 	})
 	for i, first := range plannedBy {
@@ -56,8 +57,14 @@ func planKey(s *spec.Scheme) string {
 	return key
 }
 
+// A plan is a placement, with what its policy had to say.
+type plan struct {
+	placement caching.Placement
+	notes     []string
+}
+
 // placeFirst also tells what it cost to plan on a sample of the users, or NaN.
-func (w *world) placeFirst(ctx context.Context, scheme *spec.Scheme) (_ caching.Placement, sampleCost float64, err error) {
+func (w *world) placeFirst(ctx context.Context, scheme *spec.Scheme, progress func(done float64)) (_ caching.Placement, sampleCost float64, err error) {
 	if file, ok := scheme.Policy.(*caching.File); ok {
 		placement, err := w.readPlacement(ctx, scheme.Name, file)
 		return placement, math.NaN(), err
@@ -66,18 +73,33 @@ func (w *world) placeFirst(ctx context.Context, scheme *spec.Scheme) (_ caching.
 	if err != nil {
 		return nil, 0, err
 	}
-	place := func(p *caching.Problem) (caching.Placement, error) { return w.runPolicy(ctx, scheme, p) }
-	var placement caching.Placement
+	share := 1.0 // of the work; the rest is for SampleCost
+	if rows.Sampled() {
+		share = 0.7
+	}
+	problem.Progress = stretch(progress, 0, share)
+	var first plan
 	if _, greedy := scheme.Policy.(*caching.Greedy); greedy && w.givenProblem() { // the same in every replication
-		placement, err = w.in.plans.get(w.Fingerprint()+keyOf(w.Files(), planKey(scheme)), func() (caching.Placement, error) { return place(problem) })
+		first, err = w.in.plans.get(w.Fingerprint()+keyOf(w.Files(), planKey(scheme)), func() (plan, error) { return w.runPolicy(ctx, scheme, problem) })
 	} else {
-		placement, err = place(problem)
+		first, err = w.runPolicy(ctx, scheme, problem)
 	}
 	if sampleCost = math.NaN(); err == nil && rows.Sampled() {
-		w.note("sample_cost estimates the hit ratio that planning on a sample loses.")
-		sampleCost, err = w.planner.SampleCost(problem, rows, placement, place)
+		problem.Progress = stretch(progress, share, 1)
+		sampleCost, err = w.planner.SampleCost(ctx, problem, rows, first.placement, func(p *caching.Problem) (caching.Placement, error) {
+			rougher, err := w.runPolicy(ctx, scheme, p)
+			return rougher.placement, err
+		})
 	}
-	return placement, sampleCost, err
+	return w.adopt(first), sampleCost, err
+}
+
+// adopt notes what the policy said.
+func (w *world) adopt(p plan) caching.Placement {
+	for _, note := range p.notes {
+		w.note(note)
+	}
+	return p.placement
 }
 
 func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen planner.History) (caching.Placement, error) {
@@ -85,7 +107,8 @@ func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen planner.His
 	if err != nil {
 		return nil, err
 	}
-	return w.runPolicy(ctx, scheme, problem)
+	next, err := w.runPolicy(ctx, scheme, problem)
+	return w.adopt(next), err
 }
 
 func (w *world) knownProblem(ctx context.Context, scheme *spec.Scheme, seen planner.History) (*caching.Problem, planner.Rows, error) {
@@ -111,7 +134,7 @@ func (w *world) knownProblem(ctx context.Context, scheme *spec.Scheme, seen plan
 	return problem, rows, nil
 }
 
-func (w *world) runPolicy(ctx context.Context, scheme *spec.Scheme, problem *caching.Problem) (placement caching.Placement, err error) {
+func (w *world) runPolicy(ctx context.Context, scheme *spec.Scheme, problem *caching.Problem) (made plan, err error) {
 	defer func() {
 		if value := recover(); value != nil {
 			err = parallel.Caught(value)
@@ -120,10 +143,17 @@ func (w *world) runPolicy(ctx context.Context, scheme *spec.Scheme, problem *cac
 			err = fmt.Errorf("scheme %q: %w", scheme.Name, err)
 		}
 	}()
-	// The stream follows the policy's name, so that no scheme depends on another.
-	if placement, err = scheme.Policy.Place(ctx, problem, w.seed.For("placement").For(scheme.PolicyName).Source()); err != nil {
-		return nil, err
+	var mu sync.Mutex
+	problem.Workers, problem.Warn = w.job.Workers, func(message string) {
+		mu.Lock()
+		defer mu.Unlock()
+		made.notes = append(made.notes, message)
 	}
-	placement = w.planner.KeepToCandidates(problem, placement)
-	return placement, w.planner.CheckPlacement(placement)
+	// The stream follows the policy's name, so that no scheme depends on another.
+	placement, err := scheme.Policy.Place(ctx, problem, w.seed.For("placement").For(scheme.PolicyName).Source())
+	if err != nil {
+		return plan{}, err
+	}
+	made.placement = w.planner.KeepToCandidates(problem, placement)
+	return made, w.planner.CheckPlacement(made.placement)
 }

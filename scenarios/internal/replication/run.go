@@ -3,7 +3,7 @@ package replication
 import (
 	"context"
 	"io"
-	"sync/atomic"
+	"sync"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
 	"github.com/softhit-sim/softhit/mobility"
@@ -110,11 +110,11 @@ func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result
 			detail.Placements = append(detail.Placements, result.Placement{Scheme: scheme.Name, Cells: placements[i]})
 		}
 	}
-	scorer, step := &scorer{world: w}, counter(len(w.Schemes), w.phase(0.8, 1))
+	scorer, progress := &scorer{world: w}, equalParts(len(w.Schemes), w.phase(0.8, 1))
 	scorer.bounds.keep = len(w.Schemes)
 	return parallel.Each(ctx, len(w.Schemes), w.job.Workers, func(_, i int) error {
-		defer step()
-		return scorer.score(ctx, &w.Schemes[i], placements[i], &run.Schemes[i])
+		defer progress[i](1)
+		return scorer.score(ctx, &w.Schemes[i], placements[i], &run.Schemes[i], progress[i])
 	})
 }
 
@@ -127,8 +127,26 @@ func (w *world) phase(from, to float64) func(done float64) {
 	}
 }
 
-// counter reports one more of so many steps each time that it is called.
-func counter(steps int, progress func(done float64)) func() {
-	var done atomic.Int64
-	return func() { progress(float64(done.Add(1)) / float64(steps)) }
+// equalParts divides progress among pieces of work that may run side by side.
+// What it reports never falls.
+func equalParts(count int, progress func(done float64)) []func(done float64) {
+	var mu sync.Mutex
+	total, parts := 0.0, make([]func(float64), count)
+	for i := range parts {
+		reached := 0.0
+		parts[i] = func(done float64) {
+			mu.Lock()
+			defer mu.Unlock()
+			if done = min(done, 1); done > reached {
+				total, reached = total+done-reached, done
+				progress(min(1, total/float64(count)))
+			}
+		}
+	}
+	return parts
+}
+
+// stretch is the progress of the part [from, to] of some work.
+func stretch(progress func(done float64), from, to float64) func(done float64) {
+	return func(done float64) { progress(from + done*(to-from)) }
 }
