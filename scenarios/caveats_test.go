@@ -51,6 +51,9 @@ func TestTheResultsSayWhatTheyRestOn(t *testing.T) {
 			}
 			out := t.TempDir()
 			checkCaveats(t, run(t, parse(t, scenario, sets...), Options{Out: out}), out, c.parts...)
+			if strings.Contains(published(t, out)["report.html"], "Planned schemes had hindsight") != (name == "hindsight-table") {
+				t.Error("the finding is wrong about hindsight")
+			}
 		})
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
 
@@ -59,7 +60,7 @@ func (w *world) hindsight() string {
 	if w.Time.Survey > 0 || seen == nil {
 		return ""
 	}
-	return "Placements were planned with hindsight, on the very " + strings.Join(seen, " and ") + " on which they are scored; time.survey plans on the past."
+	return result.Hindsight + ", on the very " + strings.Join(seen, " and ") + " on which they are scored; time.survey plans on the past."
 }
 
 // synthetic lists the parts that are drawn, if others come from files.

@@ -4,10 +4,22 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 // IdenticalNote is the caveat of a point that is Identical.
 const IdenticalNote = "Replications that came out identical, as when neither paths nor cells are drawn, count as one."
+
+// Hindsight begins the one of Run.Assumed that says what planners saw of the measured window.
+const Hindsight = "Placements were planned with hindsight"
+
+// KnewTheRequests reports whether any placement was planned with hindsight on a request table.
+func (e *Experiment) KnewTheRequests() bool {
+	return slices.ContainsFunc(e.Points, func(p Point) bool {
+		run := p.first()
+		return run != nil && run.Replayed && slices.ContainsFunc(run.Assumed, func(s string) bool { return strings.HasPrefix(s, Hindsight) })
+	})
+}
 
 // Caveats says, in a sentence each, what the figures rest on: what was assumed or
 // drawn, what the intervals mean, and every warning about the inputs.

@@ -20,9 +20,17 @@ func (s *study) finding() []string {
 	case len(s.schemes) == 0:
 		return append(s.verdictFinding(), s.coverageFinding()...)
 	case s.swept() && len(s.finished) > 1:
-		return s.sweepFinding()
+		return append(s.sweepFinding(), s.hindsight()...)
 	}
-	return s.pointFinding(s.Points[s.focus])
+	return append(s.pointFinding(s.Points[s.focus]), s.hindsight()...)
+}
+
+// hindsight is the one caveat that can make all of a lead.
+func (s *study) hindsight() []string {
+	if !s.KnewTheRequests() {
+		return nil
+	}
+	return []string{"Planned schemes had hindsight, which no real cache has."}
 }
 
 const noRequests = "No request was made in the measured window, so there is no hit ratio."
