@@ -22,7 +22,7 @@ const (
 	swapMargin = 0.75 // in standard deviations of the difference of two scores
 
 	// A half-life is in rounds, each of which ends with the fading of a cell's scores.
-	minRoundRequests                        = 64
+	minRoundRequests, roundRequestsAHeld    = 64, 2
 	minHalfLife, firstHalfLife, maxHalfLife = 1, 16, 1000
 
 	// A cell keeps up to so many scores: a base, and more for each content that it
@@ -112,7 +112,7 @@ func (l *marginalLearner) countRequest(cell int32) {
 	if len(t.scores) > baseScores+scoresAHeld*held+scoresAGain*l.gainCount/max(1, l.gainers) {
 		l.buffer = t.dropWeakCandidates(l.buffer)
 	}
-	if t.requests.recent() >= float64(max(minRoundRequests, held)) {
+	if t.requests.recent() >= float64(max(minRoundRequests, roundRequestsAHeld*held)) {
 		// All cells share one half-life, as each alone has too few rounds to learn it.
 		longer := t.fade(math.Exp2(-1 / l.halfLife))
 		l.halfLife = min(max(l.halfLife*math.Exp(longer/float64(l.active)), minHalfLife), maxHalfLife)
