@@ -22,7 +22,7 @@ func TestListShowsCollectorsAndJointPolicies(t *testing.T) {
 	}
 	var out strings.Builder
 	code := cmd.Run(t.Context(), registry, []string{"list"}, &out, &out)
-	for _, want := range []string{`collector, for collectors.kind\s+visits +counts visits`, `joint policy, for schemes.policy\s+gossip +asks neighbours`} {
+	for _, want := range []string{`collector, for collectors.kind\s+visits +counts visits`, `joint policy, for schemes.policy\n(.+\n)* +gossip +asks neighbours`} {
 		if code != 0 || !regexp.MustCompile(want).MatchString(out.String()) {
 			t.Errorf("exit code %d, and no match of %q in\n%s", code, want, &out)
 		}
