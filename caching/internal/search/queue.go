@@ -58,14 +58,22 @@ func (q *queue) replaceTop(b gainBound, threshold float64) {
 // refreshUnsorted refreshes the unsorted bounds that reach the threshold, and moves
 // to the heap those that still do.
 func (q *queue) refreshUnsorted(threshold float64, refresh func(gainBound) gainBound) {
-	unsorted := q.unsorted
-	q.unsorted, q.bestUnsorted = unsorted[:0], gainBound{}
-	for _, b := range unsorted {
+	kept, best := q.unsorted[:0], gainBound{}
+	for _, b := range q.unsorted {
 		if b.score >= threshold {
-			b = refresh(b)
+			if b = refresh(b); b.score >= threshold {
+				q.heap.push(b)
+				continue
+			}
 		}
-		q.add(b, threshold)
+		if b.score > 0 {
+			kept = append(kept, b)
+		}
+		if b.score >= best.score && b.beats(best) {
+			best = b
+		}
 	}
+	q.unsorted, q.bestUnsorted = kept, best
 }
 
 // trim halves a queue that is too long. If the bounds kept ever fall below those
