@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
-	"github.com/softhit-sim/softhit/recommender"
 )
 
 // Gains follows a placement, from empty, as copies come and go.
@@ -50,12 +49,11 @@ const maxWorkers = 16
 type GreedyGains struct {
 	Gain GainFunc
 
-	roughFor *recommender.Relations // nil unless contents with long rows have rough gains
-	gains    growingGains
-	held     []bool // by content
-	added    []addition
-	readers  []gainReader // by worker; the first is gains itself
-	told     []int        // by worker, how many of added its reader knows of
+	gains   growingGains
+	held    []bool // by content
+	added   []addition
+	readers []gainReader // by worker; the first is gains itself
+	told    []int        // by worker, how many of added its reader knows of
 }
 
 type addition struct {
@@ -75,27 +73,25 @@ func (m *Model) GreedyGains(workers int) *GreedyGains {
 	if table, ok := g.gains.(*missTable); ok {
 		table.updates.setWorkers(workers)
 	}
-	if !m.isProduct() && (m.rule == bestDelivered || m.rule == firstAccepted) {
-		g.roughFor = m.Relations()
-	}
-	g.readers[0], g.Gain = g.gains, g.funcOf(g.gains)
+	g.readers[0], g.Gain = g.gains, gainFuncOf(g.gains)
 	return g
 }
 
-// A roughReader can also bound a gain from above, in a fraction of the time.
+// A roughReader can bound some gains from above, in a fraction of the time. unseen
+// says that the pair has not been asked about before.
 type roughReader interface {
-	roughGain(cell, content int32) float64
+	roughGain(cell, content int32, unseen bool) (bound float64, ok bool)
 }
 
 // A GainFunc is the rise in value if cell took content, which it does not hold.
 // Where that is below wanted, it may return a bound that is below wanted too.
-type GainFunc func(cell, content int32, wanted float64) (gain float64, exact bool)
+type GainFunc func(cell, content int32, wanted float64, unseen bool) (gain float64, exact bool)
 
-func (g *GreedyGains) funcOf(reader gainReader) GainFunc {
+func gainFuncOf(reader gainReader) GainFunc {
 	rough, _ := reader.(roughReader)
-	return func(cell, content int32, wanted float64) (float64, bool) {
-		if wanted > 0 && len(g.roughFor.StandsInFor(content).Contents) >= memoDegree {
-			if bound := rough.roughGain(cell, content); bound < wanted {
+	return func(cell, content int32, wanted float64, unseen bool) (float64, bool) {
+		if rough != nil && wanted > 0 {
+			if bound, ok := rough.roughGain(cell, content, unseen); ok && bound < wanted {
 				return bound, false
 			}
 		}
@@ -125,7 +121,7 @@ func (g *GreedyGains) Each(ctx context.Context, pieces int, do func(gain GainFun
 			a := g.added[g.told[worker]]
 			reader.forget(a.placedCopy, a.first)
 		}
-		do(g.funcOf(reader), piece)
+		do(gainFuncOf(reader), piece)
 		return nil
 	})
 }

@@ -1,6 +1,9 @@
 package objective
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // gainTerms keeps, for each content asked about, the requests that it serves, summed
 // by class: requests of one class miss equally often in every view. With sparse
@@ -30,7 +33,7 @@ func newGainTerms[C comparable](m *Model, classOf func(pool int, k, n int32) C) 
 	return d
 }
 
-// of returns nil for a pool whose terms are not kept.
+// of lists the heaviest term first. It returns nil for a pool whose terms are not kept.
 func (d *gainTerms[C]) of(pool int, n int32) []term[C] {
 	slot := d.slot[pool]
 	if slot == nil {
@@ -58,6 +61,7 @@ func (d *gainTerms[C]) build(pool int, n int32) []term[C] {
 			terms = append(terms, term[C]{class, weight})
 		}
 	}
+	slices.SortStableFunc(terms, func(a, b term[C]) int { return cmp.Compare(b.weight, a.weight) })
 	d.terms[slot[n]] = terms
 	return terms
 }

@@ -114,7 +114,14 @@ func (g *setGains) forget(c placedCopy, first bool) {
 
 func (g *setGains) Gain(cell, n int32) float64 { return g.gain(cell, n, false) }
 
-func (g *setGains) roughGain(cell, n int32) float64 { return g.gain(cell, n, true) }
+// Most contents that greedy has not seen in a cell fail on their heaviest term alone:
+// they stand in for one popular request, which is served already.
+func (g *setGains) roughGain(cell, n int32, unseen bool) (float64, bool) {
+	if g.hasChords(n) || unseen && g.isProduct() && g.terms.slot[0] != nil {
+		return g.gain(cell, n, true), true
+	}
+	return 0, false
+}
 
 func (g *setGains) gain(cell, n int32, rough bool) float64 {
 	gain := 0.0
@@ -124,7 +131,7 @@ func (g *setGains) gain(cell, n int32, rough bool) float64 {
 		switch open := g.own &^ g.reaching(n); {
 		case open == 0:
 		case g.isProduct():
-			gain += g.acceptedGain(cell, part, n, open)
+			gain += g.acceptedGain(cell, part, n, open, rough)
 		case g.rule == bestDelivered:
 			gain += g.deliveredGain(cell, part, n, rough)
 		case g.rule == firstAccepted:
@@ -177,12 +184,13 @@ func (g *setGains) weight(sets uint64) float64 {
 	return g.lastWeight
 }
 
-// acceptedGain is Σ_k p_k u_kn Σ_G w(G)·P(k misses in G), over the open sets.
-func (g *setGains) acceptedGain(cell int32, part int, n int32, open uint64) float64 {
+// acceptedGain is Σ_k p_k u_kn Σ_G w(G)·P(k misses in G), over the open sets. If
+// rough is set, all terms but the heaviest count as if they always missed.
+func (g *setGains) acceptedGain(cell int32, part int, n int32, open uint64, rough bool) float64 {
 	profile, gain := g.block.profile, 0.0
 	if terms := g.terms.of(g.block.pool, n); terms != nil {
-		for _, term := range terms {
-			if term.class == servedByNoOther {
+		for i, term := range terms {
+			if term.class == servedByNoOther || rough && i > 0 {
 				gain += term.weight * g.weight(open)
 			} else {
 				gain += term.weight * g.missed(term.class, open)

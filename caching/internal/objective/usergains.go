@@ -51,7 +51,12 @@ func (g *userGains) forget(c placedCopy, _ bool) {
 
 func (g *userGains) Gain(cell, n int32) float64 { return g.gain(cell, n, false) }
 
-func (g *userGains) roughGain(cell, n int32) float64 { return g.gain(cell, n, true) }
+func (g *userGains) roughGain(cell, n int32, _ bool) (float64, bool) {
+	if g.hasChords(n) {
+		return g.gain(cell, n, true), true
+	}
+	return 0, false
+}
 
 func (g *userGains) gain(cell, n int32, rough bool) float64 {
 	gain := 0.0

@@ -32,6 +32,11 @@ const chords = 11
 // maxSteps is 32 MiB. Steps that the memo has forgotten stay until then. Tests lower it.
 var maxSteps = 1 << 21
 
+// hasChords reports whether a content's gains come from a utilityCDF with its memo.
+func (m *Model) hasChords(n int32) bool {
+	return !m.isProduct() && (m.rule == bestDelivered || m.rule == firstAccepted) && len(m.Relations().StandsInFor(n).Contents) >= memoDegree
+}
+
 // A stepBuilder appends the steps of request k, by falling floor.
 type stepBuilder func(k int32, steps []step) []step
 

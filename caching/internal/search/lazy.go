@@ -126,7 +126,7 @@ func (l *lazyPairs) take() (gain float64) {
 	q := &l.queues[cell]
 	content := l.space.Ranking[q.heap[0].rank]
 	if l.space.Sizes != nil {
-		gain, _ = l.gains.Gain(cell, content, 0)
+		gain, _ = l.gains.Gain(cell, content, 0, false)
 	}
 	l.gains.Add(cell, content)
 	l.step++
@@ -251,7 +251,7 @@ func (l *lazyPairs) refresh(ctx context.Context, gain objective.GainFunc, cell i
 	if l.weights != nil {
 		wanted *= l.weights[content]
 	}
-	value, exact := gain(cell, content, wanted)
+	value, exact := gain(cell, content, wanted, b.score == 0) // only admit has no bound
 	if b.tag = l.step; !exact {
 		b.tag = notExact
 	}
