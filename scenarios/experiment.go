@@ -53,6 +53,9 @@ type Work struct {
 	Users, Cells, Contents    int     // the most of any run
 	Seconds                   float64 // simulated, in the longest run
 	Legs, Crossings, Requests float64 // expected, over all runs
+
+	// The time of all runs and the memory of the largest, mostly right to a factor of three.
+	CPUSeconds, Bytes float64
 }
 
 // Check reads the input files of every point, applies the limits, and estimates

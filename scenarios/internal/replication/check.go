@@ -95,11 +95,27 @@ func (set *setting) checkRelations(work Work) error {
 	return nil
 }
 
-func (set *setting) checkRoom(work Work) error {
-	room, inBytes := set.Cells.Capacity.Mean()*float64(work.Cells), set.Cells.Capacity.Bytes
+// room is that of all cells together, in contents or in bytes.
+func (set *setting) room(cells int) (_ float64, inBytes bool) {
 	if set.sites != nil && set.sites.Capacities != nil {
-		room, inBytes = floats.Sum(set.sites.Capacities), set.sites.InBytes
+		return floats.Sum(set.sites.Capacities), set.sites.InBytes
 	}
+	return set.Cells.Capacity.Mean() * float64(cells), set.Cells.Capacity.Bytes
+}
+
+// slots is the number of contents that all cells can hold.
+func (set *setting) slots(work Work) float64 {
+	room, inBytes := set.room(work.Cells)
+	if inBytes && set.Catalog.Sizes == "file" {
+		room /= stat.Mean(set.data.Catalog.Sizes, nil)
+	} else if inBytes {
+		room /= max(1, set.Catalog.MeanSize)
+	}
+	return min(room, float64(work.Cells)*float64(work.Contents))
+}
+
+func (set *setting) checkRoom(work Work) error {
+	_, inBytes := set.room(work.Cells)
 	if set.data != nil && set.data.SizesInSeconds {
 		const cause, fix = "has no sizes in bytes, only the videos' lengths, so ", ", or add the crawl's file of id, length, size"
 		if inBytes {
@@ -109,16 +125,10 @@ func (set *setting) checkRoom(work Work) error {
 		}
 	}
 	set.warnOfLargeContents(inBytes)
-	if inBytes {
-		size := set.Catalog.MeanSize
-		if set.Catalog.Sizes == "file" {
-			size = stat.Mean(set.data.Catalog.Sizes, nil)
-		} else if size == 0 {
-			return input.At(set.Cells.File.File, 0, `its capacities are in bytes, but the contents have no size; set catalog.mean_size, as "100MB", or catalog.sizes`)
-		}
-		room /= size
+	if inBytes && set.Catalog.Sizes != "file" && set.Catalog.MeanSize == 0 {
+		return input.At(set.Cells.File.File, 0, `its capacities are in bytes, but the contents have no size; set catalog.mean_size, as "100MB", or catalog.sizes`)
 	}
-	if slots := min(room, float64(work.Cells)*float64(work.Contents)); slots > limit.Slots {
+	if slots := set.slots(work); slots > limit.Slots {
 		return input.Errorf("cells.capacity makes room for %.3g contents in all, past the limit of %d; lower it or cells.count", slots, limit.Slots)
 	}
 	return nil

@@ -24,6 +24,7 @@ type Inputs struct {
 	traces   memo[string, *trace.Trace]
 	replays  memo[string, *trace.Replay]
 	contacts memo[string, mobility.ContactSource]
+	rates    memo[string, contactRates]
 	sites    memo[string, *trace.Sites]
 	maps     memo[string, *trace.Map]
 	streets  memo[string, *trace.StreetModel]
@@ -40,7 +41,7 @@ func NewInputs(warn func(string)) *Inputs {
 	in := &Inputs{warn: warn}
 	in.traces.keep, in.replays.keep, in.sites.keep, in.maps.keep = files, files, files, files
 	in.streets.keep, in.datasets.keep, in.tables.keep, in.plans.keep = files, files, files, files
-	in.contacts.keep = files
+	in.contacts.keep, in.rates.keep = files, files
 	in.catalogs.keep, in.catalogs.budget, in.catalogs.weigh = 6, spare/4, (*content).bytes
 	in.coverage.keep, in.coverage.budget, in.coverage.weigh = 6, spare, coverageBytes
 	return in

@@ -47,6 +47,7 @@ type Work struct {
 	Users, Cells, Contents    int
 	Seconds                   float64
 	Legs, Crossings, Requests float64
+	CPUSeconds, Bytes         float64
 }
 
 // Check reads the input files of every point, applies the limits, and estimates
@@ -69,7 +70,11 @@ func (e *Experiment) Check(ctx context.Context, o Options) (_ Work, read []strin
 			}
 		}
 		all.Users, all.Cells, all.Contents = max(all.Users, w.Users), max(all.Cells, w.Cells), max(all.Contents, w.Contents)
-		all.Seconds = max(all.Seconds, w.Seconds)
+		if warning := tooLarge(w.Resources); warning != "" { // it may yet fit on a cluster
+			o.Warn(warning)
+		}
+		all.Seconds, all.Bytes = max(all.Seconds, w.Seconds), max(all.Bytes, w.Bytes)
+		all.CPUSeconds += w.CPUSeconds * float64(all.Replications)
 		all.Legs += w.Legs * float64(all.Replications)
 		all.Crossings += w.Crossings * float64(all.Replications)
 		all.Requests += w.Requests * float64(all.Replications)

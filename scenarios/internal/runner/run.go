@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/replication"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -23,9 +24,9 @@ type execution struct {
 	warnings   [][]string    // about the inputs of each point that has pending runs
 	folder     *store.Folder // nil without Out
 	runs       *runSet
-	pending    []runID          // in the order in which they start
-	reused     int              // runs found in the folder
-	largest    replication.Work // of the pending runs, by memory
+	pending    []runID               // in the order in which they start
+	reused     int                   // runs found in the folder
+	largest    replication.Resources // of the pending runs, by memory
 }
 
 // Execute does the runs that o.Out lacks, and writes the result files. If some
@@ -34,6 +35,9 @@ func (e *Experiment) Execute(ctx context.Context, command store.Command, o Optio
 	x, err := e.prepare(ctx, command, o)
 	if err != nil {
 		return nil, err
+	}
+	if refusal := tooLarge(x.largest); refusal != "" {
+		return nil, input.Errorf("%s", refusal)
 	}
 	var out *resultWriter
 	if x.folder != nil {
@@ -166,8 +170,8 @@ func (x *execution) checkPending(ctx context.Context) error {
 		}
 		scenario, _ := x.experiment.Spec.Point(s.point) // it has just been checked
 		x.warnings[s.point] = x.log.take(scenario.Files())
-		if memory(work) > memory(x.largest) {
-			x.largest = work
+		if work.Bytes > x.largest.Bytes {
+			x.largest = work.Resources
 		}
 	}
 	return nil

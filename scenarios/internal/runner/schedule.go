@@ -16,25 +16,9 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
-// memoryPerWorker is what the runs under way may take together, for each worker.
-const memoryPerWorker = 512 << 20
-
 // scatterReplications keep their pairs of q_ij. That is plenty for the report's
 // scatter plot, and the pairs are most of a coverage run's bytes.
 const scatterReplications = 4
-
-// memory is a generous guess at the bytes that one run holds.
-func memory(w replication.Work) float64 {
-	const perUser, perContent, perCell = 1 << 10, 2 << 10, 256 << 10 // a cell's share of sets and planner state
-	return perUser*float64(w.Users) + perContent*float64(w.Contents) + perCell*float64(w.Cells)
-}
-
-// runsAtOnce is how many runs go at once. Whole runs in parallel waste no core on a
-// run's serial steps, but each takes its own memory.
-func runsAtOnce(workers, runs int, largest replication.Work) int {
-	fit := float64(workers) * memoryPerWorker / max(memory(largest), 1)
-	return max(1, int(min(float64(workers), float64(runs), fit)))
-}
 
 // runPending returns the runs that failed, or the error that stopped them all.
 func (x *execution) runPending(outer context.Context) ([]failure, error) {
