@@ -30,6 +30,9 @@ func MeansMissing(field []byte) bool {
 	return false
 }
 
+// IsNoValue reports whether a field MeansMissing or IsErrorValue.
+func IsNoValue(field []byte) bool { return MeansMissing(field) || IsErrorValue(field) }
+
 // IsErrorValue reports whether a field is what a spreadsheet writes for a formula
 // that failed, in any language: #NAME?, #DIV/0!, #N/A, #¡REF!, #NV or Err:509.
 func IsErrorValue(field []byte) bool {
@@ -55,7 +58,7 @@ func (t *Table) ID(col int) ([]byte, error) {
 	id := t.Bytes(col)
 	switch {
 	case len(id) == 0:
-		return nil, t.Errorf("%s is empty in column %q: fill it in, or remove the row", t.wanted[col].Name, t.Heading(col))
+		return nil, t.Errorf("%s is empty: fill it in, or remove the row", t.wanted[col].Name)
 	case IsErrorValue(id):
 		return nil, t.BadRow(fmt.Sprintf("their %s is a spreadsheet's error value, %s", t.wanted[col].Name, id),
 			t.Errorf("%s %s is a spreadsheet's error value: get the file as it was before a spreadsheet saved it", t.wanted[col].Name, Quote(id)))

@@ -86,7 +86,7 @@ func (f *File) Guess(layouts []Layout, columns ...Column) bool {
 	if err != nil || m.find(f).complete {
 		return false
 	}
-	s := NewSample(f)
+	s := NewSample(f).WithoutTitles()
 	if len(s.Rows) == 0 || s.titleRows() > 0 || m.namesColumns(s.Rows[0]) {
 		return false
 	}

@@ -43,7 +43,25 @@ func NewSample(f *File) *Sample {
 		s.Separator = findSeparator(lines[max(0, len(lines)-headerLines):])
 	}
 	s.Rows, s.Width, _ = splitLines(lines, s.Separator)
+	// A separator at the end of every row makes no column.
+	for s.Width > 1 && !slices.ContainsFunc(s.Rows, func(row []string) bool { return len(row) >= s.Width && row[s.Width-1] != "" }) {
+		s.Width--
+	}
+	for i, row := range s.Rows {
+		if len(row) > s.Width && strings.Join(row[s.Width:], "") == "" {
+			s.Rows[i] = row[:s.Width]
+		}
+	}
 	return s
+}
+
+// WithoutTitles leaves out the first rows that have a text in their first field alone.
+func (s *Sample) WithoutTitles() *Sample {
+	rest := *s
+	for s.Width > 1 && len(rest.Rows) > 1 && len(rest.Rows[0]) > 0 && !isValue(rest.Rows[0][0]) && strings.Join(rest.Rows[0][1:], "") == "" {
+		rest.Rows, rest.lines = rest.Rows[1:], rest.lines[1:]
+	}
+	return &rest
 }
 
 // LinesAbove counts the file's lines above one of the Rows.
@@ -133,18 +151,23 @@ func IsDate(field string) bool {
 
 // isValue is true for what no header holds.
 func isValue(field string) bool {
-	return IsNumber(field) || IsDate(field) || MeansMissing([]byte(field))
+	return IsNumber(field) || IsDate(field) || IsNoValue([]byte(field))
 }
 
-// All reports whether a column's fields pass a test, but for one in twenty.
+// All reports whether a column's fields pass a test, but for one in twenty and
+// for those that stand for no value.
 func (s *Sample) All(place int, test func(field string) bool) bool {
-	failed := 0
+	passed, failed := 0, 0
 	for _, row := range s.Rows {
-		if place >= len(row) || !test(row[place]) {
+		switch {
+		case place < len(row) && IsNoValue([]byte(row[place])):
+		case place < len(row) && test(row[place]):
+			passed++
+		default:
 			failed++
 		}
 	}
-	return len(s.Rows) > 0 && 20*failed <= len(s.Rows)
+	return passed > 0 && 19*failed <= passed
 }
 
 // Within reports whether All of a column's fields are numbers from low to high.

@@ -10,7 +10,7 @@ import (
 // findTimeStyle decides at a table's first time how all are read. Digits may be
 // seconds, a date or a time of day, and may or may not need the row's day.
 func (t *Table) findTimeStyle(col int, first []byte) error {
-	t.style = timeStyle{date: -1, known: !MeansMissing(first) && !IsErrorValue(first)}
+	t.style = timeStyle{date: -1, known: !IsNoValue(first)}
 	c := &t.columns[col]
 	date := slices.IndexFunc(t.wanted, func(c Column) bool { return c.Name == DateColumn.Name })
 	if date >= 0 && !t.Has(date) {

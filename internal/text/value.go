@@ -30,7 +30,7 @@ func (t *Table) badValue(col int, b []byte, err error) error {
 		return t.Errorf("%s is empty: fill it in, or remove the row", t.wanted[col].Name)
 	}
 	err = t.Errorf("%s %s %w", t.wanted[col].Name, Quote(b), err)
-	if MeansMissing(b) || IsErrorValue(b) {
+	if IsNoValue(b) {
 		return t.BadRow(fmt.Sprintf("their %s is %s", t.wanted[col].Name, b), err)
 	}
 	return err

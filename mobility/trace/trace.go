@@ -62,6 +62,14 @@ func (f File) Read() (*Trace, error) {
 func (f File) Companions() []string { return format.Beside(f.File) }
 
 func (f File) newTrace(data *format.Data) (*Trace, error) {
+	switch {
+	case data.Static && (f.Speedup > 0 || f.Strays != ""):
+		return nil, input.At(f.File, 0, "has no times, so speedup and strays have no meaning: remove them")
+	case data.OwnClock && f.Strays != "":
+		return nil, input.At(f.File, 0, "keeps its own clock, so no time is taken for a stray: remove the key strays")
+	case data.Tracks == nil && data.Contacts.Points == nil && f.Units != "":
+		return nil, input.At(f.File, 0, "has no positions, so the key units has no meaning: remove it")
+	}
 	t := &Trace{Format: data.Format, Static: data.Static, OwnClock: data.OwnClock, tracks: data.Tracks}
 	if t.tracks == nil {
 		t.tracks = track.WithoutFixes(data.Contacts.Users)

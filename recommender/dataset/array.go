@@ -30,6 +30,10 @@ type array struct {
 	each func(row func(id []byte, values []float64, line int) error) error
 }
 
+// isMissing and isWord tell a field of an array from a number.
+func isMissing(field []byte) bool { return len(field) == 0 || text.IsNoValue(field) }
+func isWord(field string) bool    { return !text.IsNumber(field) && !isMissing([]byte(field)) }
+
 // hasArrayHeader takes a first row for the header if it has names, a corner left
 // empty, a field too few, or counts the columns as pandas does.
 func hasArrayHeader(s *text.Sample) bool {
@@ -45,10 +49,10 @@ func hasArrayHeader(s *text.Sample) bool {
 		}
 		return len(names) > 2
 	}
-	return slices.ContainsFunc(names, func(name string) bool { return !text.IsNumber(name) && !text.MeansMissing([]byte(name)) }) || counts(first) || counts(names)
+	return slices.ContainsFunc(names, isWord) || counts(first) || counts(names)
 }
 
-// textArray reads the rows that a sample of f shows. A missing value, such as NA, is NaN.
+// textArray reads the rows that a sample of f shows. A missing value is NaN.
 func textArray(f *text.File, s *text.Sample, header, labelled bool, log *readLog) (*array, error) {
 	a := &array{name: f.Name(), format: "table", width: s.Width, labelled: labelled}
 	firstRow, firstNumber := 0, 0
@@ -66,20 +70,20 @@ func textArray(f *text.File, s *text.Sample, header, labelled bool, log *readLog
 		columns[i].Name = text.Position(i + 1)
 	}
 	a.each = func(row func(id []byte, values []float64, line int) error) error {
-		for f.LineNumber() < s.LinesAbove(firstRow) {
-			f.Line()
+		for ok := true; ok && f.LineNumber() < s.LinesAbove(firstRow); {
+			_, ok = f.Line()
 		}
 		t, values := text.NewHeaderlessTable(f, s.Separator, columns...), make([]float64, a.width)
 		return log.eachRow(t, func() (err error) {
-			if t.Width() != s.Width {
-				return t.Errorf("the row has %s, but most have %d: fill it up, with 0 for no value", text.Count(t.Width(), "field"), s.Width)
+			if t.Width() > s.Width {
+				return t.Errorf("the row has %s, but most have %d: correct it, or put quotes round an id that holds the separator", text.Count(t.Width(), "field"), s.Width)
 			}
 			var id []byte
 			if labelled {
 				id, err = t.ID(0)
 			}
 			for i := 0; i < len(values) && err == nil; i++ {
-				if values[i], err = t.Float(firstNumber + i); err != nil && text.MeansMissing(t.Field(firstNumber+i)) {
+				if values[i], err = t.Float(firstNumber + i); err != nil && isMissing(t.Field(firstNumber+i)) {
 					values[i], err = math.NaN(), nil
 				}
 			}

@@ -27,6 +27,7 @@ func numbered(count int) *Data {
 var matrices = map[string]string{
 	"ids all round":     ",A,B,C\nA,1,0.5,0\nB,0.25,1,0\nC,0,0.75,1\n",
 	"in another order":  "id;C;A;B\nB;0;0,25;1\nC;1;0;0,75\nA;NA;1;0,5\n",
+	"a title and gaps":  "Similar films,,,,\n,A,B,C,\nA,1,0.5,,\nB,0.25,1,#N/A,\nC,,0.75,1,\n",
 	"ids above":         "A,B,C\n1,0.5,0\n0.25,1,0\n0,0.75,1\n",
 	"ids at the left":   "A\t1\t0.5\t0\nB\t0.25\t1\t0\nC\t0\t0.75\t1\n",
 	"as R writes it":    "\"A\" \"B\" \"C\"\n\"A\" 1 0.5 0\n\"B\" 0.25 1 0\n\"C\" 0 0.75 1\n",
@@ -134,8 +135,9 @@ func FuzzArrays(f *testing.F) {
 		f.Add(saved, true)
 	}
 	base := &Data{Catalog: &recommender.Catalog{IDs: []string{"A", "B", "C"}, Popularity: []float64{1, 1, 1}}}
+	write := scratch(f)
 	f.Fuzz(func(t *testing.T, saved string, embeddings bool) {
-		data, err := RelationsFile{File: file(t, saved), embeddings: embeddings}.Read(base, Options{Utility: 1})
+		data, err := RelationsFile{File: write(t, saved), embeddings: embeddings}.Read(base, Options{Utility: 1})
 		if err != nil {
 			wantBad(t, err)
 			return

@@ -37,7 +37,7 @@ func (e Embeddings) Relations() RelationsFile {
 // textEmbeddings takes the first column for ids if it has words, or whole numbers
 // that differ while its heading, if any, is not one of a series such as d0.
 func (r *relationsReader) textEmbeddings(f *text.File) (*array, error) {
-	s := text.NewSample(f)
+	s := text.NewSample(f).WithoutTitles()
 	if len(s.Rows) == 0 {
 		return nil, input.At(r.File, 0, "holds no rows of numbers: check the path")
 	}

@@ -75,3 +75,18 @@ func wantBad(t *testing.T, err error, parts ...string) {
 	}
 	mentions(t, []string{err.Error()}, parts...)
 }
+
+// scratch rewrites one file for each input of a fuzz target, which is far quicker than a folder each.
+func scratch(f *testing.F) func(t *testing.T, content string) (path string) {
+	out, err := os.Create(file(f, ""))
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Cleanup(func() { out.Close() })
+	return func(t *testing.T, content string) string {
+		if _, err := out.WriteAt([]byte(content), 0); err != nil || out.Truncate(int64(len(content))) != nil {
+			t.Fatal("cannot write", out.Name())
+		}
+		return out.Name()
+	}
+}

@@ -11,9 +11,7 @@ import (
 // isMatrix tells N × N utilities from a list of pairs that has no known header.
 func (r *relationsReader) isMatrix(s *text.Sample) bool {
 	rows := len(s.Rows)
-	if s.Width < 2 || rows < 2 || slices.ContainsFunc(s.Rows[1:], func(row []string) bool {
-		return len(row) < 2 || !text.IsNumber(row[len(row)-1]) && !text.MeansMissing([]byte(row[len(row)-1]))
-	}) {
+	if s.Width < 2 || rows < 2 || slices.ContainsFunc(s.Rows[1:], func(row []string) bool { return len(row) < 2 || isWord(row[len(row)-1]) }) {
 		return false
 	}
 	if s.Width > 3 { // the sample of a wide file has only its first rows
@@ -43,10 +41,10 @@ func (r *relationsReader) textMatrix(f *text.File, s *text.Sample) (*array, erro
 		return nil, input.At(r.File, 0, "holds no rows of numbers: check the path")
 	}
 	first := s.Rows[0]
-	isID := func(field string) bool { v := text.Number(field); return !(v <= 1) }
-	cornerIsName := len(first) > 1 && !text.IsNumber(first[0]) && !r.areContents(first[:1])
+	isID := func(field string) bool { return !(text.Number(field) <= 1) }
+	cornerIsName := len(first) > 1 && isWord(first[0]) && !r.areContents(first[:1])
 	header := hasArrayHeader(s) || cornerIsName || r.areContents(first) && slices.ContainsFunc(first[1:], isID)
-	labelled := s.Width == r.count+1 || !text.IsNumber(s.Rows[len(s.Rows)-1][0]) && !text.MeansMissing([]byte(s.Rows[len(s.Rows)-1][0]))
+	labelled := s.Width == r.count+1 || isWord(s.Rows[len(s.Rows)-1][0])
 	if header {
 		labelled = len(first) < s.Width || !r.areContents(first[:1]) && (first[0] == "" || r.areContents(first[1:]))
 	}

@@ -154,7 +154,7 @@ func (r *relationsReader) findArray(f *text.File) (*array, error) {
 	case r.Format == "csv", r.Format == "" && (len(r.Columns) > 0 || text.HasHeader(f, relationColumns...)):
 		return nil, nil
 	}
-	s := text.NewSample(f)
+	s := text.NewSample(f).WithoutTitles()
 	if r.Format == "" && !r.isMatrix(s) {
 		return nil, nil
 	}

@@ -3,6 +3,7 @@ package dataset
 import (
 	"cmp"
 	"math"
+	"os"
 	"slices"
 	"time"
 
@@ -112,6 +113,9 @@ func (r RequestsFile) Untimed() (untimed bool) {
 	files, err := r.files(&readLog{})
 	if err != nil || r.Format == oracleGeneral {
 		return false
+	}
+	if info, err := os.Stat(files[0]); err == nil && !info.Mode().IsRegular() {
+		return false // a pipe can be read only once
 	}
 	err = withFile(files[0], r.Dialect, func(f *text.File) error {
 		f.Guess(requestLayouts, requestColumns...)

@@ -75,8 +75,9 @@ func FuzzRequests(f *testing.F) {
 	}
 	f.Add("time,content,user,size\n2,a,u,1\n1,b,,2\n", true)
 	f.Add("date;time;content\n1/13/2024;1:00:00;a\n", false)
+	write := scratch(f)
 	f.Fuzz(func(t *testing.T, saved string, sizes bool) {
-		requests, err := RequestsFile{File: file(t, saved)}.Read(nil, Options{Sizes: sizes})
+		requests, err := RequestsFile{File: write(t, saved)}.Read(nil, Options{Sizes: sizes})
 		if err != nil {
 			wantBad(t, err)
 			return
@@ -99,10 +100,11 @@ func oracleOf(requests ...[3]uint32) string {
 }
 
 var cacheTraces = map[string]string{
-	"webcachesim":   "5 41 100 7\n6 42 0 7\n7 43 300 7\n9 41 100 7\n",
-	"Twitter":       "5,41,8,100,c,get,0\n6,41,8,100,c,set,60\n7,43,8,300,c,gets,0\n9,41,8,100,c,get,0\n",
-	"oracleGeneral": oracleOf([3]uint32{5, 41, 100}, [3]uint32{6, 42, 0}, [3]uint32{7, 43, 300}, [3]uint32{9, 41, 100}),
-	"a bad row":     "time,content,size\n5,41,100\nNA,42,200\n7,43,300\n9,41,100\n",
+	"webcachesim":            "5 41 100 7\n6 42 0 7\n7 43 300 7\n9 41 100 7\n",
+	"Twitter":                "5,41,8,100,c,get,0\n6,41,8,100,c,set,60\n7,43,8,300,c,gets,0\n9,41,8,100,c,get,0\n",
+	"oracleGeneral":          oracleOf([3]uint32{5, 41, 100}, [3]uint32{6, 42, 0}, [3]uint32{7, 43, 300}, [3]uint32{9, 41, 100}),
+	"a separator at the end": "5,41,8,100,c,get,0,\n6,41,8,100,c,set,60,\n7,43,8,300,c,gets,0,\n9,41,8,100,c,get,0,\n",
+	"a bad row":              "time,content,size\n5,41,100\nNA,42,200\n7,43,300\n9,41,100\n",
 }
 
 func TestCacheTracesAreReadUnaided(t *testing.T) {

@@ -37,7 +37,7 @@ var requestLayouts = []text.Layout{
 	}},
 	{Columns: "time content", Fits: func(s *text.Sample) bool { return s.Width == 2 && (s.UnixTimes(0) || s.All(0, text.IsDate)) }},
 	{Columns: "time content size", Source: "the traces of webcachesim and LRB", Fits: func(s *text.Sample) bool {
-		return s.Ascending(0) && s.All(2, text.IsWhole) && !s.UnixTimes(2) && !hasRatings(s) && !hasTwitterOperations(s)
+		return s.Ascending(0) && s.All(2, text.IsWhole) && !s.UnixTimes(2) && !hasRatings(s) && (s.Width == 3 || s.Separator == ' ')
 	}},
 	{Columns: "user content - time", Source: "MovieLens ratings", Fits: hasRatings},
 	{Columns: "time - user - content", Source: "the YouTube traces of UMass", Fits: func(s *text.Sample) bool {

@@ -106,7 +106,7 @@ func (r *reader) addFields(id []byte, seconds float64, x, y []byte) error {
 	point, err := r.point(x, y)
 	if err == nil {
 		_, err = r.add(r.file.LineNumber(), id, seconds, point)
-	} else if isNoValue(x) || isNoValue(y) {
+	} else if text.IsNoValue(x) || text.IsNoValue(y) {
 		r.drop("rows dropped because "+noPosition, r.file.LineNumber())
 		return nil
 	}

@@ -109,19 +109,17 @@ func (t *positionTable) pointIn(x, y int) (p r2.Point, found bool, err error) {
 	if p.X, err = t.Float(x); err == nil {
 		p.Y, err = t.Float(y)
 	}
-	if err != nil && (len(t.Bytes(x))+len(t.Bytes(y)) == 0 || isNoValue(t.Bytes(x)) || isNoValue(t.Bytes(y))) {
+	if err != nil && (len(t.Bytes(x))+len(t.Bytes(y)) == 0 || text.IsNoValue(t.Bytes(x)) || text.IsNoValue(t.Bytes(y))) {
 		return p, false, nil
 	}
 	return p, true, err
 }
 
-func isNoValue(field []byte) bool { return text.MeansMissing(field) || text.IsErrorValue(field) }
-
 // pointInOneField reads POINT(11.5 48.1), 48.1/11.5 or (48.1, 11.5). A POINT has
 // the longitude first, as WKT has, unless the user maps the column as lat_lon.
 func (t *positionTable) pointInOneField() (p r2.Point, found bool, err error) {
 	field := t.Bytes(t.x)
-	if len(field) == 0 || isNoValue(field) || bytes.HasSuffix(field, []byte("EMPTY")) {
+	if len(field) == 0 || text.IsNoValue(field) || bytes.HasSuffix(field, []byte("EMPTY")) {
 		return p, false, nil
 	}
 	kind, numbers, isWKT := bytes.Cut(field, []byte("("))

@@ -116,7 +116,7 @@ func (o Options) check() error {
 	return cmp.Or(checkUnits(o.Units), text.CheckStrays(o.Strays))
 }
 
-// checkKeys refuses the keys that have no meaning for the format.
+// checkKeys refuses, or warns of, the keys that have no meaning for the format.
 func (r *reader) checkKeys() error {
 	switch o := r.options; {
 	case len(o.Dialect.Columns) > 0 && !isTable(r.Format):
@@ -125,6 +125,10 @@ func (r *reader) checkKeys() error {
 		return input.At(r.file.Name(), 0, "offsets has a meaning only for the format one, and this is %s: remove it", r.Format)
 	case o.Units == degrees && (r.Format == "ns2" || r.Format == "bonnmotion"):
 		return input.At(r.file.Name(), 0, "the format %s is always in metres: remove the key units", r.Format)
+	}
+	isXML := r.Format == "gpx" || r.Format == "sumo"
+	if d := r.dialect; r.kindFrom == "" && !isTable(r.Format) && (d.Separator+d.DateOrder != "" || isXML && d.Decimal != "") {
+		r.file.Warn("the format %s fixes its separator and its dates, and XML its decimal mark too, so those keys have no effect; remove them", r.Format)
 	}
 	return nil
 }

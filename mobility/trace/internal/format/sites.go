@@ -173,7 +173,7 @@ func capacity(t *positionTable) (amount float64, inBytes bool, err error) {
 	digits := bytes.TrimRightFunc(field, unicode.IsLetter)
 	name := string(field[len(digits):])
 	size, known := unit.Bytes.Parse("1" + name)
-	if name == "" || isNoValue(field) {
+	if name == "" || text.IsNoValue(field) {
 		return 0, false, err
 	}
 	digits = text.Trim(digits)
