@@ -34,6 +34,12 @@ var lastArchive struct {
 
 const zipMagic = "PK\x03\x04"
 
+func isZip(file io.ReaderAt) bool {
+	var head [len(zipMagic)]byte
+	_, err := file.ReadAt(head[:], 0)
+	return err == nil && string(head[:]) == zipMagic
+}
+
 // openArchive is nil for a file that is no zip archive, or is a document.
 func openArchive(file string) (*archive, error) {
 	info, err := os.Stat(file)
@@ -45,8 +51,7 @@ func openArchive(file string) (*archive, error) {
 	if a := lastArchive.archive; a != nil && a.path == file && os.SameFile(a.info, info) && a.info.ModTime().Equal(info.ModTime()) && a.info.Size() == info.Size() {
 		return a, nil
 	}
-	var head [len(zipMagic)]byte
-	if _, err := reopening(file).ReadAt(head[:], 0); err != nil || string(head[:]) != zipMagic {
+	if !isZip(reopening(file)) {
 		return nil, nil
 	}
 	list, err := readZip(reopening(file), info.Size())

@@ -146,7 +146,8 @@ func (f *File) Peek(n int) []byte {
 		if width := breakWidth(rest, true); width > 0 {
 			head, rest = append(head, '\n'), rest[width:]
 		} else {
-			head, rest = append(head, rest[0]), rest[1:]
+			line, _, _ := bytes.Cut(rest[:min(len(rest), n-len(head))], []byte("\r"))
+			head, rest = append(head, line...), rest[len(line):]
 		}
 	}
 	return head

@@ -3,6 +3,7 @@ package text
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -21,27 +22,29 @@ type source struct {
 }
 
 func openSource(path string) (*source, error) {
-	a, err := openArchive(path)
-	member := ""
 	file, cannot := os.Open(path)
-	if cannot != nil && err == nil {
-		a, member, err = splitArchive(path)
-	}
-	switch {
-	case a != nil || err != nil:
-		file.Close()
-		if err != nil {
-			return nil, err
+	if cannot != nil {
+		a, member, err := splitArchive(path)
+		if a == nil {
+			return nil, cmp.Or(err, cannotOpen(path, cannot))
 		}
 		s, err := a.open(member)
 		return s, blame(path, err)
-	case cannot != nil:
-		return nil, cannotOpen(path, cannot)
 	}
 	info, err := file.Stat()
 	if err != nil || info.IsDir() {
 		file.Close()
 		return nil, input.At(path, 0, "is a folder: give one file")
+	}
+	if info.Mode().IsRegular() && isZip(file) {
+		if a, err := openArchive(path); err != nil {
+			file.Close()
+			return nil, err
+		} else if a != nil {
+			file.Close()
+			s, err := a.open("")
+			return s, blame(path, err)
+		}
 	}
 	return &source{Reader: file, Closer: file, repeatable: info.Mode().IsRegular()}, nil
 }

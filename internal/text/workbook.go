@@ -60,7 +60,7 @@ func openWorkbook(data []byte) (*workbook, error) {
 		return nil, damaged(err)
 	}
 	w.sheets, w.from1904 = book.Sheets, book.Properties.From1904
-	byID, byKind := map[string]string{}, map[string]string{}
+	byID, byKind := map[string]string{}, map[string]string{"styles": "xl/styles.xml", "sharedStrings": "xl/sharedStrings.xml"}
 	for _, link := range links.List {
 		part, isAbsolute := strings.CutPrefix(link.Target, "/")
 		if !isAbsolute {
@@ -74,6 +74,9 @@ func openWorkbook(data []byte) (*workbook, error) {
 		w.sheets[i].part = byID[w.sheets[i].ID]
 	}
 	w.sheets = slices.DeleteFunc(w.sheets, func(s sheetEntry) bool { return s.part == "" }) // charts
+	if len(w.sheets) == 0 {
+		return nil, errors.New("the workbook has no sheet of cells: save the data as CSV")
+	}
 	if err := errors.Join(w.readStyles(byKind["styles"]), w.readStrings(byKind["sharedStrings"])); err != nil {
 		return nil, damaged(err)
 	}
@@ -104,10 +107,10 @@ func (w *workbook) readStyles(part string) error {
 		Formats []numberFormat `xml:"numFmts>numFmt"`
 		Cells   []numberFormat `xml:"cellXfs>xf"`
 	}
-	if part == "" {
+	err := decodePart(w, part, &styles)
+	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	err := decodePart(w, part, &styles)
 	custom := map[int]bool{}
 	for _, format := range styles.Formats {
 		custom[format.ID] = strings.ContainsAny(literalInFormat().ReplaceAllString(format.Code, ""), "ymdhsYMDHS")
@@ -123,9 +126,6 @@ func (w *workbook) readStyles(part string) error {
 }
 
 func (w *workbook) readStrings(part string) error {
-	if part == "" {
-		return nil
-	}
 	scanner, err := w.scan(part)
 	for err == nil {
 		var element xml.StartElement
@@ -135,7 +135,7 @@ func (w *workbook) readStrings(part string) error {
 			w.strings = append(w.strings, text)
 		}
 	}
-	if err == io.EOF {
+	if err == io.EOF || errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
 	return err

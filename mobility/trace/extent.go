@@ -12,16 +12,11 @@ import (
 )
 
 // extent words the rectangle round all positions, and their units.
-func (p Place) extent(count int, at func(i int) r2.Point) string {
-	if count == 0 {
+func (p Place) extent() string {
+	if len(p.sample) == 0 {
 		return "no positions"
 	}
-	low, high := at(0), at(0)
-	for i := range count {
-		if point := at(i); point.X < low.X || point.Y < low.Y || point.X > high.X || point.Y > high.Y {
-			low, high = r2.Point{X: min(low.X, point.X), Y: min(low.Y, point.Y)}, r2.Point{X: max(high.X, point.X), Y: max(high.Y, point.Y)}
-		}
-	}
+	low, high := p.all.Lo(), p.all.Hi()
 	if !p.Degrees {
 		return fmt.Sprintf("metres, x from %.7g to %.7g, y from %.7g to %.7g", low.X, high.X, low.Y, high.Y)
 	}
@@ -38,7 +33,11 @@ func (p Place) sanityWarnings(count int, at func(i int) r2.Point) []string {
 	}
 	middle, reach := p.core()
 	var strays, stretched int
-	for i := range count {
+	corners := p.all.Vertices()
+	anyFar := slices.ContainsFunc(corners[:], func(corner r2.Point) bool {
+		return track.Apart(corner, middle, p.Degrees, min(reach, projectionRadius))
+	})
+	for i := 0; i < count && (anyFar || p.Degrees && p.all.X.Length() > 180); i++ {
 		switch point := at(i); {
 		case !track.Apart(point, middle, p.Degrees, min(reach, projectionRadius)):
 		case p.Degrees && track.FurtherThan(point, middle, projectionRadius):
@@ -85,11 +84,11 @@ func boundsOf(count int, at func(i int) r2.Point, counts func(i int) bool) r2.Re
 	if count == 0 {
 		return r2.EmptyRect()
 	}
-	middle, reach := newPlace("", false, count, at).core()
+	middle, reach := Place{sample: sampleOf(count, at)}.core()
 	bounds := r2.EmptyRect()
 	for i := range count {
-		if d := at(i).Sub(middle); counts(i) && d.Dot(d) <= reach*reach {
-			bounds = bounds.AddPoint(at(i))
+		if p := at(i); !bounds.ContainsPoint(p) && !track.Apart(p, middle, false, reach) && counts(i) {
+			bounds = bounds.AddPoint(p)
 		}
 	}
 	if bounds.IsEmpty() {

@@ -25,6 +25,7 @@ type Place struct {
 	format  string     // of a trace; else empty
 	swap    string     // the key that would swap latitude and longitude, if there is one
 	guessed bool       // it is a file's, and the key units is not set
+	all     r2.Rect    // round all positions, in the file's units
 	sample  []r2.Point // evenly spaced among the positions, in the file's units
 }
 
@@ -42,14 +43,24 @@ func PlaceOf(name string, positions []r2.Point) Place {
 }
 
 func newPlace(name string, degrees bool, count int, at func(i int) r2.Point) Place {
-	p := Place{Name: name, Degrees: degrees, sample: make([]r2.Point, min(count, sampleSize))}
-	for i := range p.sample {
-		p.sample[i] = at(int(int64(i) * int64(count) / int64(len(p.sample))))
+	p := Place{Name: name, Degrees: degrees, sample: sampleOf(count, at), all: r2.EmptyRect()}
+	for i := range count {
+		if point := at(i); !p.all.ContainsPoint(point) {
+			p.all = p.all.AddPoint(point)
+		}
 	}
 	if degrees && count > 0 {
 		p.Centre = s2.LatLngFromPoint(s2.Point{Vector: medianOnSphere(p.vectors())})
 	}
 	return p
+}
+
+func sampleOf(count int, at func(i int) r2.Point) []r2.Point {
+	sample := make([]r2.Point, min(count, sampleSize))
+	for i := range sample {
+		sample[i] = at(int(int64(i) * int64(count) / int64(len(sample))))
+	}
+	return sample
 }
 
 // vectors places the sample in space, in metres, so that one measure of distance

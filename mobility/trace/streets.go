@@ -33,7 +33,7 @@ func (s Streets) Read() (*Map, error) {
 	}
 	points := router.Points()
 	place := newPlace(s.File, true, len(points), func(i int) r2.Point { return points[i] })
-	summary := text.Summary(s.File, "streets, format "+format, text.Count(len(points), "node")+" kept", place.extent(len(points), func(i int) r2.Point { return points[i] }))
+	summary := text.Summary(s.File, "streets, format "+format, text.Count(len(points), "node")+" kept", place.extent())
 	return &Map{Place: place, Summary: summary, Warnings: warnings, router: router}, nil
 }
 

@@ -102,7 +102,7 @@ func (f File) newTrace(data *format.Data) (*Trace, error) {
 		t.Date = text.DateOf(t.First, data.Dated, data.Zone)
 		span = text.Span(t.First, t.Last, t.Date, f.Speedup)
 	}
-	t.Summary = text.Summary(f.File, "movement, format "+t.Format+text.InFiles(data.Files), data.Columns, rows, text.Count(len(t.IDs), "user"), span, t.extent(count, at))
+	t.Summary = text.Summary(f.File, "movement, format "+t.Format+text.InFiles(data.Files), data.Columns, rows, text.Count(len(t.IDs), "user"), span, t.extent())
 	if f.Speedup > 0 {
 		t.speedUp(f.Speedup)
 	}
@@ -177,8 +177,10 @@ func (t *Trace) speedUp(factor float64) {
 // setClock takes the duration that a file states, if it is above 0.
 func (t *Trace) setClock(duration float64) {
 	t.First, t.Last = math.Inf(1), math.Inf(-1)
-	for _, fix := range t.tracks.Fixes {
-		t.First, t.Last = min(t.First, fix.Time), max(t.Last, fix.Time)
+	for user := range t.IDs {
+		if fixes := t.tracks.Of(user); len(fixes) > 0 {
+			t.First, t.Last = min(t.First, fixes[0].Time), max(t.Last, fixes[len(fixes)-1].Time)
+		}
 	}
 	if t.OwnClock {
 		t.First, t.Last = 0, cmp.Or(duration, max(0, t.Last))
@@ -193,10 +195,14 @@ func (t *Trace) idleTime() float64 {
 	first, last := t.Last, t.First
 	for user := range t.IDs {
 		fixes := t.tracks.Of(user)
-		for i := 1; i < len(fixes); i++ {
-			if track.Joined(fixes[i-1], fixes[i]) {
-				first, last = min(first, fixes[i-1].Time), max(last, fixes[i].Time)
-			}
+		for len(fixes) > 1 && !track.Joined(fixes[0], fixes[1]) {
+			fixes = fixes[1:]
+		}
+		for n := len(fixes); n > 1 && !track.Joined(fixes[n-2], fixes[n-1]); n-- {
+			fixes = fixes[:n-1]
+		}
+		if len(fixes) > 1 {
+			first, last = min(first, fixes[0].Time), max(last, fixes[len(fixes)-1].Time)
 		}
 	}
 	return first - t.First + t.Last - last

@@ -27,7 +27,7 @@ var (
 // sumo reads floating car data.
 func (r *reader) sumo() error {
 	r.Columns = "id, x and y of each vehicle and person"
-	s := sumoReader{reader: r, xml: xmlscan.New(r.file.Name(), r.file), seen: map[sumoName]*sumoUser{}}
+	s := sumoReader{reader: r, xml: xmlscan.New(r.file.Name(), r.file), seen: map[sumoName]*sumoUser{}, latest: &sumoUser{}}
 	for {
 		var err error
 		switch event, name := s.xml.Next(); {
@@ -70,19 +70,22 @@ func (s *sumoIDs) distinct(name sumoName) []byte {
 }
 
 type sumoUser struct {
-	id   []byte
-	step int
-	fix  *track.Fix
+	name  sumoName
+	after *sumoUser // the one that followed it last
+	id    []byte
+	step  int
+	fix   *track.Fix
 }
 
 type sumoReader struct {
 	*reader
 	sumoIDs
-	xml  *xmlscan.Scanner
-	seen map[sumoName]*sumoUser
-	geo  bool
-	step int
-	time float64
+	xml    *xmlscan.Scanner
+	seen   map[sumoName]*sumoUser
+	latest *sumoUser
+	geo    bool
+	step   int
+	time   float64
 }
 
 // setUnits looks at the first position too: for a network with no projection,
@@ -111,6 +114,19 @@ func (s *sumoReader) timestep() error {
 	return nil
 }
 
+// user needs no hashing while the steps list their users in one order.
+func (s *sumoReader) user(name sumoName) *sumoUser {
+	user := s.latest.after
+	if user == nil || user.name != name {
+		if user = s.seen[name]; user == nil {
+			user = &sumoUser{name: name, id: s.distinct(name)}
+			s.seen[name] = user
+		}
+	}
+	s.latest.after, s.latest = user, user
+	return user
+}
+
 // addPosition stores a position. Whoever is missing from a step is absent until seen again.
 func (s *sumoReader) addPosition(name sumoName) error {
 	if name.id == "" || s.step == 0 {
@@ -125,11 +141,7 @@ func (s *sumoReader) addPosition(name sumoName) error {
 			return err
 		}
 	}
-	last := s.seen[name]
-	if last == nil {
-		last = &sumoUser{id: s.distinct(name)}
-		s.seen[name] = last
-	}
+	last := s.user(name)
 	if last.fix != nil && last.step < s.step-1 {
 		last.fix.Leaves = true
 		s.count("absences of users who are missing from some steps and come back", s.xml.Line())

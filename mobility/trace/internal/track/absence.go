@@ -72,7 +72,8 @@ const SpeedOfSound = 340
 // A metre is allowed for rounding.
 func (s *Set) CountSupersonic() (legs int) {
 	for i := 1; i < len(s.Fixes); i++ {
-		if a, b := &s.Fixes[i-1], &s.Fixes[i]; a.User == b.User && Joined(*a, *b) && Apart(a.Point, b.Point, false, 1+SpeedOfSound*(b.Time-a.Time)) {
+		a, b := &s.Fixes[i-1], &s.Fixes[i]
+		if step, most := b.Point.Sub(a.Point), 1+SpeedOfSound*(b.Time-a.Time); step.Dot(step) > most*most && a.User == b.User && Joined(*a, *b) {
 			legs++
 		}
 	}

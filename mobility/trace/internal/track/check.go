@@ -13,7 +13,7 @@ import (
 // to 180 or from 0 to 360.
 func CheckPoint(p r2.Point, degrees bool) error {
 	switch {
-	case !degrees && max(math.Abs(p.X), math.Abs(p.Y)) <= limit.Metres, degrees && onEarth(p.Y, p.X):
+	case !degrees && math.Abs(p.X) <= limit.Metres && math.Abs(p.Y) <= limit.Metres, degrees && onEarth(p.Y, p.X):
 		return nil
 	case !degrees:
 		return fmt.Errorf("the position (%g, %g) is past the limit of %g m", p.X, p.Y, limit.Metres)

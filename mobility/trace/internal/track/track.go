@@ -66,6 +66,7 @@ type Builder struct {
 	ids    []string
 	users  map[string]int32
 	latest int32
+	after  []int32 // for each user, the other one that followed it last
 	chunks [][]Fix
 	fixes  int
 }
@@ -78,16 +79,22 @@ func (b *Builder) User(id []byte) int32 {
 	if len(b.ids) > 0 && b.ids[b.latest] == string(id) {
 		return b.latest
 	}
+	// Files that go by time list their users in the same order again and again. Not
+	// hashing the id then saves a sixth of the time.
+	if len(b.ids) > 0 && b.ids[b.after[b.latest]] == string(id) {
+		b.latest = b.after[b.latest]
+		return b.latest
+	}
 	user, known := b.users[string(id)]
 	if !known {
 		if b.users == nil {
 			b.users = map[string]int32{}
 		}
 		user = int32(len(b.ids))
-		b.ids = append(b.ids, string(id))
+		b.ids, b.after = append(b.ids, string(id)), append(b.after, 0)
 		b.users[b.ids[user]] = user
 	}
-	b.latest = user
+	b.after[b.latest], b.latest = user, user
 	return user
 }
 
