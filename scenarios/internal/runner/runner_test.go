@@ -34,7 +34,7 @@ func TestEveryRunBelongsToOneShard(t *testing.T) {
 }
 
 func TestHugeRunsTakeTurns(t *testing.T) {
-	usual, city := replication.Work{Users: 50, Cells: 20, Contents: 2000}, replication.Work{Users: 100_000, Cells: 2000, Contents: 100_000}
+	usual, city := replication.Resources{Bytes: 25 << 20}, replication.Resources{Bytes: 400 << 20}
 	if got := [3]int{runsAtOnce(8, 100, usual), runsAtOnce(8, 3, usual), runsAtOnce(2, 100, city)}; got != [3]int{8, 3, 1} {
 		t.Errorf("runs at once: %v", got)
 	}
