@@ -14,7 +14,9 @@ import (
 )
 
 // Parse reads a document in UTF-8. Errors give a line of the named file.
-func Parse(text, file string) (*Node, error) {
+func Parse(text, file string) (*Node, error) { return parse(text, file, syntaxMessage) }
+
+func parse(text, file string, describe func(message, line string) string) (*Node, error) {
 	text = strings.TrimLeft(text, "\ufeff")
 	s, root := scan(text)
 	if s.tooDeep > 0 {
@@ -27,7 +29,7 @@ func Parse(text, file string) (*Node, error) {
 			return nil, input.At(file, 0, "%v", err)
 		}
 		line := strings.Count(text[:min(max(syntax.Position.Start, 0), len(text))], "\n") + 1
-		return nil, input.At(file, line, "%s", syntaxMessage(syntax.Message, lineOf(text, line)))
+		return nil, input.At(file, line, "%s", describe(syntax.Message, lineOf(text, line)))
 	}
 	return build(document, root), nil
 }
@@ -91,16 +93,15 @@ func buildList[T any](values []T, p *position) *Node {
 // the quotes away: a word that is no TOML is a string, also inside a list.
 func ParseValue(typed string) (*Node, error) {
 	typed = strings.TrimSpace(typed)
-	n, err := parseValue(typed)
 	quoted := len(typed) > 1 && (typed[0] == '"' || typed[0] == '\'') && typed[len(typed)-1] == typed[0]
 	bracketed := strings.HasPrefix(typed, "[") && strings.HasSuffix(typed, "]") || strings.HasPrefix(typed, "{")
+	if quoted {
+		return parseValue(typed, syntaxMessage)
+	}
+	n, err := parseValue(typed, withoutHint)
 	switch {
-	case quoted:
-		return n, err
 	case err != nil && bracketed:
-		if n, err = parseValue(quoteWords(typed)); err != nil {
-			return nil, err
-		}
+		return parseValue(quoteWords(typed), syntaxMessage)
 	case err != nil:
 		n = NewString(typed)
 	}
@@ -112,8 +113,11 @@ func ParseValue(typed string) (*Node, error) {
 
 const valuePrefix = "value = "
 
-func parseValue(text string) (*Node, error) {
-	root, err := Parse(valuePrefix+text, "")
+// withoutHint is for an error that nobody sees, since finding a hint takes 0.2 ms.
+func withoutHint(message, _ string) string { return message }
+
+func parseValue(text string, describe func(message, line string) string) (*Node, error) {
+	root, err := parse(valuePrefix+text, "", describe)
 	if err != nil {
 		return nil, err
 	}
@@ -130,7 +134,7 @@ func quoteWords(text string) string {
 	var b strings.Builder
 	done := 0
 	for _, w := range s.words {
-		if _, err := parseValue(w.word); err != nil {
+		if _, err := parseValue(w.word, withoutHint); err != nil {
 			fmt.Fprint(&b, text[done:w.offset], quote(w.word))
 			done = w.offset + len(w.word)
 		}
