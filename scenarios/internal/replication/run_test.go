@@ -2,6 +2,7 @@ package replication
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -48,6 +49,10 @@ func TestAddingASchemeChangesNoOther(t *testing.T) {
 	s := load(t, mixed, nil, "analysis.bound=true")
 	together, _ := play(t, s, Job{})
 	for i := range s.Schemes {
+		if online := &together.Schemes[i]; isOnline(s.Schemes[i]) { // these two compare it with the planned schemes
+			online.Learning = nil
+			metric.ShareOfPlanned.Set(online, math.NaN())
+		}
 		alone := *s
 		alone.Schemes = s.Schemes[i : i+1]
 		if run, _ := play(t, &alone, Job{}); fmt.Sprint(run.Schemes[0]) != fmt.Sprint(together.Schemes[i]) {
