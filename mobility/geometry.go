@@ -95,8 +95,9 @@ func (t *geometryTrack) nextLeg(s *stretch) bool {
 		return false
 	}
 	start := max(now, leg.Start)
-	gap := t.field.area.Displacement(t.leg.At(start), leg.At(start))
-	s.turn, s.jump, t.leg = true, gap.Dot(gap) > jumpMetres*jumpMetres, *leg
+	gap := t.field.area.Displacement(t.leg.at(start), leg.at(start))
+	s.turn, s.jump = true, gap.Dot(gap) > jumpMetres*jumpMetres
+	t.leg.Start, t.leg.End, t.leg.From, t.leg.Velocity = leg.Start, leg.End, leg.From, leg.Velocity
 	t.pieces.begin(t.field.area, leg, start, min(leg.End, t.query.To))
 	return true
 }

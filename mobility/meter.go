@@ -13,6 +13,7 @@ type meter struct {
 	origin, rate float64 // a time is (t - origin) · rate ticks
 	total, carry uint64  // all ticks counted
 	sums         userSums
+	prefetched   uint64 // keeps the compiler from dropping the reads
 
 	// If stride is above 0, sets count only at instants that many seconds of presence apart.
 	stride, nextInstant float64
@@ -58,6 +59,9 @@ func newMeter(cells int, survey Survey, stride float64) *meter {
 
 // hear takes the user's next events; leg is that of a Turn among them.
 func (m *meter) hear(events []Event, leg *Leg) {
+	if len(m.table.slots) > cachedSlots {
+		m.prefetch(events)
+	}
 	for i := 0; i < len(events); i++ {
 		e := &events[i]
 		m.advance(e.Time)
@@ -71,6 +75,21 @@ func (m *meter) hear(events []Event, leg *Leg) {
 			i += m.hearUsualCrossings(events[i+1:])
 		}
 	}
+}
+
+// cachedSlots of the table fit in a processor's cache.
+const cachedSlots = 1 << 13
+
+// prefetch reads the slots that the events will need, so that the waits for memory overlap.
+func (m *meter) prefetch(events []Event) {
+	slots, key, read := m.table.slots, m.key, uint64(0)
+	for i := range events {
+		if cell := events[i].Cell; cell != NoCell {
+			key ^= m.cells[cell].key
+			read += slots[key&uint64(len(slots)-1)].key
+		}
+	}
+	m.prefetched = read
 }
 
 // hearUsualCrossings is hear for the crossings that come first, as long as their sets

@@ -17,7 +17,10 @@ type Leg struct {
 }
 
 // At is the position at time t.
-func (l Leg) At(t float64) r2.Point {
+func (l Leg) At(t float64) r2.Point { return l.at(t) }
+
+// at is At without the copy.
+func (l *Leg) at(t float64) r2.Point {
 	dt := t - l.Start
 	return r2.Point{X: l.From.X + l.Velocity.X*dt, Y: l.From.Y + l.Velocity.Y*dt}
 }

@@ -60,48 +60,54 @@ type waypointPath struct {
 	started, arrived bool
 }
 
-func (p *waypointPath) Next() (Leg, bool) {
+func (p *waypointPath) Next() (leg Leg, ok bool) {
+	p.writeNext(&leg)
+	return leg, true
+}
+
+func (p *waypointPath) writeNext(leg *Leg) {
 	switch {
 	case !p.started:
 		p.started = true
-		return p.steadyStart(), true
+		p.steadyStart(leg)
 	case p.arrived && p.model.Pause.High > 0:
-		return p.rest(p.model.Pause.Draw(p.src)), true
+		p.rest(leg, p.model.Pause.Draw(p.src))
+	default:
+		p.travel(leg, p.area.RandomPoint(p.src), p.model.Speed.Draw(p.src))
 	}
-	return p.travel(p.area.RandomPoint(p.src), p.model.Speed.Draw(p.src)), true
 }
 
 // steadyStart finds the user resting, or at a uniform point of a leg picked in
 // proportion to its length.
-func (p *waypointPath) steadyStart() Leg {
+func (p *waypointPath) steadyStart(leg *Leg) {
 	if p.model.Pause.High > 0 && uniform(p.src) < p.model.pausedShare(p.area) {
 		p.at = p.area.RandomPoint(p.src)
-		return p.rest(p.model.Pause.drawResidual(p.src))
+		p.rest(leg, p.model.Pause.drawResidual(p.src))
+		return
 	}
 	longest := length(r2.Point{X: p.area.Width, Y: p.area.Height})
 	for {
 		from, to := p.area.RandomPoint(p.src), p.area.RandomPoint(p.src)
 		if way := p.area.Displacement(from, to); uniform(p.src)*longest <= length(way) {
 			p.at = p.area.Wrap(from.Add(way.Mul(uniform(p.src))))
-			return p.travel(to, p.model.Speed.drawSteadySpeed(p.src))
+			p.travel(leg, to, p.model.Speed.drawSteadySpeed(p.src))
+			return
 		}
 	}
 }
 
-func (p *waypointPath) travel(to r2.Point, speed float64) Leg {
+func (p *waypointPath) travel(leg *Leg, to r2.Point, speed float64) {
 	way := p.area.Displacement(p.at, to)
-	leg := Leg{Start: p.now, End: p.now, From: p.at}
+	leg.Start, leg.End, leg.From, leg.Velocity = p.now, p.now, p.at, r2.Point{}
 	if duration := length(way) / speed; duration > 0 {
 		leg.End, leg.Velocity = p.now+duration, way.Mul(1/duration)
 	}
 	p.now, p.at, p.arrived = leg.End, to, true
-	return leg
 }
 
-func (p *waypointPath) rest(duration float64) Leg {
-	leg := Leg{Start: p.now, End: p.now + duration, From: p.at}
+func (p *waypointPath) rest(leg *Leg, duration float64) {
+	*leg = Leg{Start: p.now, End: p.now + duration, From: p.at}
 	p.now, p.arrived = leg.End, false
-	return leg
 }
 
 // length is r2.Point.Norm without the cost of Hypot.

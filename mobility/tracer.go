@@ -48,7 +48,7 @@ func (t *Tracer) Trace(leg *Leg, from, to float64, nearest bool, visit func(star
 // be sought, their centres. It drops those wholly within margin seconds of an end.
 func (t *Tracer) solve(leg *Leg, speed, margin float64, nearest bool) {
 	t.contacts, t.centres = t.contacts[:0], t.centres[:0]
-	last := leg.At(leg.End)
+	last := leg.at(leg.End)
 	for i := range t.field.grids {
 		t.field.grids[i].near(leg.From, last, func(sites []site) {
 			first := len(t.contacts)

@@ -102,9 +102,17 @@ func (r *Run) move(i int32) {
 
 // passToSurvey plays all the events that a user has ready, as it is alone in its queue.
 func (r *Run) passToSurvey(u *user) {
+	crossings, leaves := len(u.events), 0
 	for i := range u.events {
-		r.events[u.events[i].Kind%8]++
+		if kind := u.events[i].Kind; kind-mobility.Enter <= mobility.Leave-mobility.Enter {
+			leaves += int(kind - mobility.Enter)
+		} else {
+			r.events[kind]++
+			crossings--
+		}
 	}
+	r.events[Enter] += int64(crossings - leaves)
+	r.events[Leave] += int64(leaves)
 	r.survey(u.events, u.track.Leg())
 	u.next = len(u.events)
 }
