@@ -14,8 +14,14 @@ type geometry struct {
 func (g *geometry) Cells() int { return len(g.field.cells) }
 
 func (g *geometry) Follow(user int, query Query) Track {
-	t := &geometryTrack{field: g.field, query: query, cursor: NewCursor(g.group.Path(g.field.area, user)), contacts: newContactState()}
-	t.pieces.to, t.pieces.start, t.contacts.inRange = query.From, query.From, t.few[:0]
+	return g.restart(new(geometryTrack), user, query)
+}
+
+// restart is Follow in the memory of an earlier track.
+func (g *geometry) restart(t *geometryTrack, user int, query Query) Track {
+	t.field, t.query, t.cursor = g.field, query, NewCursor(g.group.Path(g.field.area, user))
+	t.contacts = contactState{nearest: NoCell, inRange: t.contacts.inRange[:0]}
+	t.pieces.to, t.pieces.start = query.From, query.From
 	return t
 }
 
@@ -27,7 +33,6 @@ type geometryTrack struct {
 	leg      Leg
 	pieces   pieces // what is left of the leg
 	contacts contactState
-	few      [8]int32 // saves most tracks the allocations of contacts.inRange
 }
 
 type geometryScratch struct {

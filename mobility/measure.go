@@ -79,7 +79,7 @@ func (s Survey) pass(ctx context.Context, users Users, newPlayer func() Player, 
 		w := workers[worker]
 		w.meter.sums = userSums{}
 		for i := block * usersABlock; i < min((block+1)*usersABlock, users.Count); i++ {
-			if err := w.follow(users.First + i); err != nil {
+			if err := w.measure(users.First + i); err != nil {
 				return fmt.Errorf("user %d: %w", users.First+i, err)
 			}
 		}
@@ -107,18 +107,28 @@ type surveyor struct {
 	longStays longStays
 	lookahead *lookahead // nil without patience
 	meter     *meter
+	track     geometryTrack
+	hearer    func([]Event, *Leg) // hear, made once
 }
 
 func newSurveyor(s Survey, users Users, play Player, stride float64) *surveyor {
 	cells := users.Source.Cells()
 	w := &surveyor{Survey: s, users: users, play: play, nearest: nearestOnly{cell: NoCell}, longStays: longStays{dwell: s.Dwell}, meter: newMeter(cells, s, stride)}
+	w.hearer = w.hear
 	if s.Patience > 0 {
 		w.lookahead = &lookahead{patience: s.Patience, dwell: s.Dwell, now: s.From, from: s.From, to: s.To, stays: make([]int32, cells)}
 	}
 	return w
 }
 
-func (w *surveyor) follow(user int) error {
+func (w *surveyor) follow(user int, query Query) Track {
+	if g, ok := w.users.Source.(*geometry); ok {
+		return g.restart(&w.track, user, query) // with short paths, collecting tracks takes a tenth of the time
+	}
+	return w.users.Source.Follow(user, query)
+}
+
+func (w *surveyor) measure(user int) error {
 	query := Query{From: w.From, To: w.To + w.Patience, Crossings: !w.Nearest, Handovers: w.Nearest}
 	if w.Horizon > 0 {
 		query.To = min(query.To, w.Horizon)
@@ -126,7 +136,7 @@ func (w *surveyor) follow(user int) error {
 	if m := w.meter; m.stride > 0 {
 		m.nextInstant = m.stride * stream.Unit(uint64(stream.Seed(w.users.Seed).For("instants").At(w.Sample).At(user)))
 	}
-	if err := w.play(w.users.Source.Follow(user, query), w.hear); err != nil {
+	if err := w.play(w.follow(user, query), w.hearer); err != nil {
 		return err
 	}
 	if w.lookahead != nil {

@@ -67,7 +67,8 @@ func (t *setTable) insert(key uint64, cells []int32) int {
 	if t.full = t.full || t.most > 0 && (len(t.sets) > t.most || len(t.cells)+len(cells) > cellsASet*t.most); t.full {
 		return -1
 	}
-	if 3*len(t.sets) > len(t.slots) {
+	// A small table is kept sparse, for few collisions; a large one dense, for few waits for memory.
+	if 2*len(t.sets) > len(t.slots) || 8*len(t.sets) > len(t.slots) && len(t.slots) < cachedSlots {
 		slots, index := t.slots, t.index
 		t.slots, t.index = make([]setSlot, 2*len(slots)), make([]int32, 2*len(slots))
 		for i, s := range slots {

@@ -14,6 +14,8 @@ func Measure(ctx context.Context, users Population, survey mobility.Survey) (*mo
 	var runs []*Run
 	coverage, err := survey.Measure(ctx, users.Users, func() mobility.Player {
 		r := newRun(ctx, p, nil)
+		r.reset(math.Inf(-1), math.Inf(1))
+		r.setUsers(0, 1)
 		runs = append(runs, r)
 		return r.playTrack
 	})
@@ -26,8 +28,6 @@ func Measure(ctx context.Context, users Population, survey mobility.Survey) (*mo
 
 func (r *Run) playTrack(track mobility.Track, hear func([]mobility.Event, *mobility.Leg)) (err error) {
 	defer r.recover(&err)
-	r.reset(math.Inf(-1), math.Inf(1))
-	r.setUsers(0, 1)
 	r.users[0].track, r.survey = track, hear
 	r.queueMovement(0)
 	r.loop()
