@@ -42,7 +42,7 @@ func CutBatches(steps []Batch) []Batch {
 // counts is the whole window as one batch.
 func (s *Scheme) counts() Batch {
 	b := Batch{Requests: s.Requests, HardHits: s.HardHits, SoftHits: s.SoftHits}
-	if mean, ok := s.Values[SatisfactionName]; ok {
+	if mean := s.Value(SatisfactionName); !math.IsNaN(mean) {
 		b.Satisfaction = mean * float64(s.Requests)
 	}
 	return b
@@ -52,7 +52,7 @@ func (s *Scheme) counts() Batch {
 func (b Batch) scheme() *Scheme {
 	return &Scheme{
 		Requests: b.Requests, HardHits: b.HardHits, SoftHits: b.SoftHits, Misses: b.Requests - b.HardHits - b.SoftHits,
-		Values: map[string]float64{SatisfactionName: b.Satisfaction / float64(b.Requests)},
+		Values: []Value{{SatisfactionName, b.Satisfaction / float64(b.Requests)}},
 	}
 }
 

@@ -1,7 +1,11 @@
 // Package result owns what a run yields, and its statistics over replications.
 package result
 
-import "math"
+import (
+	"math"
+	"slices"
+	"strings"
+)
 
 // A Run is one replication of one point. A float that does not apply is NaN.
 type Run struct {
@@ -36,11 +40,11 @@ type Scheme struct {
 	Name                                 string
 	Requests, HardHits, SoftHits, Misses int64
 
-	Values   map[string]float64 // by the metric's name
-	Delays   []float64          // of downloads: the percentiles from 0 to 100; nil without links
-	Timeline []Bin              // equal steps over the measured window; see Point.PoolTimelines
-	Batches  []Batch            // only on a trace or a request table; see CutBatches
-	Learning *LearningCurve     // only for an online scheme beside a planned one; see Point.PoolTimelines
+	Values   []Value        // of the metrics that apply; a map would take most of the time of a large sweep's tables
+	Delays   []float64      // of downloads: the percentiles from 0 to 100; nil without links
+	Timeline []Bin          // equal steps over the measured window; see Point.PoolTimelines
+	Batches  []Batch        // only on a trace or a request table; see CutBatches
+	Learning *LearningCurve // only for an online scheme beside a planned one; see Point.PoolTimelines
 }
 
 // A LearningCurve is a scheme's share of the best planned scheme, in equal steps from
@@ -50,24 +54,31 @@ type LearningCurve struct {
 	Shares           []float64
 }
 
+// A Value is a figure under its metric's name.
+type Value struct {
+	Name   string
+	Number float64
+}
+
 // Value is the figure of that name, or NaN if it was not set.
 func (s *Scheme) Value(name string) float64 {
-	if value, ok := s.Values[name]; ok {
-		return value
+	for _, v := range s.Values {
+		if v.Name == name {
+			return v.Number
+		}
 	}
 	return math.NaN()
 }
 
-// SetValue records a figure. NaN removes it.
-func (s *Scheme) SetValue(name string, value float64) {
-	if math.IsNaN(value) {
-		delete(s.Values, name)
-		return
+// SetValue records a figure, in the order of the names. NaN removes it.
+func (s *Scheme) SetValue(name string, number float64) {
+	i, found := slices.BinarySearchFunc(s.Values, name, func(v Value, name string) int { return strings.Compare(v.Name, name) })
+	if found {
+		s.Values = slices.Delete(s.Values, i, i+1)
 	}
-	if s.Values == nil {
-		s.Values = map[string]float64{}
+	if !math.IsNaN(number) {
+		s.Values = slices.Insert(s.Values, i, Value{name, number})
 	}
-	s.Values[name] = value
 }
 
 // A Bin counts the requests made during [Start, End), in seconds from time 0.

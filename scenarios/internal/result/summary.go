@@ -3,7 +3,6 @@ package result
 import (
 	"cmp"
 	"iter"
-	"maps"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -118,7 +117,7 @@ func (p Point) several() bool {
 // they do when nothing is drawn. Their spread of 0 then says nothing of precision.
 func (p Point) Identical() bool {
 	first := p.first()
-	sameScheme := func(a, b Scheme) bool { return a.counts() == b.counts() && maps.Equal(a.Values, b.Values) }
+	sameScheme := func(a, b Scheme) bool { return a.counts() == b.counts() && slices.Equal(a.Values, b.Values) }
 	for run := range p.Finished() {
 		if run.Coverage != first.Coverage || !sameFigures(run.Verdict, first.Verdict) ||
 			!sameCollected(run.Collected, first.Collected) || !slices.EqualFunc(run.Schemes, first.Schemes, sameScheme) {

@@ -2,7 +2,6 @@ package store
 
 import (
 	"encoding/json"
-	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -11,7 +10,6 @@ import (
 	"github.com/golang/geo/r1"
 	"github.com/golang/geo/r2"
 
-	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
@@ -39,7 +37,7 @@ func (n *number) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// The records below are a result.Run as format 1 has it. A name is never changed.
+// The records below are a result.Run as it is stored. A name is never changed.
 type runRecord struct {
 	Covered            number         `json:"covered"`
 	MeanCells          number         `json:"mean_cells"`
@@ -73,8 +71,33 @@ type schemeRecord struct {
 	Batches  []batchRecord   `json:"batches,omitempty"`
 	Learning *learningRecord `json:"learning,omitempty"`
 
-	Collected map[string]number `json:"collected,omitempty"`
-	builtin   map[string]number // each is a field of the JSON object, under the metric's name
+	Values map[string]number `json:"values,omitempty"` // by the metric's name
+	format1Values
+}
+
+// format1Values are the metrics of a scheme where format 1 has them. They are only read.
+type format1Values struct {
+	Satisfaction  *number `json:"satisfaction,omitempty"`
+	Expected      *number `json:"expected,omitempty"`
+	PaperExpected *number `json:"paper_expected,omitempty"`
+	UpperBound    *number `json:"upper_bound,omitempty"`
+	Che           *number `json:"che,omitempty"`
+	MeanWait      *number `json:"mean_wait,omitempty"`
+	ByteHitRatio  *number `json:"byte_hit_ratio,omitempty"`
+	Pushed        *number `json:"pushed,omitempty"`
+	Backhaul      *number `json:"backhaul,omitempty"`
+	BackhaulBytes *number `json:"backhaul_bytes,omitempty"`
+}
+
+func (v format1Values) setIn(s *result.Scheme) {
+	for name, value := range map[string]*number{
+		"satisfaction": v.Satisfaction, "expected": v.Expected, "paper_expected": v.PaperExpected, "upper_bound": v.UpperBound, "che": v.Che,
+		"mean_wait": v.MeanWait, "byte_hit_ratio": v.ByteHitRatio, "pushed": v.Pushed, "backhaul": v.Backhaul, "backhaul_bytes": v.BackhaulBytes,
+	} {
+		if value != nil {
+			s.SetValue(name, float64(*value))
+		}
+	}
 }
 
 type learningRecord struct {
@@ -97,43 +120,6 @@ type collectedRecord struct {
 	Unit      string `json:"unit"`
 	PerScheme bool   `json:"per_scheme"`
 	Value     number `json:"value"`
-}
-
-// storedMetrics are the built-in metrics that cannot be derived from the others.
-var storedMetrics = slices.DeleteFunc(metric.All(), func(m *metric.Metric) bool { return m.Derive != nil })
-
-// schemeFields is a schemeRecord without its methods.
-type schemeFields schemeRecord
-
-func (r schemeRecord) MarshalJSON() ([]byte, error) {
-	fields, err := json.Marshal(schemeFields(r))
-	if err != nil {
-		return nil, err
-	}
-	metrics, err := json.Marshal(r.builtin)
-	if err != nil {
-		return nil, err
-	}
-	return slices.Concat(fields[:len(fields)-1], []byte(","), metrics[1:]), nil // one object of the two
-}
-
-// UnmarshalJSON leaves out a metric that the record lacks, being older than it.
-func (r *schemeRecord) UnmarshalJSON(data []byte) error {
-	var fields map[string]json.RawMessage
-	if err := errors.Join(json.Unmarshal(data, (*schemeFields)(r)), json.Unmarshal(data, &fields)); err != nil {
-		return err
-	}
-	r.builtin = map[string]number{}
-	for _, m := range storedMetrics {
-		if field, ok := fields[m.Name]; ok {
-			var value number
-			if err := value.UnmarshalJSON(field); err != nil {
-				return err
-			}
-			r.builtin[m.Name] = value
-		}
-	}
-	return nil
 }
 
 // A timelineRecord goes by columns, and leaves out Start and End if they are those
@@ -239,7 +225,7 @@ func (r runRecord) decode() *result.Run {
 func encodeScheme(s result.Scheme) schemeRecord {
 	record := schemeRecord{
 		Name: s.Name, Requests: s.Requests, HardHits: s.HardHits, SoftHits: s.SoftHits, Misses: s.Misses, Delays: s.Delays,
-		Collected: map[string]number{}, builtin: map[string]number{},
+		Values:  map[string]number{},
 		Batches: convert(s.Batches, func(b result.Batch) batchRecord { return batchRecord(b) }),
 		Timeline: timelineRecord{
 			Start:    convert(s.Timeline, func(b result.Bin) float64 { return b.Start }),
@@ -252,12 +238,8 @@ func encodeScheme(s result.Scheme) schemeRecord {
 	if c := s.Learning; c != nil {
 		record.Learning = &learningRecord{c.Start, c.From, c.End, convert(c.Shares, func(x float64) number { return number(x) })}
 	}
-	for name, value := range s.Values {
-		record.Collected[name] = number(value)
-	}
-	for _, m := range storedMetrics {
-		record.builtin[m.Name] = number(m.Of(&s))
-		delete(record.Collected, m.Name)
+	for _, v := range s.Values {
+		record.Values[v.Name] = number(v.Number)
 	}
 	return record
 }
@@ -267,10 +249,11 @@ func (r schemeRecord) decode() result.Scheme {
 		Name: r.Name, Requests: r.Requests, HardHits: r.HardHits, SoftHits: r.SoftHits, Misses: r.Misses, Delays: r.Delays,
 		Batches: convert(r.Batches, func(b batchRecord) result.Batch { return result.Batch(b) }),
 	}
-	for _, values := range []map[string]number{r.Collected, r.builtin} {
-		for name, value := range values {
-			s.SetValue(name, float64(value))
-		}
+	if r.Values == nil {
+		r.format1Values.setIn(&s)
+	}
+	for name, value := range r.Values {
+		s.SetValue(name, float64(value))
 	}
 	if c := r.Learning; c != nil {
 		s.Learning = &result.LearningCurve{Start: c.Start, From: c.From, End: c.End, Shares: convert(c.Shares, func(x number) float64 { return float64(x) })}

@@ -14,8 +14,10 @@ import (
 	"github.com/softhit-sim/softhit/internal/input"
 )
 
-// format is the version of the store. Fields may be added without raising it.
-const format = 1
+// format is the version that is written; all earlier ones are read. It is raised for any
+// field without which an earlier softhit would show something wrong. Format 2 added, among
+// others, the caveats and the names of renamed schemes.
+const format = 2
 
 var errDamaged = errors.New("the file is cut short or damaged")
 

@@ -50,10 +50,8 @@ func fill(v reflect.Value, next *int) {
 		v.Set(reflect.MakeSlice(v.Type(), 2, 2))
 		fill(v.Index(0), next)
 		fill(v.Index(1), next)
-	case reflect.Map:
-		v.Set(reflect.ValueOf(map[string]float64{"expected": 1 / float64(*next), "from_a_collector": float64(*next)}))
 	case reflect.String:
-		v.SetString(fmt.Sprintf("<é\"\n%d", *next))
+		v.SetString(fmt.Sprintf("<é\"\n%04d", *next))
 	case reflect.Bool:
 		v.SetBool(true)
 	case reflect.Float64:
@@ -86,7 +84,7 @@ func TestEveryFieldOfARunComesBack(t *testing.T) {
 func TestAwkwardNumbersComeBack(t *testing.T) {
 	f := newFolder(t)
 	for _, want := range []float64{math.NaN(), math.Inf(1), math.Inf(-1), math.Copysign(0, -1), 5e-324, math.MaxFloat64, 1e21, 0.1 + 0.2} {
-		must(t, f.SaveRun(someKey, &result.Run{Schemes: []result.Scheme{{Values: map[string]float64{"expected": want}}}}))
+		must(t, f.SaveRun(someKey, &result.Run{Schemes: []result.Scheme{{Values: []result.Value{{Name: "expected", Number: want}}}}}))
 		if got := f.Run(someKey).Schemes[0].Value("expected"); math.Float64bits(got) != math.Float64bits(want) {
 			t.Errorf("got %v, want %v", got, want)
 		}
@@ -152,7 +150,7 @@ func TestAFailedWriteLeavesWhatWasThere(t *testing.T) {
 func TestANewerFormatIsRefused(t *testing.T) {
 	f := newFolder(t)
 	must(t, f.create())
-	must(t, os.WriteFile(f.planPath(Coverage), []byte(`{"format":2,"content":7}`), 0o666))
+	must(t, os.WriteFile(f.planPath(Coverage), []byte(`{"format":3,"content":7}`), 0o666))
 	if _, err := f.SetPlan(&Plan{}, Run, false); !input.IsBad(err) || !strings.Contains(err.Error(), "newer softhit") {
 		t.Errorf("got %v", err)
 	}

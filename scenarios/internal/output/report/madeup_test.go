@@ -17,7 +17,7 @@ func tally(name string, hard, soft int64) result.Scheme {
 	ratio := float64(hard+soft) / 1000
 	return result.Scheme{
 		Name: name, Requests: 1000, HardHits: hard, SoftHits: soft, Misses: 1000 - hard - soft,
-		Values: map[string]float64{"satisfaction": ratio, "expected": ratio + 0.001, "paper_expected": ratio * 1.05, "backhaul": float64(1000 - hard - soft)},
+		Values: []result.Value{{Name: "backhaul", Number: float64(1000 - hard - soft)}, {Name: "expected", Number: ratio + 0.001}, {Name: "paper_expected", Number: ratio * 1.05}, {Name: "satisfaction", Number: ratio}},
 	}
 }
 

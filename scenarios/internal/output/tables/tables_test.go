@@ -18,7 +18,7 @@ func scheme(name string, hard, soft int64) result.Scheme {
 	ratio := float64(hard+soft) / 100
 	return result.Scheme{
 		Name: name, Requests: 100, HardHits: hard, SoftHits: soft, Misses: 100 - hard - soft,
-		Values:   map[string]float64{"satisfaction": ratio, "mean_wait": 0, "byte_hit_ratio": ratio, "backhaul": float64(100 - hard - soft)},
+		Values:   []result.Value{{Name: "backhaul", Number: float64(100 - hard - soft)}, {Name: "byte_hit_ratio", Number: ratio}, {Name: "mean_wait", Number: 0}, {Name: "satisfaction", Number: ratio}},
 		Timeline: []result.Bin{{End: 60, Requests: 100, HardHits: hard, SoftHits: soft}, {Start: 60, End: 120}},
 	}
 }
