@@ -41,7 +41,7 @@ func TestTheResultsSayWhatTheyRestOn(t *testing.T) {
 		"a limit":            {[]string{catalog, relations, "catalog.limit=2"}, []string{"has 2 contents", "relations.csv: dropped 1 row", "!" + dir}},
 		"a sweep": {
 			[]string{`sweep={"relations.utility,time.survey"=[[0.2,"hindsight"],[0.4,100]]}`},
-			[]string{"(at 1 of 2 points)", "chance of 0.2 to 0.4"},
+			[]string{"(at 1 of 2 points, with ", "chance of 0.2 to 0.4"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -7,6 +7,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/metric"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
 const oneCache = `
@@ -115,6 +118,20 @@ schemes = [{ policy = "lru" }]
 	for _, name := range []string{"a request table", "a difference", "stays of half a batch"} {
 		if math.Abs(covered[name]/seeds-0.95) > 3*math.Sqrt(0.95*0.05/seeds) {
 			t.Errorf("%s: %.0f of %d intervals cover the truth", name, covered[name], seeds)
+		}
+	}
+}
+
+func TestAChangeBetweenPointsCountsIdenticalReplicationsAsOne(t *testing.T) {
+	for requests, batches := range map[int]int{200: 0, 2000: 10} {
+		e := parse(t, oneCache+`sweep = { "cells.capacity" = [2, 10] }`, uniformRequests(t, t.TempDir(), requests, 20, 1))
+		points := run(t, e, Options{}).first().Points
+		// On uniform requests, each further slot of 20 gains 1/20.
+		if c, _, _ := result.Change(points[0], points[1], "lru", metric.HitRatio.Of); c.N != 1 || c.Batches != batches || c.HasInterval() != (batches > 0) || c.Low >= 0.4 || c.High <= 0.4 {
+			t.Errorf("lru on %d requests: %+v", requests, c)
+		}
+		if c, _, _ := result.Change(points[0], points[1], "random-evict", metric.HitRatio.Of); c.N != 10 {
+			t.Errorf("random eviction on %d requests: %+v", requests, c)
 		}
 	}
 }

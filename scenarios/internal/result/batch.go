@@ -79,6 +79,6 @@ func withBatches(e Estimate, a, b *Scheme, figure func(a, b *Scheme) float64) Es
 
 // Batched reports whether the point's intervals come from batches of one run.
 func (p Point) Batched() bool {
-	first := p.first()
-	return first != nil && len(first.Schemes) > 0 && first.Schemes[0].Batches != nil && (!p.several() || p.Identical())
+	first := p.First()
+	return first != nil && len(first.Schemes) > 0 && first.Schemes[0].Batches != nil && (p.CountFinished() == 1 || p.Identical())
 }

@@ -16,7 +16,7 @@ const Hindsight = "Placements were planned with hindsight"
 // KnewTheRequests reports whether any placement was planned with hindsight on a request table.
 func (e *Experiment) KnewTheRequests() bool {
 	return slices.ContainsFunc(e.Points, func(p Point) bool {
-		run := p.first()
+		run := p.First()
 		return run != nil && run.Replayed && slices.ContainsFunc(run.Assumed, func(s string) bool { return strings.HasPrefix(s, Hindsight) })
 	})
 }
@@ -24,50 +24,9 @@ func (e *Experiment) KnewTheRequests() bool {
 // Caveats says, in a sentence each, what the figures rest on: what was assumed or
 // drawn, what the intervals mean, and every warning about the inputs.
 func (e *Experiment) Caveats() []string {
-	assumed := e.gather(func(p Point) (all []string) {
-		for run := range p.Finished() {
-			all = addNew(all, run.Assumed...)
-		}
-		return all
-	})
-	warnings := e.gather(func(p Point) (all []string) {
-		for run := range p.Finished() {
-			all = addNew(all, run.Warnings...)
-		}
-		return all
-	})
-	return slices.Concat(assumed, e.acceptance(), e.gather(Point.intervalCaveats), addNew(slices.Clone(e.Warnings), warnings...))
-}
-
-func addNew(list []string, texts ...string) []string {
-	for _, text := range texts {
-		if !slices.Contains(list, text) {
-			list = append(list, text)
-		}
-	}
-	return list
-}
-
-// gather lists each text once, and marks those that hold at some points only.
-func (e *Experiment) gather(of func(Point) []string) (texts []string) {
-	points, finished := map[string]int{}, 0
-	for _, p := range e.Points {
-		if p.first() == nil {
-			continue
-		}
-		finished++
-		for _, text := range of(p) {
-			if points[text]++; points[text] == 1 {
-				texts = append(texts, text)
-			}
-		}
-	}
-	for i, text := range texts {
-		if points[text] < finished {
-			texts[i] += fmt.Sprintf(" (at %d of %d points)", points[text], finished)
-		}
-	}
-	return texts
+	assumed, warnings := e.ofRuns(func(r *Run) []string { return r.Assumed }), e.ofRuns(func(r *Run) []string { return r.Warnings })
+	ofScenario := slices.DeleteFunc(slices.Clone(e.Warnings), func(warning string) bool { return slices.Contains(warnings, warning) })
+	return slices.Concat(assumed, e.acceptance(), e.ofPoints(Point.intervalCaveats), ofScenario, warnings)
 }
 
 func (e *Experiment) acceptance() []string {
@@ -97,11 +56,11 @@ func (e *Experiment) acceptance() []string {
 }
 
 func (p Point) intervalCaveats() (texts []string) {
-	first := p.first()
+	first := p.First()
 	var identical, batched, differing bool
 	for scheme := range first.Schemes {
 		e := p.Estimate(scheme, func(s *Scheme) float64 { return float64(s.HardHits+s.SoftHits) / float64(s.Requests) })
-		identical, batched, differing = identical || e.N == 1 && p.several(), batched || e.Batches > 0, differing || e.N > 1
+		identical, batched, differing = identical || e.N == 1 && p.CountFinished() > 1, batched || e.Batches > 0, differing || e.N > 1
 	}
 	if p.Identical() {
 		texts = append(texts, IdenticalNote)

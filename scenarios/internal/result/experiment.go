@@ -35,14 +35,6 @@ func (e *Experiment) DistinguishingKeys() (keys []int) {
 	return keys
 }
 
-// A Point is one combination of the swept values.
-type Point struct {
-	Values []string // one for each of Experiment.Keys, as the CSV files have them
-	Runs   []*Run   // by replication; nil where one is missing or failed
-
-	pooled [][]Bin // by scheme
-}
-
 // Unit is that of a swept key, by its place in Keys.
 func (e *Experiment) Unit(key int) unit.Unit {
 	if key >= len(e.Units) {

@@ -2,7 +2,6 @@ package result
 
 import (
 	"cmp"
-	"iter"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -63,7 +62,7 @@ func (p Point) Over(figure func(*Run) float64) Estimate {
 
 // over counts the runs as one only if repeated also says so.
 func (p Point) over(figure func(*Run) float64, repeated func() bool) Estimate {
-	values, first, same := make([]float64, 0, len(p.Runs)), p.first(), true
+	values, first, same := make([]float64, 0, len(p.Runs)), p.First(), true
 	for run := range p.Finished() {
 		values = append(values, figure(run))
 		same = same && run.Coverage == first.Coverage && values[0] == values[len(values)-1]
@@ -78,7 +77,7 @@ func (p Point) over(figure func(*Run) float64, repeated func() bool) Estimate {
 // separate evidence even for a count that is the same in all, such as no soft hit.
 // A formula that gives the same on the same coverage is one computation repeated.
 func (p Point) ofSchemes(a, b int, figure func(a, b *Scheme) float64) Estimate {
-	first := p.first()
+	first := p.First()
 	e := p.over(func(r *Run) float64 { return figure(&r.Schemes[a], &r.Schemes[b]) }, func() bool {
 		counted := !math.IsNaN(figure(first.Schemes[a].counts().scheme(), first.Schemes[b].counts().scheme()))
 		return !counted || p.repeats(a) && p.repeats(b)
@@ -91,7 +90,7 @@ func (p Point) ofSchemes(a, b int, figure func(a, b *Scheme) float64) Estimate {
 
 // repeats reports whether a scheme has the same counts in all runs.
 func (p Point) repeats(scheme int) bool {
-	first := &p.first().Schemes[scheme]
+	first := &p.First().Schemes[scheme]
 	for run := range p.Finished() {
 		if s := &run.Schemes[scheme]; s.counts() != first.counts() || !slices.Equal(s.Batches, first.Batches) {
 			return false
@@ -100,23 +99,10 @@ func (p Point) repeats(scheme int) bool {
 	return true
 }
 
-// first is the first finished run, or nil.
-func (p Point) first() *Run {
-	for run := range p.Finished() {
-		return run
-	}
-	return nil
-}
-
-func (p Point) several() bool {
-	first := p.first()
-	return slices.ContainsFunc(p.Runs, func(r *Run) bool { return r != nil && r != first })
-}
-
 // Identical reports whether several runs finished, and all gave the same figures, as
 // they do when nothing is drawn. Their spread of 0 then says nothing of precision.
 func (p Point) Identical() bool {
-	first := p.first()
+	first := p.First()
 	sameScheme := func(a, b Scheme) bool { return a.counts() == b.counts() && slices.Equal(a.Values, b.Values) }
 	for run := range p.Finished() {
 		if run.Coverage != first.Coverage || !sameFigures(run.Verdict, first.Verdict) ||
@@ -124,7 +110,7 @@ func (p Point) Identical() bool {
 			return false
 		}
 	}
-	return p.several()
+	return p.CountFinished() > 1
 }
 
 func sameFigures(a, b *Verdict) bool {
@@ -138,31 +124,6 @@ func sameCollected(a, b []Collected) bool {
 	return slices.EqualFunc(a, b, func(c, d Collected) bool { return cmp.Compare(c.Value, d.Value) == 0 })
 }
 
-// Finished yields the point's runs that have finished.
-func (p Point) Finished() iter.Seq[*Run] {
-	return func(yield func(*Run) bool) {
-		for _, run := range p.Runs {
-			if run != nil && !yield(run) {
-				return
-			}
-		}
-	}
-}
-
-// SchemeNames lists the point's schemes, or nothing if no run has finished.
-func (p Point) SchemeNames() []string {
-	var names []string
-	for _, run := range p.Runs {
-		if run != nil {
-			for _, scheme := range run.Schemes {
-				names = append(names, scheme.Name)
-			}
-			break
-		}
-	}
-	return names
-}
-
 // Estimate is a metric of one scheme, by its place in SchemeNames.
 func (p Point) Estimate(scheme int, metric func(*Scheme) float64) Estimate {
 	return p.ofSchemes(scheme, scheme, func(s, _ *Scheme) float64 { return metric(s) })
@@ -172,4 +133,28 @@ func (p Point) Estimate(scheme int, metric func(*Scheme) float64) Estimate {
 // share their random streams, so its interval is far tighter than their own.
 func (p Point) Difference(scheme, baseline int, metric func(*Scheme) float64) Estimate {
 	return p.ofSchemes(scheme, baseline, func(a, b *Scheme) float64 { return metric(a) - metric(b) })
+}
+
+// Change is a scheme's metric at one point less that at another, with the two means. It
+// pairs the replications that have both, since each has the same random streams at every point.
+func Change(from, to Point, scheme string, metric func(*Scheme) float64) (change Estimate, before, after float64) {
+	a, b := slices.Index(from.SchemeNames(), scheme), slices.Index(to.SchemeNames(), scheme)
+	var befores, afters, changes []float64
+	for i, run := range from.Runs[:min(len(from.Runs), len(to.Runs))] {
+		if a < 0 || b < 0 || run == nil || to.Runs[i] == nil {
+			continue
+		}
+		if x, y := metric(&run.Schemes[a]), metric(&to.Runs[i].Schemes[b]); !math.IsNaN(y - x) {
+			befores, afters, changes = append(befores, x), append(afters, y), append(changes, y-x)
+		}
+	}
+	change = Mean(changes)
+	if change.N > 0 && slices.Min(changes) == slices.Max(changes) && from.Estimate(a, metric).N == 1 && to.Estimate(b, metric).N == 1 {
+		change = Mean(changes[:1])
+		x, y := &from.First().Schemes[a], &to.First().Schemes[b]
+		if slices.EqualFunc(x.Batches, y.Batches, func(x, y Batch) bool { return x.Requests == y.Requests }) {
+			change = withBatches(change, x, y, func(x, y *Scheme) float64 { return metric(y) - metric(x) })
+		}
+	}
+	return change, Mean(befores).Mean, Mean(afters).Mean
 }

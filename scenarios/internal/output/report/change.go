@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
@@ -23,7 +24,6 @@ type change struct {
 	metric        *metric.Metric
 	from, to      string  // the values along the axis
 	before, after float64 // the means there
-	// The difference is paired: a replication has the same random streams at every point.
 	result.Estimate
 }
 
@@ -31,7 +31,7 @@ type change struct {
 func (c change) clear() bool { return c.Low > 0 || c.High < 0 }
 
 // seen is clear, or without an interval any change at all.
-func (c change) seen() bool { return c.clear() || c.N == 1 && c.Mean != 0 }
+func (c change) seen() bool { return c.clear() || c.N == 1 && !c.HasInterval() && c.Mean != 0 }
 
 // sizeable is seen, and a twentieth of where it began.
 func (c change) sizeable() bool { return c.seen() && math.Abs(c.Mean) >= 0.05*math.Abs(c.before) }
@@ -40,31 +40,27 @@ func (c change) sizeable() bool { return c.seen() && math.Abs(c.Mean) >= 0.05*ma
 // change is clear by chance.
 func (c change) striking() bool { return c.sizeable() && !(math.Abs(c.Mean) < c.High-c.Low) }
 
-// valuesAt lists a scheme's metric by replication, with NaN where it is unknown.
-func (s *study) valuesAt(p panel, along, scheme string, m *metric.Metric) []float64 {
-	point, ok := p.points[along]
-	if !ok {
-		return nil
-	}
-	i, values := slices.Index(s.Points[point].SchemeNames(), scheme), make([]float64, len(s.Points[point].Runs))
-	for replication, run := range s.Points[point].Runs {
-		if values[replication] = math.NaN(); run != nil && i >= 0 {
-			values[replication] = m.ForDisplay(&run.Schemes[i])
-		}
-	}
-	return values
+// change has an N of 0 unless the scheme's metric is known at both values.
+func (s *study) change(p panel, from, to, scheme string, m *metric.Metric) change {
+	c := change{scheme: scheme, metric: m, from: from, to: to}
+	c.Estimate, c.before, c.after = result.Change(s.pointAt(p, from), s.pointAt(p, to), scheme, m.ForDisplay)
+	return c
 }
 
-// change rests on the replications that have both values; its N may be 0.
-func (s *study) change(p panel, from, to, scheme string, m *metric.Metric) change {
-	before, after := s.valuesAt(p, from, scheme, m), s.valuesAt(p, to, scheme, m)
-	differences := make([]float64, min(len(before), len(after)))
-	for i := range differences {
-		if differences[i] = after[i] - before[i]; math.IsNaN(differences[i]) {
-			before[i], after[i] = math.NaN(), math.NaN()
-		}
+// pointAt has no runs if the panel lacks that value.
+func (s *study) pointAt(p panel, along string) result.Point {
+	if i, ok := p.points[along]; ok {
+		return s.Points[i]
 	}
-	return change{scheme, m, from, to, result.Mean(before).Mean, result.Mean(after).Mean, result.Mean(differences)}
+	return result.Point{}
+}
+
+func (s *study) estimateAt(p panel, along, scheme string, m *metric.Metric) result.Estimate {
+	point := s.pointAt(p, along)
+	if i := slices.Index(point.SchemeNames(), scheme); i >= 0 {
+		return point.Estimate(i, m.ForDisplay)
+	}
+	return result.Mean(nil)
 }
 
 // extremes returns the values along the axis at which a scheme's metric is first
@@ -72,7 +68,7 @@ func (s *study) change(p panel, from, to, scheme string, m *metric.Metric) chang
 func (s *study) extremes(w sweep, p panel, scheme string, m *metric.Metric) (first, last, lowest, highest string) {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, along := range w.values {
-		v := result.Mean(s.valuesAt(p, along, scheme, m)).Mean
+		v := s.estimateAt(p, along, scheme, m).Mean
 		if !finite(v) {
 			continue
 		}
@@ -212,7 +208,7 @@ func (c change) amount() string {
 		return plus(c.Mean) + paired(c.Estimate)
 	}
 	text := plus(c.Mean) + c.format(c.Mean)
-	if c.N > 1 {
+	if c.HasInterval() {
 		text += fmt.Sprintf(" (paired interval %s to %s)", number(c.Low), number(c.High))
 	}
 	return text
@@ -288,5 +284,5 @@ func namesOf(changes []change) string {
 	for _, c := range changes {
 		names = append(names, clip(c.scheme, nameLength))
 	}
-	return andList(names)
+	return text.AndList(names)
 }

@@ -115,7 +115,7 @@ func intervals(p result.Point, explanation string) string {
 		return " Intervals, where there are any, are 95%, over batches of the run."
 	} else if p.Identical() {
 		return " Identical replications give no intervals."
-	} else if finishedRuns(p) < 2 {
+	} else if p.CountFinished() < 2 {
 		return " One replication gives no intervals."
 	}
 	return " " + explanation
@@ -139,32 +139,3 @@ func chartName(m *metric.Metric) string {
 
 // collectedChartName cannot be that of another chart, whatever the metric is called.
 func collectedChartName(m metric.Info) string { return "collected-" + m.Name }
-
-// styles tells schemes apart. A preset looks the same in every report: X, XSCH
-// and XSCH* share a colour and a shape for X, and a fill and dashes for the
-// ending. Other schemes take the colours that are left.
-func styles(names []string) []chart.Style {
-	all, free := make([]chart.Style, len(names)), sequence(chart.Colours)
-	var others []int
-	for i, name := range names {
-		if style, ok := presetStyle(name); ok {
-			all[i], free = style, slices.DeleteFunc(free, func(colour int) bool { return colour == style.Colour })
-		} else {
-			others = append(others, i)
-		}
-	}
-	for n, i := range others {
-		all[i] = chart.Nth(n)
-		all[i].Colour = free[n%len(free)]
-	}
-	return all
-}
-
-func presetStyle(name string) (chart.Style, bool) {
-	for colour, family := range []string{"Single", "Femto", "Exact"} {
-		if step := slices.Index([]string{family + "SCH*", family + "SCH", family}, name); step >= 0 {
-			return chart.Style{Colour: colour, Shape: colour + 4*[...]int{0, 2, 1}[step], Dashes: step}, true
-		}
-	}
-	return chart.Style{}, false
-}

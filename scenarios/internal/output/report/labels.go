@@ -92,23 +92,6 @@ func (s *study) schemeName(label string) string {
 	return label
 }
 
-// styles gives a scheme the same look in every chart, unless there are too many,
-// and lets a preset keep its own under the user's label.
-func (s *study) styles(labels []string) []chart.Style {
-	all := labels
-	if len(s.schemes) <= chart.Distinct && !slices.ContainsFunc(labels, func(label string) bool { return !slices.Contains(s.schemes, label) }) {
-		all = s.schemes
-	}
-	names, places := make([]string, len(all)), make([]int, len(labels))
-	for i, label := range all {
-		names[i] = s.schemeName(label)
-	}
-	for i, label := range labels {
-		places[i] = slices.Index(all, label)
-	}
-	return pick(styles(names), places)
-}
-
 // label fits a metric's label and unit, which may be a user's text, to a chart or a table.
 func (s *study) label(m metric.Info) string {
 	return clip(s.Presentation.Label(m.Name, m.LabelWithUnit()), nameLength)

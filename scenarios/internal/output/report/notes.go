@@ -3,19 +3,14 @@ package report
 import (
 	"fmt"
 	"strings"
-
-	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 )
 
-const (
-	maxNotes        = 20
-	maxMissingNamed = 8
-)
+const maxMissingNamed = 8
 
 // runs counts the finished runs and all that were planned.
 func (s *study) runs() (done, planned int) {
 	for _, point := range s.Points {
-		done, planned = done+finishedRuns(point), planned+len(point.Runs)
+		done, planned = done+point.CountFinished(), planned+len(point.Runs)
 	}
 	return done, planned
 }
@@ -45,61 +40,15 @@ func (s *study) missing() string {
 	return fmt.Sprintf("Missing or failed: %s of %s (%s). The figures rest on the finished runs alone.", whole(planned-done), count(planned, "run"), list)
 }
 
-// inputs says what was read from the first few files.
-func (s *study) inputs() (shown []string) {
-	const most = 40
-	all := s.Inputs()
-	for _, line := range all[:min(len(all), most)] {
-		shown = append(shown, clip(line, 1200))
+// firstFew keeps so many texts of so many characters, and says where the rest are.
+func firstFew(texts []string, most, length int, rest string) (shown []string) {
+	for _, text := range texts[:min(len(texts), most)] {
+		shown = append(shown, clip(text, length))
 	}
-	if rest := len(all) - most; rest > 0 {
-		shown = append(shown, whole(rest)+" more, which softhit check lists.")
+	if more := len(texts) - most; more > 0 {
+		shown = append(shown, whole(more)+" more"+rest+".")
 	}
 	return shown
-}
-
-// caveats lists the first few of what the results rest on.
-func (s *study) caveats() []string {
-	all := s.Caveats()
-	var shown []string
-	for _, caveat := range all[:min(len(all), maxNotes)] {
-		shown = append(shown, clip(caveat, 600))
-	}
-	if rest := len(all) - maxNotes; rest > 0 {
-		shown = append(shown, whole(rest)+" more in "+tables.CaveatsFile+".")
-	}
-	return shown
-}
-
-// notes lists each distinct note of the runs once.
-func (s *study) notes() []string {
-	var distinct []string
-	times := map[string]int{}
-	for _, i := range s.finished {
-		for _, run := range s.Points[i].Runs {
-			if run == nil {
-				continue
-			}
-			for _, note := range run.Notes {
-				if times[note]++; times[note] == 1 {
-					distinct = append(distinct, note)
-				}
-			}
-		}
-	}
-	done, _ := s.runs()
-	var notes []string
-	for _, note := range distinct[:min(len(distinct), maxNotes)] {
-		text := clip(note, 600)
-		if times[note] < done {
-			text += fmt.Sprintf(" (in %s)", someOf(times[note], done, "run"))
-		}
-		notes = append(notes, text)
-	}
-	if rest := len(distinct) - maxNotes; rest > 0 {
-		notes = append(notes, count(rest, "more note")+" in "+tables.CaveatsFile+".")
-	}
-	return notes
 }
 
 // facts gives the size of the experiment in a few words each.
@@ -120,13 +69,11 @@ func (s *study) facts() []string {
 	if len(s.schemes) > 0 {
 		facts = append(facts, count(len(s.schemes), "scheme"))
 	}
-	low, high := firstRun(point).Coverage, firstRun(point).Coverage
+	low, high := point.First().Coverage, point.First().Coverage
 	for _, i := range s.finished {
-		for _, run := range s.Points[i].Runs {
-			if run != nil {
-				low.Users, high.Users = min(low.Users, run.Coverage.Users), max(high.Users, run.Coverage.Users)
-				low.Cells, high.Cells = min(low.Cells, run.Coverage.Cells), max(high.Cells, run.Coverage.Cells)
-			}
+		for run := range s.Points[i].Finished() {
+			low.Users, high.Users = min(low.Users, run.Coverage.Users), max(high.Users, run.Coverage.Users)
+			low.Cells, high.Cells = min(low.Cells, run.Coverage.Cells), max(high.Cells, run.Coverage.Cells)
 		}
 	}
 	return append(facts, countRange(low.Users, high.Users, "user"), countRange(low.Cells, high.Cells, "cell"))

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 )
 
 var (
@@ -52,8 +54,9 @@ type page struct {
 func newPage(s *study) (*page, error) {
 	p := &page{
 		Name: clip(s.Name, 200), Description: clip(s.Description, 4000), Build: clip(s.Build, 200), Command: "run",
-		Finding: s.finding(), Facts: s.facts(), Notes: s.notes(), Caveats: s.caveats(), Missing: s.missing(),
-		Scenario: clip(s.Scenario, scenarioLength), Inputs: s.inputs(),
+		Finding: s.finding(), Facts: s.facts(), Missing: s.missing(),
+		Notes: firstFew(s.Notes(), 20, 600, " in "+tables.CaveatsFile), Caveats: firstFew(s.Caveats(), 20, 600, " in "+tables.CaveatsFile),
+		Scenario: clip(s.Scenario, scenarioLength), Inputs: firstFew(s.Inputs(), 40, 1200, ", which softhit check lists"),
 	}
 	if s.CoverageOnly {
 		p.Command = "coverage"

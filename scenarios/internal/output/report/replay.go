@@ -50,7 +50,7 @@ type replayScheme struct {
 
 func (s *study) replaySection() (section, error) {
 	out := section{ID: "replay", Title: "Replay"}
-	if firstRun(s.Points[s.focus]).NoPositions {
+	if s.Points[s.focus].First().NoPositions {
 		out.Sentences = []string{"There is no map: the movement is a table of contacts, and contacts have no positions."}
 		return out, nil
 	}

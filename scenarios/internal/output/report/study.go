@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -30,7 +31,7 @@ func newStudy(e *result.Experiment) *study {
 	s := &study{Experiment: relabelled(e), keys: e.Keys, labelled: labelled, focus: -1, score: metric.ScoreAt(e.Points...)}
 	seen := map[string]bool{}
 	for i, point := range s.Points {
-		if firstRun(point) == nil {
+		if point.First() == nil {
 			continue
 		}
 		s.finished = append(s.finished, i)
@@ -41,10 +42,7 @@ func newStudy(e *result.Experiment) *study {
 			}
 		}
 		for replication, run := range point.Runs {
-			if run == nil {
-				continue
-			}
-			if s.sample == nil && run.ReplaySample != nil {
+			if run != nil && s.sample == nil && run.ReplaySample != nil {
 				s.focus, s.sample, s.sampled = i, run.ReplaySample, replication
 			}
 		}
@@ -54,23 +52,6 @@ func newStudy(e *result.Experiment) *study {
 	}
 	s.winCounts, s.compared = s.wins()
 	return s
-}
-
-func firstRun(p result.Point) *result.Run {
-	if i := slices.IndexFunc(p.Runs, func(r *result.Run) bool { return r != nil }); i >= 0 {
-		return p.Runs[i]
-	}
-	return nil
-}
-
-func finishedRuns(p result.Point) int {
-	n := 0
-	for _, run := range p.Runs {
-		if run != nil {
-			n++
-		}
-	}
-	return n
 }
 
 func (s *study) swept() bool { return len(s.Points) > 1 && len(s.Keys) > 0 }
@@ -116,10 +97,7 @@ func spread[T any](items []T, limit int) []T {
 // mean is Point.Estimate without the cost of an interval.
 func mean(p result.Point, scheme int, m *metric.Metric) float64 {
 	sum, n := 0.0, 0.0
-	for _, run := range p.Runs {
-		if run == nil {
-			continue
-		}
+	for run := range p.Finished() {
 		if v := m.Of(&run.Schemes[scheme]); !math.IsNaN(v) {
 			sum += v
 			n++
@@ -130,21 +108,13 @@ func mean(p result.Point, scheme int, m *metric.Metric) float64 {
 
 // ranking lists the schemes that have the metric, best first.
 func ranking(p result.Point, m *metric.Metric) []int {
-	means := make([]float64, len(firstRun(p).Schemes))
+	means := make([]float64, len(p.First().Schemes))
 	var order []int
 	for i := range means {
 		if means[i] = mean(p, i, m); !math.IsNaN(means[i]) {
 			order = append(order, i)
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int {
-		switch {
-		case means[a] > means[b]:
-			return -1
-		case means[a] < means[b]:
-			return 1
-		}
-		return 0
-	})
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(means[b], means[a]) })
 	return order
 }

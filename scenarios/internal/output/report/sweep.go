@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/chart"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -45,7 +46,7 @@ func (s *study) sweepSections() (out, more section) {
 		}
 	}
 	if len(s.labelled) > 0 {
-		out.Intro = fmt.Sprintf("Each label stands for a setting of %s; summary.csv has the values. ", clip(andList(s.labelled), 300))
+		out.Intro = fmt.Sprintf("Each label stands for a setting of %s; summary.csv has the values. ", clip(text.AndList(s.labelled), 300))
 	}
 	if len(w.companion) > 0 {
 		out.Intro += fmt.Sprintf("These keys change along with %s: %s. ", w.label, clip(strings.Join(w.companion, ", "), 300))
@@ -171,7 +172,7 @@ func (s *study) sweepFigures(w sweep, family curveFamily, limit int) []*figure {
 		limit = chart.Distinct
 	}
 	panels := spread(w.panels, limit)
-	fullest := slices.MaxFunc(s.Points, func(a, b result.Point) int { return finishedRuns(a) - finishedRuns(b) })
+	fullest := slices.MaxFunc(s.Points, func(a, b result.Point) int { return a.CountFinished() - b.CountFinished() })
 	caption := strings.TrimSpace(intervals(fullest, overReplications)) + family.remark
 	if len(panels) < len(w.panels) {
 		caption += fmt.Sprintf(" Only %d of the %s of the other keys are shown.", len(panels), count(len(w.panels), "setting"))

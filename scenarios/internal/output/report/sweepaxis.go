@@ -57,7 +57,7 @@ func (s *study) sweep() sweep {
 			places[id] = len(w.panels)
 			w.panels = append(w.panels, panel{s.setting(i, others), map[string]int{}})
 		}
-		if points := w.panels[places[id]].points; firstRun(point) != nil {
+		if points := w.panels[places[id]].points; point.First() != nil {
 			if _, repeated := points[point.Values[axis]]; !repeated {
 				points[point.Values[axis]] = i
 			}

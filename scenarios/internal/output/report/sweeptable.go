@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
@@ -59,14 +58,6 @@ func (s *study) sweepTables(w sweep, m *metric.Metric) []grid {
 		grids = append(grids, g)
 	}
 	return grids
-}
-
-func (s *study) estimateAt(p panel, along, scheme string, m *metric.Metric) result.Estimate {
-	point, ok := p.points[along]
-	if i := slices.Index(s.Points[point].SchemeNames(), scheme); ok && i >= 0 {
-		return s.Points[point].Estimate(i, m.ForDisplay)
-	}
-	return result.Mean(nil)
 }
 
 // cellFormat writes all cells of a metric alike: a share in per cent to one decimal,

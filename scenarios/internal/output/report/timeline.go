@@ -19,16 +19,16 @@ const (
 // dynamic says that some scheme's hit ratio may change over time: no formula
 // holds for online caches, replanning, or demand that varies.
 func (s *study) dynamic() bool {
-	return slices.ContainsFunc(firstRun(s.Points[s.focus]).Schemes, func(scheme result.Scheme) bool { return math.IsNaN(metric.Expected.Of(&scheme)) })
+	return slices.ContainsFunc(s.Points[s.focus].First().Schemes, func(scheme result.Scheme) bool { return math.IsNaN(metric.Expected.Of(&scheme)) })
 }
 
 func (s *study) timelineSection() section {
 	out := section{ID: "time", Title: "Over time", Intro: s.at(s.focus)}
 	r := s.bestSchemes(chart.Distinct)
-	if len(r.schemes) == 0 || len(firstRun(r.Point).Schemes[r.best].Timeline) < 2 {
+	if len(r.schemes) == 0 || len(r.First().Schemes[r.best].Timeline) < 2 {
 		return out
 	}
-	bins := firstRun(r.Point).Schemes[r.best].Timeline
+	bins := r.First().Schemes[r.best].Timeline
 	steps := steadySteps
 	if s.dynamic() {
 		steps = maxSteps

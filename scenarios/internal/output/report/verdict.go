@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/softhit-sim/softhit/internal/text"
 	"github.com/softhit-sim/softhit/scenarios/internal/validation"
 )
 
@@ -64,5 +63,3 @@ func (s *study) pointLabels(points []int, alone string) (labels []string) {
 func (s *study) verdictFinding() []string {
 	return validation.Findings(pick(s.Points, s.finished), s.pointLabels(s.finished, ""))
 }
-
-var andList = text.AndList

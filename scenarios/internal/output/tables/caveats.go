@@ -15,23 +15,8 @@ const CaveatsFile = "caveats.txt"
 
 const maxListed = 10
 
-// notesOf lists each note of the runs once.
-func notesOf(e *result.Experiment) (notes []string) {
-	seen := map[string]bool{}
-	for _, point := range e.Points {
-		for run := range point.Finished() {
-			for _, note := range run.Notes {
-				if !seen[note] {
-					seen[note], notes = true, append(notes, note)
-				}
-			}
-		}
-	}
-	return notes
-}
-
 func (p *page) notes(e *result.Experiment) {
-	if notes := notesOf(e); len(notes) > 0 {
+	if notes := e.Notes(); len(notes) > 0 {
 		p.paragraph()
 		p.firstFew(notes, func(note string) { p.prose("Note: " + note) })
 	}
@@ -59,7 +44,7 @@ func caveatsFile(experiments []*result.Experiment) store.File {
 	return store.File{Path: CaveatsFile, Write: func(w io.Writer) error {
 		seen := map[string]bool{}
 		for _, e := range experiments {
-			for _, line := range slices.Concat(e.Caveats(), notesOf(e)) {
+			for _, line := range slices.Concat(e.Caveats(), e.Notes()) {
 				if seen[line] {
 					continue
 				}

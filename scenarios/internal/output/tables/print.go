@@ -23,7 +23,7 @@ func Text(e *result.Experiment, width int) string {
 	p.heading(e)
 	var finished []int
 	for i, point := range e.Points {
-		if slices.ContainsFunc(point.Runs, isFinished) {
+		if point.First() != nil {
 			finished = append(finished, i)
 		}
 	}
@@ -84,8 +84,6 @@ func roughly(count float64) string {
 	return printed("%.0f", unit*math.Round(count/unit))
 }
 
-func isFinished(run *result.Run) bool { return run != nil }
-
 func (p *page) heading(e *result.Experiment) {
 	title := e.Name
 	if e.Description != "" {
@@ -94,11 +92,7 @@ func (p *page) heading(e *result.Experiment) {
 	p.prose(title)
 	replications, finished := len(e.Points[0].Runs), 0
 	for _, point := range e.Points {
-		for _, run := range point.Runs {
-			if run != nil {
-				finished++
-			}
-		}
+		finished += point.CountFinished()
 	}
 	size := text.Count(replications, "replication")
 	if len(e.Points) > 1 {
