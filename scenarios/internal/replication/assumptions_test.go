@@ -97,6 +97,20 @@ schemes = ["ExactSCH*", "FemtoSCH*", { name = "a", coverage_knowledge = "left" }
 	}
 }
 
+func TestACostIsOfTheSameCellsWhereTheAreaComesFromFiles(t *testing.T) {
+	s := load(t, `users.file = "walk.csv"
+cells = { count = 30, range = 400 }
+catalog.count = 50
+analysis.cost = true
+assumptions = [{ name = "east", density = "x^2" }]
+schemes = ["ExactSCH*", "FemtoSCH*", { name = "a", coverage_knowledge = "east" }]`, files{"walk.csv": "user,time,x,y\nann,0,0,0\nann,2000,3000,0\nann,4000,3000,3000\nann,7000,0,0\n"})
+	point := judged(t, s, 1)
+	run, _ := play(t, s, Job{})
+	for name, i := range map[string]int{"independent": 1, "east": 2} {
+		exactly(t, name, validation.Estimate(point, name+"_hits_lost").Mean, metric.Expected.Of(&run.Schemes[0])-metric.Expected.Of(&run.Schemes[i]))
+	}
+}
+
 func TestBadAssumptionsAreRefusedWithKeyAndPlace(t *testing.T) {
 	const field = "cells.positions = [[100, 100], [900, 500]]\nusers.count = 2\n[[assumptions]]\nname = 'a'\n"
 	for keys, want := range map[string]string{

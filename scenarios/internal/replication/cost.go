@@ -26,7 +26,7 @@ const (
 // costScenario has, in place of the scenario's schemes, the two baselines and then a
 // scheme that plans on each assumption. Each is named as its metric begins.
 func (set *setting) costScenario() *spec.Scenario {
-	s := *set.Scenario
+	s := *set.written
 	s.Schemes = nil
 	add := func(name, knowledge string, objective caching.Objective) {
 		s.Schemes = append(s.Schemes, spec.Scheme{
@@ -48,7 +48,7 @@ func (set *setting) costScenario() *spec.Scenario {
 	}
 	add("uniform", "uniform", caching.Independent)
 	add(clipped, clipped, caching.Independent)
-	if !slices.ContainsFunc(set.models, func(m mobility.Model) bool { _, known := analytic.Stationary(s.Area, m); return !known }) {
+	if !slices.ContainsFunc(set.models, func(m mobility.Model) bool { _, known := analytic.Stationary(set.Area, m); return !known }) {
 		add("stationary", "analytic", caching.Sets)
 	}
 	return &s

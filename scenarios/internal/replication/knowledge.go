@@ -21,7 +21,7 @@ import (
 func (w *world) newPlanner() *planner.World {
 	bounds := w.surveyedBounds()
 	p := &planner.World{
-		Area: w.areaOf(bounds), Field: w.field, Capacities: w.capacities, Catalog: w.catalog.Catalog,
+		Area: w.region(bounds).Area, Field: w.field, Capacities: w.capacities, Catalog: w.catalog.Catalog,
 		Daily: w.daily, Patience: w.Requests.Patience, Dwell: w.Requests.Dwell, Note: w.note,
 		SampleSize: w.Analysis.PaperSampleUsers, SampleSeed: w.paths.For("samples"), TieSeed: stream.Root(uint64(w.Seed), 0).For("ties"),
 		Spread: func(g int) analytic.Spread { return w.spread(g, bounds) },

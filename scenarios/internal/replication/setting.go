@@ -16,7 +16,8 @@ import (
 
 // A setting is a scenario with its files read: all that its replications share.
 type setting struct {
-	*spec.Scenario // a copy, with what the files decide
+	*spec.Scenario                // a copy, with what the files decide
+	written        *spec.Scenario // without that
 	in             *Inputs
 	*sources
 	schedule
@@ -37,13 +38,13 @@ type setting struct {
 
 // prepare reads a scenario's files; those of the catalog only if it is wanted,
 // or if a request table sets the clock.
-func (in *Inputs) prepare(s *spec.Scenario, withCatalog bool) (*setting, error) {
-	s = new(*s)
+func (in *Inputs) prepare(written *spec.Scenario, withCatalog bool) (*setting, error) {
+	s := new(*written)
 	src, err := in.readSources(s)
 	if err != nil {
 		return nil, err
 	}
-	set := &setting{Scenario: s, in: in, sources: src, userIndex: newUserIndex(s, src)}
+	set := &setting{Scenario: s, written: written, in: in, sources: src, userIndex: newUserIndex(s, src)}
 	if users := set.userIndex.size(); users == 0 || users > limit.Users {
 		return nil, input.Errorf("the groups have %d users in all; users.count and the traces must make between 1 and %d", users, limit.Users)
 	}
@@ -124,14 +125,7 @@ func (set *setting) standInArea(bounds r2.Rect, drawn bool) r2.Rect {
 }
 
 // ground is the area that formulas take the users to be spread over.
-func (set *setting) ground() mobility.Area { return set.areaOf(set.bounds) }
-
-func (set *setting) areaOf(bounds r2.Rect) mobility.Area {
-	if bounds == (r2.Rect{}) {
-		return set.Area
-	}
-	return mobility.Area{Width: bounds.X.Length(), Height: bounds.Y.Length()}
-}
+func (set *setting) ground() mobility.Area { return set.region(set.bounds).Area }
 
 // rate is the requests a second of one user of a group.
 func (set *setting) rate(g int) float64 {

@@ -54,7 +54,7 @@ func (r *reading) readAssumption(t *table, a *Assumption) {
 	switch {
 	case a.Name == "":
 		t.failf("name", `is missing; give each assumption one, such as "mine"`)
-	case slices.Contains(builtInKnowledge, a.Name) || hasWord("clipped stationary survey independent", a.Name):
+	case slices.Contains(builtInKnowledge, a.Name) || hasWord("clipped stationary survey independent contact_rate mean_stay", a.Name):
 		t.failf("name", "is %q, which softhit uses for an assumption of its own; choose another", a.Name)
 	case len(given) == 0:
 		t.failf("name", "is %q, but that assumption says nothing; give it one of q, density and file", a.Name)
