@@ -127,6 +127,9 @@ func (w *world) knownProblem(ctx context.Context, scheme *spec.Scheme, seen plan
 	}
 	if problem.Replication = w.job.Replication; rows.Sampled() {
 		w.note("The paper's objective is planned on a sample of the users, drawn by their requests (analysis.paper_sample_users).")
+		if size := w.Analysis.PaperSampleUsers; size > 0 {
+			w.note(fmt.Sprintf(`With analysis.paper_sample_users = %d, the schemes that plan on q_ij lose hits that the others do not; "auto" takes a sample that costs little.`, size))
+		}
 	}
 	if onlyQ {
 		rows = planner.Rows{} // there are no sets on which to value a sample
