@@ -52,27 +52,12 @@ func (f File) Place(ctx context.Context, problem *Problem, _ rand.Source) (Place
 	return f.read(ctx, file, problem)
 }
 
-// ByReplication reports whether the table can be read and has a column replication.
-func (f File) ByReplication() bool {
-	file, err := text.Open(f.Path, f.Dialect)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	table, err := f.table(file)
-	return err == nil && table.Has(replicationColumn)
-}
-
-func (f File) table(file *text.File) (*text.Table, error) {
-	return text.NewTable(file,
+func (f File) read(ctx context.Context, file *text.File, problem *Problem) (Placement, error) {
+	table, err := text.NewTable(file,
 		text.Column{Name: "cell", Aliases: []string{"cell_id", "cache", "helper", "site"}, Required: true},
 		text.Column{Name: "content", Aliases: []string{"content_id", "item", "object", "video"}, Required: true},
 		text.Column{Name: "scheme", Required: f.Scheme != ""},
 		text.Column{Name: "replication"})
-}
-
-func (f File) read(ctx context.Context, file *text.File, problem *Problem) (Placement, error) {
-	table, err := f.table(file)
 	if err != nil {
 		return nil, err
 	}

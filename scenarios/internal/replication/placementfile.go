@@ -16,8 +16,13 @@ import (
 func (w *world) readPlacement(ctx context.Context, name string, file *caching.File) (caching.Placement, error) {
 	problem := &caching.Problem{Cells: w.field.Cells(), Capacities: w.capacities, Catalog: w.catalog.Catalog, Replication: w.job.Replication}
 	placement, err := file.Place(ctx, problem, nil)
-	if err != nil || w.job.Replication == 0 || file.ByReplication() {
+	if err != nil || w.job.Replication == 0 {
 		return placement, err
+	}
+	// Only a table without a replication column has rows for a replication that does not exist.
+	problem.Replication = -1
+	if _, err := file.Place(ctx, problem, nil); err != nil {
+		return placement, ctx.Err()
 	}
 	drawn, err := w.drawnAnew()
 	if len(drawn) > 0 {
