@@ -6,9 +6,8 @@ import (
 	"sort"
 
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
-
-const day = 24 * 60 * 60
 
 // Daily is a rate of requests that repeats every 24 hours, in equal steps from
 // time 0, with mean 1. A nil *Daily is the constant rate 1.
@@ -35,9 +34,9 @@ func NewDaily(rates []float64) (*Daily, error) {
 	if slices.Max(rates) == 0 {
 		return nil, input.Errorf("the daily profile is 0 all day; give at least one step a rate above 0")
 	}
-	d := &Daily{step: day / float64(len(rates)), rates: Shares(rates), before: make([]float64, len(rates)+1)}
+	d := &Daily{step: unit.Day / float64(len(rates)), rates: Shares(rates), before: make([]float64, len(rates)+1)}
 	for i, share := range d.rates {
-		d.before[i+1] = d.before[i] + share*day
+		d.before[i+1] = d.before[i] + share*unit.Day
 		d.rates[i] = share * float64(len(rates))
 	}
 	return d, nil
@@ -65,10 +64,10 @@ func (d *Daily) sinceFirstStep(t float64) float64 {
 		return t
 	}
 	t += d.clock
-	days := math.Floor(t / day)
-	t = max(0, t-days*day)
+	days := math.Floor(t / unit.Day)
+	t = max(0, t-days*unit.Day)
 	i := min(int(t/d.step), len(d.rates)-1)
-	return days*day + d.before[i] + d.rates[i]*(t-float64(i)*d.step)
+	return days*unit.Day + d.before[i] + d.rates[i]*(t-float64(i)*d.step)
 }
 
 // Time is the t at which Integral(0, t) reaches x. Where the rate is 0 for a
@@ -78,9 +77,9 @@ func (d *Daily) Time(x float64) float64 {
 		return x
 	}
 	x += d.sinceFirstStep(0)
-	days := math.Floor(x / day)
+	days := math.Floor(x / unit.Day)
 	// Rounding must not carry x past the last step that has a rate.
-	x = max(0, min(x-days*day, d.before[len(d.rates)]*(1-0x1p-52)))
+	x = max(0, min(x-days*unit.Day, d.before[len(d.rates)]*(1-0x1p-52)))
 	i := sort.Search(len(d.rates)-1, func(i int) bool { return d.before[i+1] > x })
-	return days*day + min(float64(i)*d.step+(x-d.before[i])/d.rates[i], float64(i+1)*d.step) - d.clock
+	return days*unit.Day + min(float64(i)*d.step+(x-d.before[i])/d.rates[i], float64(i+1)*d.step) - d.clock
 }

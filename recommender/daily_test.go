@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 const hour = 3600
@@ -38,13 +39,13 @@ func TestDailyTimeInvertsTheIntegral(t *testing.T) {
 		rates[seed%len(rates)] = 1
 		d := mustDaily(t, rates...)
 		for range 50 {
-			x := 10 * day * src.Float64()
+			x := 10 * unit.Day * src.Float64()
 			near(t, "the integral up to Time(x)", d.Integral(0, d.Time(x)), x, 1e-7)
-			if step := int(d.Time(x)/day*float64(len(rates))) % len(rates); rates[step] == 0 {
+			if step := int(d.Time(x)/unit.Day*float64(len(rates))) % len(rates); rates[step] == 0 {
 				t.Fatalf("Time(%v) falls in a pause of %v", x, rates)
 			}
 		}
-		if before := d.Time(math.Nextafter(day, 0)); !(before <= d.Time(day)) {
+		if before := d.Time(math.Nextafter(unit.Day, 0)); !(before <= d.Time(unit.Day)) {
 			t.Fatalf("time goes back at the end of the day of %v", rates)
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // plainDemand is the law of a request at time t, from its definition.
@@ -68,14 +70,14 @@ func TestShotNoiseIsSteadyFromTheStart(t *testing.T) {
 func TestDriftMeanIsTheShareOfRequests(t *testing.T) {
 	daily, weights := mustDaily(t, 0, 1, 5), Zipf{0.8}.Weights(60, nil)
 	// With the short lifetime, nothing is alive for much of the time.
-	for lifetime, tolerance := range map[float64]float64{day: 1e-4, hour / 2: 5e-4} {
-		births := ShotNoise{lifetime, 0.2}.Births(len(weights), 2*day, source(0))
+	for lifetime, tolerance := range map[float64]float64{unit.Day: 1e-4, hour / 2: 5e-4} {
+		births := ShotNoise{lifetime, 0.2}.Births(len(weights), 2*unit.Day, source(0))
 		want := make([]float64, len(weights))
-		for time := hour + 2.5; time < 2*day; time += 5 {
+		for time := hour + 2.5; time < 2*unit.Day; time += 5 {
 			floats.AddScaled(want, daily.Integral(time-1, time+1), plainDemand(births, weights, time))
 		}
 		drift := births.Drift(weights)
-		near(t, "the worst error", floats.Distance(drift.Mean(hour, 2*day, daily), Shares(want), math.Inf(1)), 0, tolerance)
+		near(t, "the worst error", floats.Distance(drift.Mean(hour, 2*unit.Day, daily), Shares(want), math.Inf(1)), 0, tolerance)
 		instant := births.times[40] + 60
 		near(t, "the error at an instant", floats.Distance(drift.Mean(instant, instant, daily), plainDemand(births, weights, instant), 1), 0, 1e-12)
 	}
@@ -83,8 +85,8 @@ func TestDriftMeanIsTheShareOfRequests(t *testing.T) {
 
 func BenchmarkDriftPick(b *testing.B) {
 	src := source(0)
-	drift := ShotNoise{day, 0.2}.Births(10_000, 7*day, src).Drift(Zipf{0.8}.Weights(10_000, nil))
+	drift := ShotNoise{unit.Day, 0.2}.Births(10_000, 7*unit.Day, src).Drift(Zipf{0.8}.Weights(10_000, nil))
 	for i := range b.N {
-		drift.Pick(7*day*float64(i)/float64(b.N), src)
+		drift.Pick(7*unit.Day*float64(i)/float64(b.N), src)
 	}
 }

@@ -51,8 +51,16 @@ func (s *scheme) start(r *Run) (err error) {
 	}
 	switch {
 	case s.Joint != nil:
-		s.joint = online.NewCaches(s.Capacities, r.plan.Catalog, func(cell, content int32, inserted bool) { r.noteChange(s, cell, content, inserted) })
-		setting := online.Setting{Caches: s.joint, Serving: s.Serving, Patience: r.plan.Patience}
+		s.joint = online.NewCaches(s.Capacities, r.plan.Catalog, func(cell, content int32, inserted bool) {
+			if s.SeenOnly && !s.observed.Seen[content] {
+				r.Fail(fmt.Errorf("it fetched content %d before the request table had asked for it; keep to Request.Seen", content))
+			}
+			r.noteChange(s, cell, content, inserted)
+		})
+		if s.SeenOnly {
+			s.observed.Seen = make([]bool, r.plan.Catalog.Len())
+		}
+		setting := online.Setting{Caches: s.joint, Serving: s.Serving}
 		if s.learner, err = s.Joint.NewLearner(setting, stream.Seed(s.Seed).Source()); err != nil {
 			return err
 		}
@@ -137,9 +145,6 @@ func (r *Run) observeJointly(s *scheme, request *activeRequest, taken int32, cel
 		o.Utilities = &users.soft
 	}
 	if s.SeenOnly {
-		if o.Seen == nil {
-			o.Seen = make([]bool, r.plan.Catalog.Len())
-		}
 		o.Seen[o.Content] = true
 	}
 	r.Fail(s.learner.Observe(o))

@@ -4,15 +4,10 @@ package online
 // tell what it evicts, so the audit asks again about all that it has seen in it.
 type audit struct {
 	capacity float64
-	held     []heldContent // some may have been evicted
+	held     []sizedContent // some may have been evicted
 	listed   map[int32]bool
 	used     float64 // by all of held
 	added    int     // since the last count
-}
-
-type heldContent struct {
-	content int32
-	size    float64
 }
 
 // asksPerInsertion bounds the audit's cost. A cache of more contents than this is
@@ -33,7 +28,7 @@ func (a *audit) check(cache Cache, content int32, size float64) bool {
 	if a.listed[content] || !cache.Holds(content) {
 		return true
 	}
-	a.listed[content], a.held = true, append(a.held, heldContent{content, size})
+	a.listed[content], a.held = true, append(a.held, sizedContent{content, size})
 	if a.used, a.added = a.used+size, a.added+1; a.fits() || a.added*asksPerInsertion < len(a.held) {
 		return true
 	}

@@ -30,11 +30,11 @@ func NewCaches(capacities []float64, catalog *recommender.Catalog, changed func(
 	return c
 }
 
-// Cells is the number of cells.
-func (c *Caches) Cells() int { return len(c.cells) }
+// NumCells is the number of cells.
+func (c *Caches) NumCells() int { return len(c.cells) }
 
-// Contents is the number of contents in the catalog.
-func (c *Caches) Contents() int { return c.catalog.Len() }
+// NumContents is the number of contents in the catalog.
+func (c *Caches) NumContents() int { return c.catalog.Len() }
 
 // EqualSizes reports whether every Size is 1.
 func (c *Caches) EqualSizes() bool { return c.catalog.Sizes == nil }
@@ -58,8 +58,8 @@ func (c *Caches) Held(cell int32) []int32 { return c.cells[cell].contents }
 
 // Insert fetches a content that the cell lacks and has room for.
 func (c *Caches) Insert(cell, content int32) error {
-	if cell < 0 || int(cell) >= c.Cells() || content < 0 || int(content) >= c.Contents() {
-		return fmt.Errorf("cannot put content %d in cell %d: there are %d contents and %d cells, numbered from 0", content, cell, c.Contents(), c.Cells())
+	if cell < 0 || int(cell) >= c.NumCells() || content < 0 || int(content) >= c.NumContents() {
+		return fmt.Errorf("cannot put content %d in cell %d: there are %d contents and %d cells, numbered from 0", content, cell, c.NumContents(), c.NumCells())
 	}
 	list, size := &c.cells[cell], c.Size(content)
 	switch {

@@ -30,9 +30,9 @@ func (p Gradient) NewLearner(setting Setting, src rand.Source) (Learner, error) 
 	if err := p.Supports(setting.Serving, setting.Caches.EqualSizes()); err != nil {
 		return nil, err
 	}
-	l := &gradientLearner{caches: setting.Caches, random: rand.New(src), cells: make([]fractions, setting.Caches.Cells())}
+	l := &gradientLearner{caches: setting.Caches, random: rand.New(src), cells: make([]fractions, setting.Caches.NumCells())}
 	l.valuer, _ = setting.Serving.(recommender.Valuer)
-	l.rank = make([]int32, l.caches.Contents())
+	l.rank = make([]int32, l.caches.NumContents())
 	for j := range l.cells {
 		l.cells[j] = fractions{capacity: math.Floor(l.caches.Capacity(int32(j))), offset: l.random.Float64()}
 	}

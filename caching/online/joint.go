@@ -24,8 +24,6 @@ type RestrictedPolicy interface {
 type Setting struct {
 	Caches  *Caches
 	Serving recommender.Serving
-	// Patience is the seconds that a request waits for cells yet to be met.
-	Patience float64
 
 	_ struct{} // so that it can gain fields
 }
@@ -47,8 +45,9 @@ type Request struct {
 	// Utilities has this user's Relations and Spread, but no Popularity. Its
 	// Relations are nil if no substitute would do for this request.
 	Utilities *recommender.Profile
-	// Seen, unless nil, says by content which have been asked for so far. The catalog is
-	// then that of a request table, so to fetch any other would be to know the future.
+	// Seen, unless nil, says by content which have been in a settled request so far. The
+	// catalog is then that of a request table, so to fetch any other would be to know
+	// the future, and fails the run. Do not change it.
 	Seen []bool
 
 	_ struct{} // so that it can gain fields

@@ -39,7 +39,7 @@ func (MarginalLFU) NewLearner(setting Setting, src rand.Source) (Learner, error)
 	if err != nil {
 		return nil, err
 	}
-	return &marginalLearner{marginals: m, tables: make([]*scoreTable, m.caches.Cells()), halfLife: firstHalfLife}, nil
+	return &marginalLearner{marginals: m, tables: make([]*scoreTable, m.caches.NumCells()), halfLife: firstHalfLife}, nil
 }
 
 type marginalLearner struct {

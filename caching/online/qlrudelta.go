@@ -23,7 +23,7 @@ func (p QLRUDelta) NewLearner(setting Setting, src rand.Source) (Learner, error)
 	if err != nil {
 		return nil, err
 	}
-	l := &qlruDeltaLearner{marginals: m, q: p.Q, orders: make([]lruCache, m.caches.Cells())}
+	l := &qlruDeltaLearner{marginals: m, q: p.Q, orders: make([]lruCache, m.caches.NumCells())}
 	for cell := range l.orders {
 		l.orders[cell].evictionQueue = newEvictionQueue(m.caches.Capacity(int32(cell)))
 	}

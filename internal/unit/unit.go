@@ -23,6 +23,9 @@ const (
 	Number          Unit = "1" // a count or a ratio
 )
 
+// Day is the seconds in a day.
+const Day = 24 * 60 * 60
+
 // A Multiple is times/per of a base unit. The fraction makes 1500 ms exactly 1.5 s.
 // The zero Multiple is that of a number without a unit, and changes nothing.
 type Multiple struct {
@@ -37,14 +40,14 @@ type Multiple struct {
 
 // multiples is in the order of preference for writing a value.
 var multiples = []Multiple{
-	{Seconds, 86_400, 1, "d", "d day days", "d days"},
+	{Seconds, Day, 1, "d", "d day days", "d days"},
 	{Seconds, 3600, 1, "h", "h hr hour hours", "h hr hrs hours"},
 	{Seconds, 60, 1, "min", "m min minute minutes", "min mins minutes"},
 	{Seconds, 1, 1, "", "s sec second seconds", "s sec secs second seconds unix epoch utc gmt"},
 	{Seconds, 1, 1e3, "", "ms", "ms msec millis milliseconds"},
 	{Seconds, 1, 1e6, "", "", "us µs μs usec microseconds"},
 	{Seconds, 1, 1e9, "", "", "ns nanoseconds"},
-	{Seconds, 7 * 86_400, 1, "", "w week weeks", ""},
+	{Seconds, 7 * Day, 1, "", "w week weeks", ""},
 
 	{Bytes, 1e15, 1, "", "PB", ""},
 	{Bytes, 1e12, 1, "TB", "TB", "tb"},

@@ -91,7 +91,7 @@ class Env(unittest.TestCase):
                     self.assertFalse(any(o["requests"][0][k] for k in range(30)))
                     before = o["time"]
 
-    def test_an_agent_may_place_what_came_after_the_survey(self):
+    def test_an_agent_may_place_what_came_after_the_survey_once_it_has_come(self):
         with tempfile.TemporaryDirectory() as folder:
             table = Path(folder, "requests.csv")
             table.write_text("time,content\n0,old\n15,new\n25,new\n28,new\n")
@@ -100,6 +100,9 @@ class Env(unittest.TestCase):
             with softhit.Env(period=10, set=keys, arrays=False) as env:
                 self.assertEqual(play(env, lambda o: [list(o["requests"][0])])[1], 2)
                 self.assertEqual(env.problem.ids, ["old"])
+                env.reset()
+                self.assertRaisesRegex(softhit.Error, "not asked for yet", env.step, [[1]])
+                self.assertEqual(env.step([[0]])[0]["held"][0][0], 0)
 
     def test_environments_run_side_by_side_and_reset_at_any_time(self):
         with make("miss") as one, make("miss") as other:

@@ -46,7 +46,7 @@ func (f flood) Observe(r *online.Request) error {
 	if r.Taken != online.Miss || len(r.Cells) == 0 {
 		return nil
 	}
-	for cell := range int32(f.caches.Cells()) {
+	for cell := range int32(f.caches.NumCells()) {
 		if f.caches.Holds(cell, r.Content) || f.caches.Size(r.Content) > f.caches.Capacity(cell) {
 			continue
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -40,7 +41,7 @@ func (in *Inputs) Check(s *spec.Scenario, coverageOnly bool) (Work, error) {
 func (set *setting) checkRequests(work Work) error {
 	waiting := 0.0
 	for g := range set.Users {
-		if set.table == nil && set.rate(g)*(set.measured.to+day) > 1e13 {
+		if set.table == nil && set.rate(g)*(set.measured.to+unit.Day) > 1e13 {
 			return input.Errorf("requests.interval of %g s is too short to move a clock that runs to %g s; lengthen it", 1/set.rate(g), set.measured.to)
 		}
 		// Only caches that change need all users at once.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
 
@@ -96,7 +97,7 @@ func newSchedule(s *spec.Scenario, end float64) (schedule, error) {
 	switch {
 	case s.Time.Duration > 0:
 	case end == 0 && s.Requests.File == nil:
-		c.measured.to = start + day // the users of a table without times never leave
+		c.measured.to = start + unit.Day // the users of a table without times never leave
 	case end == 0 && start == 0:
 		c.measured.to = 1 // all requests are made at once
 	case end <= start:
@@ -112,5 +113,3 @@ func newSchedule(s *spec.Scenario, end float64) (schedule, error) {
 	}
 	return c, nil
 }
-
-const day = 24 * 60 * 60

@@ -61,6 +61,25 @@ func TestAnOutsidePolicyReadsAndPlacesOnlyWhatItHasSeen(t *testing.T) {
 	}
 }
 
+// prefetcher fetches the content whose number comes next.
+type prefetcher struct{ caches *online.Caches }
+
+func (prefetcher) NewLearner(s online.Setting, _ rand.Source) (online.Learner, error) {
+	return prefetcher{s.Caches}, nil
+}
+
+func (p prefetcher) Observe(r *online.Request) error {
+	return p.caches.Insert(0, (r.Content+1)%int32(p.caches.NumContents()))
+}
+
+func TestAnOutsideLearnerFetchesOnlyWhatItHasSeen(t *testing.T) {
+	s := load(t, oneSpot+"requests = { file = 'asked.csv' }\nschemes = [{ name = 'ahead', policy = 'gradient' }]", onceEach(20))
+	s.Schemes[0].Joint = prefetcher{}
+	if _, _, err := attempt(t, NewInputs(nil), s, Job{}); !strings.Contains(fmt.Sprint(err), `"ahead": it fetched content 1 before`) {
+		t.Errorf("the error is %v", err)
+	}
+}
+
 func TestTiesOfCountsGoByTheSeedAndNotByTheReplication(t *testing.T) {
 	placed := func(seed, replication int) string {
 		s := load(t, oneSpot+"requests = { file = 'asked.csv' }\nschemes = ['Single']", onceEach(200), fmt.Sprint("seed=", seed), "cells.capacity=5")

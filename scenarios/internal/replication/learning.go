@@ -10,8 +10,9 @@ import (
 	"github.com/softhit-sim/softhit/sim"
 )
 
-func isPlanned(s spec.Scheme) bool { return s.Policy != nil }
-func isOnline(s spec.Scheme) bool  { return s.Policy == nil }
+// isOnline is also true of an agent, which has a Policy only to be shown the problem.
+func isOnline(s spec.Scheme) bool  { return s.Online != nil || s.Joint != nil }
+func isPlanned(s spec.Scheme) bool { return !isOnline(s) }
 
 // learningSteps is 0 unless online schemes run beside planned ones, under steady demand.
 func (w *world) learningSteps() int {

@@ -16,7 +16,7 @@ import (
 	"github.com/softhit-sim/softhit/sim"
 )
 
-// The bounds of a sketch.
+// The limits of a replay sample.
 const (
 	replayUsers      = 30
 	replayCandidates = 3000 // users tried, since those of a trace may be absent
@@ -31,7 +31,7 @@ const (
 type replaySampler struct {
 	*world
 	sample   result.ReplaySample
-	shown    map[int]int // a user's number to its place in the sketch
+	shown    map[int]int // a user's number to its place in the sample
 	contents map[int32]int
 }
 
@@ -157,7 +157,7 @@ func (s *replaySampler) addSchemes(placements []caching.Placement, tallies []sim
 	}
 }
 
-// name is a content's place in the sketch's list of ids, or -1 for a miss.
+// name is a content's place in the sample's list of ids, or -1 for a miss.
 func (s *replaySampler) name(content int32) int {
 	if content == online.Miss {
 		return -1

@@ -7,6 +7,7 @@ import (
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/online"
 	"github.com/softhit-sim/softhit/internal/planner"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
@@ -66,7 +67,7 @@ func (w *world) strategy(scheme *spec.Scheme, placement caching.Placement) sim.S
 	switch {
 	case scheme.Joint != nil:
 		s.Joint, s.Capacities, s.Seed = scheme.Joint, w.capacities, uint64(w.seed.For("caches"))
-		s.SeenOnly = w.tableIsCatalog()
+		s.SeenOnly = w.tableIsCatalog() && scheme.Policy == nil // an agent also knows its problem, and sees to this itself
 	case scheme.Online != nil:
 		s.Caches = online.NewNetwork(scheme.Online, scheme.Update, w.capacities, w.seed.For("caches").Source())
 	case scheme.Replan > 0:
@@ -84,7 +85,7 @@ func daySpans(hours spec.Hours) (spans []mobility.Range) {
 	for _, span := range hours {
 		if span.To < span.From {
 			spans = append(spans, mobility.Range{High: span.To})
-			span.To = day
+			span.To = unit.Day
 		}
 		spans = append(spans, mobility.Range{Low: span.From, High: span.To})
 	}

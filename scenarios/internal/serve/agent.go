@@ -52,6 +52,7 @@ type agent struct {
 	catalog *recommender.Catalog // all of it; the problem's lacks what a table asks for after the survey
 	resetTo *int                 // the replication that the caller wants in place of this one
 
+	seen     []bool // by content, whether the problem or a request has named it; nil if all may be placed
 	caches   *online.Caches
 	held     [][]int32 // by cell and slot
 	lastUse  [][]int
@@ -74,6 +75,12 @@ func (a *agent) Place(_ context.Context, p *caching.Problem, src rand.Source) (c
 	if a.problem == nil { // more come only to estimate the cost of a sample
 		a.problem = a.describe("problem", p, src)
 		send(a.session.conn, a.problem)
+		if p.Candidates != nil {
+			a.seen = make([]bool, a.catalog.Len())
+			for _, content := range p.Candidates {
+				a.seen[content] = true
+			}
+		}
 	}
 	return make(caching.Placement, len(p.Capacities)), nil
 }
@@ -107,6 +114,9 @@ func (a *agent) placeAgain(run *sim.Run, number int) {
 
 // Observe counts a hit as a use of the nearest copy, as LRU does.
 func (a *agent) Observe(r *online.Request) error {
+	if a.seen != nil {
+		a.seen[r.Content] = true
+	}
 	if a.requests++; len(r.Cells) == 0 {
 		return nil
 	}
@@ -173,8 +183,15 @@ func (a *agent) takePlacement(m *message) error {
 	if err != nil {
 		return err
 	}
+	// A table's contents are numbered as they come, so the next number would foretell a request.
+	unseen := func(content int32) bool { return a.seen != nil && !a.seen[content] }
 	for j, contents := range placement {
-		if err := a.fill(int32(j), contents); err != nil {
+		if i := slices.IndexFunc(contents, unseen); i >= 0 && !m.Trim {
+			return fmt.Errorf("cell %d cannot hold content %d, which the request table has not asked for yet; place only what the problem or a step has named", j, contents[i])
+		}
+	}
+	for j, contents := range placement {
+		if err := a.fill(int32(j), slices.DeleteFunc(contents, unseen)); err != nil {
 			return err
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/keys"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
@@ -43,7 +44,7 @@ func readSpan(n *tomltree.Node) (Span, bool) {
 	}
 	from, fromOK := readHour(ends[0])
 	to, toOK := readHour(ends[1])
-	span := Span{math.Mod(from, day), to}
+	span := Span{math.Mod(from, unit.Day), to}
 	return span, fromOK && toOK && span.From != span.To && from != to
 }
 
@@ -56,7 +57,7 @@ func readHour(n *tomltree.Node) (seconds float64, ok bool) {
 	default:
 		seconds, ok = keys.Time.Parse(n.Text + "h")
 	}
-	return math.Round(seconds), ok && seconds >= 0 && seconds <= day
+	return math.Round(seconds), ok && seconds >= 0 && seconds <= unit.Day
 }
 
 // Node formats the hours.

@@ -13,8 +13,6 @@ var timeTable = tableDecl{
 	read: single((*reading).readTime),
 }
 
-const day = 24 * 60 * 60
-
 // Time is in seconds.
 type Time struct {
 	// Survey is 0 for hindsight.
