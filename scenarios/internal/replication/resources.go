@@ -25,7 +25,7 @@ func (c *Resources) addBytes(bytes float64, keys string) {
 const nanosecond = 1e-9
 
 func (set *setting) resources(w Work, coverageOnly bool) Resources {
-	c := Resources{Bytes: 20 << 20}
+	c := Resources{Bytes: 25 << 20}
 	users, cells := float64(w.Users), float64(w.Cells)
 	// Each pair of discs that cross makes two more sets. Larger sets are met more often.
 	size, most := 1+1.5*w.inRange, limit.Sets+limit.SetsACell*cells
@@ -57,7 +57,7 @@ func (set *setting) resources(w Work, coverageOnly bool) Resources {
 	slots, degree := set.slots(w), relations/max(1, contents)
 	c.CPUSeconds += turns + (contents*300+relations*150)*nanosecond
 	c.addBytes(contents*200, "catalog.count")
-	c.addBytes(relations*50, "catalog.count or relations.degree")
+	c.addBytes(relations*30, "catalog.count or relations.degree")
 	cellsMet := min(cells, w.inRange+w.Crossings/(2*users))
 	c.addBytes(min(users, 100_000)*(100+12*cellsMet), "users.count")
 	planned, coupled := map[string]bool{}, set.Links != nil || set.table != nil || len(set.Collectors) > 0
@@ -84,7 +84,8 @@ func (set *setting) resources(w Work, coverageOnly bool) Resources {
 	}
 	if coupled { // all users are in one queue
 		waiting := w.Requests * min(1, set.Requests.Patience/(set.measured.to-set.placed))
-		c.addBytes(users*1000, "users.count")
+		c.CPUSeconds += users * 5000 * nanosecond
+		c.addBytes(users*1300, "users.count")
 		c.addBytes(waiting*(200+120*float64(len(set.Schemes))), "requests.patience or users.count")
 	}
 	return c
@@ -134,10 +135,10 @@ func planningCost(scheme *spec.Scheme, slots, degree, setsACell, rowsACell float
 	if scheme.Nearest() {
 		terms = 1
 	} else if scheme.Objective == caching.Independent {
-		terms = rowsACell
+		terms, bytes = rowsACell, min(slots*rowsACell*6, 200<<20)
 	}
 	if !scheme.PlanWithRelations {
 		degree = 0
 	}
-	return seconds + slots*(1+degree)*(10+terms)*40*nanosecond, slots * min(1+degree, 10) * 20
+	return seconds + slots*(1+degree)*(10+terms)*40*nanosecond, bytes + slots*min(1+degree, 10)*20
 }

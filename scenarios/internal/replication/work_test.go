@@ -1,0 +1,33 @@
+package replication
+
+import (
+	"fmt"
+	"math"
+	"testing"
+)
+
+func TestTheEstimateFollowsRealCellsAndMovement(t *testing.T) {
+	// All go back and forth through 40 cells that stand together. One stays 50 km away, so
+	// that evenly spread cells would hardly be met.
+	sites, trace := "x,y\n", "user,time,x,y\nfar,0,50000,50000\nfar,400,50000,50000\n"
+	for j := range 40 {
+		sites += fmt.Sprintf("%d,%d\n", 480+j, 500-j)
+	}
+	for user := range 200 {
+		for turn := range 5 {
+			trace += fmt.Sprintf("%d,%d,%d,%d\n", user, 100*turn, 1000*(turn%2), 400+user)
+		}
+	}
+	s := load(t, `cells.file = "sites.csv"`+"\n"+`users.file = "trace.csv"`, files{"sites.csv": sites, "trace.csv": trace})
+	work, err := NewInputs(nil).Check(s, false)
+	if want := 200. * 4 * 40 * 2; err != nil || math.Abs(work.Crossings/want-1) > 0.03 || math.Abs(work.inRange-16) > 1 {
+		t.Errorf("got %+v, %v; want %v crossings", work, err, want)
+	}
+}
+
+func TestFrequentReplanningIsNotRefusedAsTooMuchWork(t *testing.T) {
+	s := load(t, `schemes = [{ replan = "10s" }]`, nil, "users.count=10000", "users.speed=30")
+	if _, err := NewInputs(nil).Check(s, false); err != nil {
+		t.Error(err)
+	}
+}
