@@ -21,20 +21,22 @@ is "external". Serve ends when its input does. docs/python.md has the protocol.`
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: t.action(func(ctx context.Context, _ []string) error {
+			in := polledStdin()
 			if t.stdout == os.Stdout { // what a plug-in prints must not come between the lines
 				defer func(stdout *os.File) { os.Stdout = stdout }(os.Stdout)
 				os.Stdout = os.Stderr
 			}
-			return t.registry.Serve(ctx, polledStdin(), t.stdout)
+			return t.registry.Serve(ctx, in, t.stdout)
 		}),
 	}
 }
 
-// polledStdin lets Go's poller wait for a pipe, so that no thread blocks in read. In Go 1.26,
-// a read that begins to block just as a garbage collection starts can hold that up for a minute.
+// polledStdin lets Go's poller wait for a pipe or a socket, so that no thread blocks in read.
+// In Go 1.26, a read that begins to block just as a garbage collection starts can hold that up for a minute.
 func polledStdin() *os.File {
 	info, err := os.Stdin.Stat()
-	if err != nil || info.Mode()&os.ModeNamedPipe == 0 || runtime.GOOS == "windows" || syscall.SetNonblock(syscall.Stdin, true) != nil {
+	output, _ := os.Stdout.Stat() // one socket for both has to block, since writes do not poll
+	if err != nil || info.Mode()&(os.ModeNamedPipe|os.ModeSocket) == 0 || os.SameFile(info, output) || runtime.GOOS == "windows" || syscall.SetNonblock(syscall.Stdin, true) != nil {
 		return os.Stdin
 	}
 	return os.NewFile(uintptr(syscall.Stdin), os.Stdin.Name())

@@ -90,7 +90,10 @@ class Pool:
 
 
 class Problem(Pool):
-    """What a built-in planner of the scheme would know. As a Pool it is all users, with their mean utilities."""
+    """What a built-in planner of the scheme would know. As a Pool it is all users, with their mean utilities.
+
+    Where a request table makes the catalog, the lists by content end at the last one that has been asked for.
+    """
 
     def __init__(self, source: Source, heading: Message) -> None:
         super().__init__(source, None)
@@ -117,9 +120,9 @@ class Problem(Pool):
         return [row[0] for row in self._source.rows("candidates")]
 
     @cached_property
-    def cells(self) -> list[tuple[float, float, float]]:
-        """(x, y, range), in metres."""
-        return [(x, y, reach) for x, y, reach in self._source.rows("cells")]
+    def cells(self) -> list[tuple[float, ...]]:
+        """(x, y, range), in metres; NaN for the cells of a table of contacts."""
+        return [tuple(math.nan if x is None else x for x in row) for row in self._source.rows("cells")]
 
     def value(self, placement: Placement) -> float:
         """The mean satisfaction that the planner expects of a placement, which may be over capacity."""

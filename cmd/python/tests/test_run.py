@@ -1,5 +1,6 @@
 import csv
 import importlib.util
+import math
 import os
 import runpy
 import tempfile
@@ -78,6 +79,23 @@ class Run(unittest.TestCase):
             "replications": 1, "requests.file": table, "time.survey": 10, "relations.degree": 1,
             "schemes": [{**MINE, "plan_with_relations": False}]})
         self.assertEqual(seen, [({"a": 1 / 3, "b": 2 / 3}, [])])
+
+    def test_contacts_with_links_and_dwell_in_a_sweep(self):
+        table = self.out / "contacts.csv"
+        table.write_text("user,cell,start,end\nann,hall,0,900\nann,lab,600,3600\nbob,lab,0,1800\n")
+        points = []
+
+        def policy(problem):
+            points.append(problem.point)
+            self.assertEqual(str(problem.cells), str([(math.nan,) * 3] * 2))
+            return popular(problem)
+
+        rows = by_scheme(softhit.run(out="", policies={"mine": policy}, set={
+            "replications": 1, "users.file": table, "catalog.count": 30, "links": {}, "requests.dwell": 10,
+            "sweep": {"cells.capacity": [1, 3]}, "schemes": [{"policy": "popular"}, MINE]}).runs)
+        self.assertEqual(points, [0, 1])
+        self.assertGreater(rows["mine"][1]["offload"], 0)
+        self.assertEqual([{**row, "scheme": "popular"} for row in rows["mine"]], rows["popular"])
 
     def test_pools_tell_users_apart(self):
         def policy(problem):

@@ -12,6 +12,7 @@ import (
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/internal/setmix"
+	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
 )
 
@@ -150,6 +151,10 @@ func (c *conn) sendTable(name string, p *caching.Problem, pool caching.Pool) err
 	case "cells":
 		t = c.newTable(name, "x", "y", "range")
 		for _, cell := range p.Cells {
+			if cell == (mobility.Cell{}) { // of a table of contacts
+				t.add(null, null, null)
+				continue
+			}
 			t.add(number(cell.Position.X), number(cell.Position.Y), number(cell.Range))
 		}
 	case "relations":

@@ -17,12 +17,14 @@ import (
 // A field is one JSON value of a row.
 type field = json.RawMessage
 
+var null = field("null")
+
 func whole[T int | int32](n T) field { return strconv.AppendInt(nil, int64(n), 10) }
 
 // number always has a point or an exponent, so that it is not read as a whole number.
 func number(x float64) field {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return field("null")
+		return null
 	}
 	digits := strconv.AppendFloat(nil, x, 'g', -1, 64)
 	if !bytes.ContainsAny(digits, ".e") {
@@ -124,7 +126,7 @@ func typed(s, column string, swept bool) field {
 	case slices.Contains(textColumns, column), swept && (err != nil || !json.Valid([]byte(s))):
 		return text(strings.TrimPrefix(s, "'")) // which only keeps a spreadsheet from taking it for a formula
 	case err != nil:
-		return field("null")
+		return null
 	case swept, slices.Contains(wholeColumns, column):
 		return field(s)
 	}
