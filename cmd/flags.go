@@ -19,7 +19,7 @@ type flags struct {
 	shard               shardFlag
 	noReport, quiet     bool
 	events, version     bool
-	listHeld            bool
+	listOnly            bool
 	experiment          string
 	cluster             scenarios.Slurm
 }
@@ -117,7 +117,7 @@ func withRunFlags(c *cobra.Command) *cobra.Command {
 func (t *tool) options(out string) scenarios.Options {
 	o := scenarios.Options{
 		Out: t.out, Workers: t.workers, Detail: scenarios.Detail(t.detail), NoReport: t.noReport, Events: t.events,
-		Shard: scenarios.Shard(t.shard), Warn: t.console.warn, Experiment: t.experiment,
+		Shard: scenarios.Shard(t.shard), Warn: t.console.warn, ExperimentID: t.experiment,
 	}
 	if o.Out == "" {
 		o.Out = out

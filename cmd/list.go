@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -85,4 +86,17 @@ func (t *tool) show() *cobra.Command {
 			return input.Errorf("there is no built-in scenario named %q; there are %s", name, strings.Join(names, ", "))
 		}),
 	}
+}
+
+// printAligned lines up the tab-separated fields of rows.
+func printAligned(w io.Writer, rows []string) error {
+	var aligned, trimmed strings.Builder
+	table := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, strings.Join(rows, "\n"))
+	table.Flush()
+	for line := range strings.Lines(aligned.String()) {
+		trimmed.WriteString(strings.TrimRight(line, " \n") + "\n")
+	}
+	_, err := io.WriteString(w, trimmed.String())
+	return err
 }

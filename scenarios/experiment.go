@@ -55,20 +55,16 @@ type Work struct {
 	Legs, Crossings, Requests float64 // expected, over all runs
 
 	// The time of all runs and the memory of the largest, mostly right to a factor of three.
-	CPUSeconds, Bytes float64
+	CPUSeconds, MemoryBytes float64
+
+	Inputs string // what was read, on a line for each input file
 }
 
 // Check reads the input files of every point, applies the limits, and estimates
 // the work. Of o it uses only Warn.
 func (e *Experiment) Check(ctx context.Context, o Options) (Work, error) {
-	work, _, err := e.Inspect(ctx, o)
-	return work, err
-}
-
-// Inspect is Check, and also says what was read, on a line for each input file.
-func (e *Experiment) Inspect(ctx context.Context, o Options) (_ Work, read []string, err error) {
-	work, read, err := e.internal().Check(ctx, o.internal())
-	return Work(work), read, err
+	work, err := e.internal().Check(ctx, o.internal())
+	return Work(work), err
 }
 
 // Run simulates every scheme, at each point of the sweep and in each replication.
@@ -112,8 +108,8 @@ func (e *Experiment) Submit(ctx context.Context, w io.Writer, cluster Slurm, o O
 // of shards, and copies the runs into o.Out. It needs neither the input files
 // nor the plug-ins, nor the build that made the runs.
 //
-// In place of a folder, dirs may name a softhit-store/earlier-*.json in it: an
-// experiment that a later one replaced.
+// For an experiment that a later one replaced, set o.ExperimentID, or name its
+// softhit-store/earlier-*.json in place of the folder.
 //
 // If o.Out is empty it is the folder given, or with several, results/NAME. If
 // runs are missing, Report returns both the rest and an error that names them.

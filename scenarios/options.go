@@ -22,9 +22,9 @@ type Options struct {
 
 	Events bool // add the event log, events.csv, to each detail folder
 
-	// Experiment is for Report: an id that ListExperiments shows, or its first few
+	// ExperimentID is for Report: an id that ListExperiments shows, or its first few
 	// characters. It is empty for the folder's current experiment.
-	Experiment string
+	ExperimentID string
 }
 
 // Detail says which runs get a folder under detail/.
@@ -43,7 +43,7 @@ type Shard struct{ Index, Count int }
 func (o Options) internal() runner.Options {
 	return runner.Options{
 		Out: o.Out, Workers: o.Workers, Detail: runner.Detail(o.Detail), NoReport: o.NoReport, Events: o.Events,
-		Shard: runner.Shard(o.Shard), Progress: o.Progress, Warn: o.Warn, Experiment: o.Experiment,
+		Shard: runner.Shard(o.Shard), Progress: o.Progress, Warn: o.Warn, ExperimentID: o.ExperimentID,
 	}
 }
 

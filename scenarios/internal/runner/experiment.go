@@ -47,39 +47,40 @@ type Work struct {
 	Users, Cells, Contents    int
 	Seconds                   float64
 	Legs, Crossings, Requests float64
-	CPUSeconds, Bytes         float64
+	CPUSeconds, MemoryBytes   float64
+	Inputs                    string
 }
 
-// Check reads the input files of every point, applies the limits, and estimates
-// the work. It also says what was read, on a line for each file.
-func (e *Experiment) Check(ctx context.Context, o Options) (_ Work, read []string, err error) {
-	o, err = e.begin(o)
+// Check reads the input files of every point, applies the limits, and estimates the work.
+func (e *Experiment) Check(ctx context.Context, o Options) (Work, error) {
+	o, err := e.begin(o)
 	if err = cmp.Or(err, e.checkBound()); err != nil {
-		return Work{}, nil, err
+		return Work{}, err
 	}
 	inputs := replication.NewInputs(o.Warn)
 	all := Work{Points: e.Spec.Points(), Replications: e.Spec.Replications}
+	var read []string
 	for point := range all.Points {
 		w, err := e.checkPoint(ctx, inputs, point, false)
 		if err != nil {
-			return Work{}, nil, err
+			return Work{}, err
 		}
 		for _, line := range w.Inputs {
 			if !slices.Contains(read, line) {
-				read = append(read, line)
+				read, all.Inputs = append(read, line), all.Inputs+line+"\n"
 			}
 		}
 		all.Users, all.Cells, all.Contents = max(all.Users, w.Users), max(all.Cells, w.Cells), max(all.Contents, w.Contents)
 		if warning := tooLarge(w.Resources); warning != "" { // it may yet fit on a cluster
 			o.Warn(warning)
 		}
-		all.Seconds, all.Bytes = max(all.Seconds, w.Seconds), max(all.Bytes, w.Bytes)
+		all.Seconds, all.MemoryBytes = max(all.Seconds, w.Seconds), max(all.MemoryBytes, w.Bytes)
 		all.CPUSeconds += w.CPUSeconds * float64(all.Replications)
 		all.Legs += w.Legs * float64(all.Replications)
 		all.Crossings += w.Crossings * float64(all.Replications)
 		all.Requests += w.Requests * float64(all.Replications)
 	}
-	return all, read, nil
+	return all, nil
 }
 
 // begin checks the options, and passes on the scenario's warnings.

@@ -20,7 +20,7 @@ func Report(ctx context.Context, dirs []string, o Options) (*Outcome, error) {
 	if o.Detail == "" {
 		o.Detail = DetailAll
 	}
-	m, err := openMerge(dirs, o.Experiment)
+	m, err := openMerge(dirs, o.ExperimentID)
 	if err != nil {
 		return nil, err
 	}
@@ -115,10 +115,10 @@ func (m *merge) addPlans(folder *store.Folder, id string) error {
 }
 
 // plansIn finds each command's plan for the experiment whose id starts so, or without an id for the current one.
-func plansIn(folder *store.Folder, id string) (held []store.Held, err error) {
+func plansIn(folder *store.Folder, id string) (held []store.Experiment, err error) {
 	if id != "" {
-		held = slices.DeleteFunc(folder.Experiments(), func(h store.Held) bool { return !strings.HasPrefix(h.Plan.ID(), id) })
-		if len(held) == 0 || slices.ContainsFunc(held, func(h store.Held) bool { return h.Plan.ID() != held[0].Plan.ID() }) {
+		held = slices.DeleteFunc(folder.Experiments(), func(h store.Experiment) bool { return !strings.HasPrefix(h.Plan.ID(), id) })
+		if len(held) == 0 || slices.ContainsFunc(held, func(h store.Experiment) bool { return h.Plan.ID() != held[0].Plan.ID() }) {
 			return nil, input.At(folder.Dir(), 0, "--experiment %s names none of its experiments, or several: --list shows their ids", id)
 		}
 		return held, nil
@@ -128,7 +128,7 @@ func plansIn(folder *store.Folder, id string) (held []store.Held, err error) {
 		if err != nil {
 			return nil, err
 		} else if plan != nil {
-			held = append(held, store.Held{Plan: plan, Command: command})
+			held = append(held, store.Experiment{Plan: plan, Command: command})
 		}
 	}
 	if held == nil {

@@ -10,15 +10,15 @@ import (
 
 // Options has the fields of scenarios.Options.
 type Options struct {
-	Out        string
-	Workers    int
-	Detail     Detail
-	NoReport   bool
-	Events     bool
-	Shard      Shard
-	Progress   func(done float64, total int)
-	Warn       func(warning string)
-	Experiment string
+	Out          string
+	Workers      int
+	Detail       Detail
+	NoReport     bool
+	Events       bool
+	Shard        Shard
+	Progress     func(done float64, total int)
+	Warn         func(warning string)
+	ExperimentID string
 }
 
 // Detail says which runs get a folder under detail/.

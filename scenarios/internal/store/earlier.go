@@ -32,8 +32,8 @@ func OpenEarlier(path string) (*Folder, error) {
 	return f, err
 }
 
-// A Held is an experiment that a folder holds.
-type Held struct {
+// An Experiment is a plan that a folder holds for one command.
+type Experiment struct {
 	Plan    *Plan
 	Command Command
 	Current bool      // the result files are its own
@@ -41,7 +41,7 @@ type Held struct {
 }
 
 // Experiments lists the plans that can be read: the current ones, then the latest first.
-func (f *Folder) Experiments() (all []Held) {
+func (f *Folder) Experiments() (all []Experiment) {
 	entries, _ := os.ReadDir(f.inside()) // absent in a new folder
 	for _, entry := range entries {
 		for _, command := range Commands {
@@ -51,14 +51,14 @@ func (f *Folder) Experiments() (all []Held) {
 			}
 			plan, err := loadRecord[Plan](f.inside(entry.Name()))
 			if info, missing := entry.Info(); err == nil && missing == nil && plan.valid() {
-				all = append(all, Held{&plan, command, current, info.ModTime()})
+				all = append(all, Experiment{&plan, command, current, info.ModTime()})
 			}
 		}
 	}
 	rank := map[bool]int{true: 0, false: 1}
-	slices.SortStableFunc(all, func(a, b Held) int { return cmp.Or(rank[a.Current]-rank[b.Current], b.Since.Compare(a.Since)) })
+	slices.SortStableFunc(all, func(a, b Experiment) int { return cmp.Or(rank[a.Current]-rank[b.Current], b.Since.Compare(a.Since)) })
 	seen := map[string]bool{}
-	return slices.DeleteFunc(all, func(h Held) bool {
+	return slices.DeleteFunc(all, func(h Experiment) bool {
 		key := string(h.Command) + h.Plan.ID()
 		repeated := seen[key]
 		seen[key] = true
@@ -67,7 +67,7 @@ func (f *Folder) Experiments() (all []Held) {
 }
 
 // CountRuns says how many of the experiment's runs are stored, without reading them.
-func (f *Folder) CountRuns(h Held) (n int) {
+func (f *Folder) CountRuns(h Experiment) (n int) {
 	for _, point := range h.Plan.Points {
 		for replication := range h.Plan.Replications {
 			if _, err := os.Stat(f.runPath(Key{Command: h.Command, Point: point.Hash, Replication: replication}, runEnding)); err == nil {

@@ -121,39 +121,39 @@ type PlanChange struct {
 //
 // Shards start together, and one may not replace a file that another is reading. So a
 // shard leaves the plan of its experiment as it is, even if its own inputs lie elsewhere.
-func (f *Folder) SetPlan(plan *Plan, command Command, shard bool) (a PlanChange, err error) {
-	id, there := plan.ID(), false
+func (f *Folder) SetPlan(plan *Plan, command Command, shard bool) (found PlanChange, err error) {
+	id, written := plan.ID(), false
 	for _, c := range Commands {
 		old, err := f.Plan(c)
 		if err != nil && !errors.Is(err, errDamaged) {
-			return a, err
+			return found, err
 		}
 		current := old != nil && old.ID() == id
-		there = there || current && c == command
+		written = written || current && c == command
 		if old != nil && !current {
 			if err := f.KeepPlan(old, c); err != nil {
-				return a, err
+				return found, err
 			}
-			a.Replaced = true
-			if old.Build != plan.Build && a.OtherBuild == "" {
-				a.OtherBuild = old.ShortID()
+			found.Replaced = true
+			if old.Build != plan.Build && found.OtherBuild == "" {
+				found.OtherBuild = old.ShortID()
 			}
 		}
 		if c != command && current { // both reports follow the latest [report]
 			if err := saveRecord(f, f.planPath(c), plan); err != nil {
-				return a, err
+				return found, err
 			}
 		}
 		if c == command || current {
-			a.Commands = append(a.Commands, c)
+			found.Commands = append(found.Commands, c)
 		} else if old != nil || err != nil {
 			if err := os.Remove(f.planPath(c)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-				return a, err
+				return found, err
 			}
 		}
 	}
-	if shard && there {
-		return a, nil
+	if shard && written {
+		return found, nil
 	}
-	return a, saveChanged(f, f.planPath(command), plan)
+	return found, saveChanged(f, f.planPath(command), plan)
 }

@@ -13,38 +13,45 @@ import (
 	"github.com/softhit-sim/softhit/recommender/dataset"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
 	"github.com/softhit-sim/softhit/scenarios/internal/replication"
+	"github.com/softhit-sim/softhit/scenarios/internal/result"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 	"github.com/softhit-sim/softhit/scenarios/internal/store"
 )
 
-// An extract is one part of the first run, taken out by itself.
-type extract struct {
+// A FirstPoint is an experiment's first point by itself, for work that stores no run.
+type FirstPoint struct {
 	Options
-	scenario *spec.Scenario
-	inputs   *replication.Inputs
-	folder   *store.Folder // nil without Out
+	experiment *Experiment
+	scenario   *spec.Scenario
+	inputs     *replication.Inputs
+	log        warningLog
+	warnings   []string      // about its inputs
+	folder     *store.Folder // nil without Out
 }
 
-func (e *Experiment) extract(what string, o Options) (x extract, err error) {
+// firstPoint warns that the rest of a sweep is left out of what is wanted.
+func (e *Experiment) firstPoint(wanted string, o Options) (x *FirstPoint, err error) {
+	x = &FirstPoint{experiment: e}
 	if x.Options, err = e.begin(o); err != nil {
-		return x, err
+		return nil, err
 	}
 	if e.Spec.Points() > 1 {
-		x.Warn(fmt.Sprintf("the %s is that of the sweep's first point (%s)", what, tables.Setting(e.Spec.Keys, e.Spec.Values(0))))
+		x.Warn(fmt.Sprintf("the %s is that of the sweep's first point (%s)", wanted, tables.Setting(e.Spec.Keys, e.Spec.Values(0))))
 	}
 	if x.Out != "" {
 		if x.folder, err = store.Open(x.Out); err != nil {
-			return x, err
+			return nil, err
 		}
 	}
-	x.inputs = replication.NewInputs(x.Warn)
+	x.log.pass = x.Warn
+	x.inputs = replication.NewInputs(x.log.warn)
 	x.scenario, err = e.Spec.Point(0)
 	return x, err
 }
 
 // Catalog returns the catalog of the first run, and with o.Out writes it there.
 func (e *Experiment) Catalog(ctx context.Context, o Options) (*recommender.Catalog, error) {
-	x, err := e.extract("catalog", o)
+	x, err := e.firstPoint("catalog", o)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +80,7 @@ func (e *Experiment) Export(ctx context.Context, path string, o Options) error {
 	if _, err := trace.ExportFormat(path); err != nil {
 		return err
 	}
-	x, err := e.extract("exported movement", o)
+	x, err := e.firstPoint("exported movement", o)
 	if err != nil {
 		return err
 	}
@@ -90,4 +97,43 @@ func (e *Experiment) Export(ctx context.Context, path string, o Options) error {
 	return store.Export(x.folder, path, func(w io.Writer) error {
 		return withStack(catchPanic(func() error { return x.inputs.Export(ctx, x.scenario, path, w) }))
 	})
+}
+
+// FirstPoint checks the point's input, for single runs.
+func (e *Experiment) FirstPoint(ctx context.Context, o Options) (*FirstPoint, error) {
+	x, err := e.firstPoint("scenario", o)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := e.checkPoint(ctx, x.inputs, 0, false); err != nil {
+		return nil, err
+	}
+	x.warnings = x.log.take(x.scenario.Files())
+	return x, nil
+}
+
+// Room gives a replication's capacities and catalog without running it.
+func (x *FirstPoint) Room(replication int) ([]float64, *recommender.Catalog, error) {
+	return x.inputs.Room(x.scenario, replication)
+}
+
+// Run does a replication, and returns it as the only run of an experiment.
+func (x *FirstPoint) Run(ctx context.Context, number int) (*result.Experiment, error) {
+	scenario, err := x.experiment.scenarioOf(runID{0, number})
+	if err != nil {
+		return nil, err
+	}
+	var run *result.Run
+	if err := catchPanic(func() (err error) {
+		run, _, err = x.inputs.Run(ctx, scenario, replication.Job{Replication: number, Workers: x.Workers})
+		return err
+	}); err != nil {
+		return nil, withStack(err)
+	}
+	run.Warnings = x.warnings
+	e := x.experiment.Spec
+	return &result.Experiment{
+		Name: e.Name, Keys: e.Keys, Units: e.Units, Warnings: e.Warnings, FirstReplication: number,
+		Points: []result.Point{{Values: e.Values(0), Runs: []*result.Run{run}}},
+	}, nil
 }
