@@ -18,10 +18,18 @@ func TestTheEstimateFollowsRealCellsAndMovement(t *testing.T) {
 			trace += fmt.Sprintf("%d,%d,%d,%d\n", user, 100*turn, 1000*(turn%2), 400+user)
 		}
 	}
+	// A user is in range of a cell along a chord, out of the 1,000 m of each leg.
+	inRange := 0.0
+	for user := range 200 {
+		for j := range 40 {
+			offset := float64(400 + user - (500 - j))
+			inRange += 2 * math.Sqrt(200*200-offset*offset) / 1000 / 201
+		}
+	}
 	s := load(t, `cells.file = "sites.csv"`+"\n"+`users.file = "trace.csv"`, files{"sites.csv": sites, "trace.csv": trace})
 	work, err := NewInputs(nil).Check(s, false)
-	if want := 200. * 4 * 40 * 2; err != nil || math.Abs(work.Crossings/want-1) > 0.03 || math.Abs(work.inRange-16) > 1 {
-		t.Errorf("got %+v, %v; want %v crossings", work, err, want)
+	if want := 200. * 4 * 40 * 2; err != nil || math.Abs(work.Crossings/want-1) > 0.03 || math.Abs(work.inRange/inRange-1) > 0.03 {
+		t.Errorf("got %+v, %v; want %v crossings and %v cells in range", work, err, want, inRange)
 	}
 }
 
