@@ -33,6 +33,9 @@ func (w *world) assumed() (texts []string) {
 	if w.hasSoftHits() && serves[*recommender.Deliver](w.Schemes) {
 		add("A delivered substitute cannot be refused: it counts as a hit, and only satisfaction weighs it.")
 	}
+	if w.Requests.Patience > 0 && slices.ContainsFunc(w.Schemes, isOnline) {
+		add("A request that waits sees all that passes through an online cache, so changing often earns hits by itself; read the backhaul beside the hit ratio.")
+	}
 	return texts
 }
 
