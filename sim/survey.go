@@ -15,7 +15,7 @@ func Measure(ctx context.Context, users Population, survey mobility.Survey) (*mo
 	coverage, err := survey.Measure(ctx, users.Users, func() mobility.Player {
 		r := newRun(ctx, p, nil)
 		r.reset(math.Inf(-1), math.Inf(1))
-		r.setUsers(0, 1)
+		r.setUsers(0, min(1, users.Count)) // a group may be empty
 		runs = append(runs, r)
 		return r.playTrack
 	})
