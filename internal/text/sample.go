@@ -10,7 +10,7 @@ import (
 
 // A Sample is the first rows of a table, split without the help of a header.
 type Sample struct {
-	Rows      [][]string // without empty rows and comments
+	Rows      [][]string // without empty rows and comments; each has a field
 	Width     int        // of most rows
 	Separator byte
 
@@ -58,7 +58,7 @@ func NewSample(f *File) *Sample {
 // WithoutTitles leaves out the first rows that have a text in their first field alone.
 func (s *Sample) WithoutTitles() *Sample {
 	rest := *s
-	for s.Width > 1 && len(rest.Rows) > 1 && len(rest.Rows[0]) > 0 && !isValue(rest.Rows[0][0]) && strings.Join(rest.Rows[0][1:], "") == "" {
+	for s.Width > 1 && len(rest.Rows) > 1 && !isValue(rest.Rows[0][0]) && strings.Join(rest.Rows[0][1:], "") == "" {
 		rest.Rows, rest.lines = rest.Rows[1:], rest.lines[1:]
 	}
 	return &rest
@@ -88,8 +88,9 @@ func isCommentLine(line []byte) bool {
 func splitLines(lines [][]byte, separator byte) (rows [][]string, width, agreeing int) {
 	r, widths := record{separator: separator}, map[int]int{}
 	for _, line := range lines {
-		var row []string
+		row := []string{string(line)} // if its quotes are amiss
 		if ok, _ := r.read(&File{buf: line, stop: io.EOF}); ok {
+			row = row[:0]
 			for i := range r.fields {
 				row = append(row, string(r.field(i)))
 			}

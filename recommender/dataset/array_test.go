@@ -134,6 +134,7 @@ func FuzzArrays(f *testing.F) {
 	for _, saved := range embeddingFiles {
 		f.Add(saved, true)
 	}
+	f.Add("\"0\nA,0,.0\nB,.0,0,NA\n0000,", false)
 	base := &Data{Catalog: &recommender.Catalog{IDs: []string{"A", "B", "C"}, Popularity: []float64{1, 1, 1}}}
 	write := scratch(f)
 	f.Fuzz(func(t *testing.T, saved string, embeddings bool) {

@@ -164,6 +164,8 @@ func (r *ratingsReader) readRating(t *text.Table, step int) error {
 	movie, _, err := r.addContent(id)
 	if err == nil && movie != none {
 		r.ratings = append(r.ratings, rating{movie, user, stars})
+	} else {
+		r.log.counts.Omit(1)
 	}
 	return err
 }

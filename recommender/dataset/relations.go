@@ -135,7 +135,7 @@ func (r *relationsReader) readFile() (g *graph, format string, err error) {
 		return nil, "", err
 	}
 	r.log.drop(r.File, r.selfPairs, "row", "dropped %s relating a content to itself")
-	r.log.drop(r.File, r.outside, "row", "dropped %s naming a content that catalog.limit or catalog.component left out")
+	r.log.drop(r.File, r.outside, "row", "dropped %s naming a content that catalog.limit, catalog.component or a bad row left out")
 	r.log.count(r.File, r.negative, "row", "found %s with a utility below 0; such a content is never delivered")
 	if err := r.merge(); err != nil {
 		return nil, "", err

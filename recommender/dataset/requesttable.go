@@ -27,6 +27,7 @@ var requestColumns = []text.Column{
 	{Name: "count", Aliases: []string{"request_count", "num_requests", "requests"}},
 	{Name: "operation", Aliases: []string{"op", "op_type", "opcode", "method", "http_method", "command"}},
 	text.DateColumn,
+	{Name: "weight", Aliases: []string{"hits", "views", "plays", "downloads", "frequency", "n"}, Informative: true, IfUnread: "each row is one request (mapped as count, it repeats the row)"},
 	{Name: "end", Aliases: []string{"end_time", "stop_time"}, Informative: true, IfUnread: "each row is one request at its start"},
 }
 

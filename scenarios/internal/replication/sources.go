@@ -66,7 +66,7 @@ func (in *Inputs) readSources(s *spec.Scenario) (*sources, error) {
 	}
 	if t := src.traces[0]; s.Cells.AreDefault && len(src.traces) == 1 && t != nil && t.Format == "stays" {
 		src.sites, s.Cells.Layout = t.ContactSites(), nil
-		in.warnOf(fmt.Sprintf("%s: its %s make the cells; cells.file, or a cells.layout or count other than the default, overrules that", t.Name, text.Count(src.sites.Count, "distinct position")))
+		in.warnOf(fmt.Sprintf("%s: the cells are its %s; cells.file, or a cells.layout or count other than the default, overrules that", t.Name, text.Count(src.sites.Count, "distinct position")))
 	}
 	for _, place := range places[1:] {
 		if err := place.Match(places[0]); err != nil {

@@ -108,12 +108,12 @@ func remarks(all []Assumption, points ...result.Point) (said []string) {
 	}
 	for _, p := range points {
 		if b := firstVerdict(p).StandIn; b != (r2.Rect{}) {
-			said = append(said, fmt.Sprintf("The formulas take for the area the rectangle round the users' positions: %.0f m by %.0f m, from (%.0f, %.0f).",
+			said = append(said, fmt.Sprintf("The formulas take for the area the rectangle round the files' positions: %.0f m by %.0f m, from (%.0f, %.0f).",
 				b.X.Length(), b.Y.Length(), b.X.Lo, b.Y.Lo))
 		}
 	}
 	if said = slices.Compact(said); len(said) > 1 {
-		said = []string{"The formulas take for the area the rectangle round the users' positions at each point; verdict.txt gives its size."}
+		said = []string{"The formulas take for the area the rectangle round the files' positions at each point; verdict.txt gives its size."}
 	}
 	if !slices.ContainsFunc(all, Assumption.HasCost) {
 		said = append(said, "An assumption that fails need not lose hits: analysis.cost = true tells what each one costs.")
