@@ -79,6 +79,14 @@ func BenchmarkCity(b *testing.B) {
 	benchmarkPresets(b, city, synthetic(b, 100_000, 10, 1), 100, recommend)
 }
 
+// With utilities of 1 greedy keeps running sums; with 0.5 it sums over shared blocks.
+func BenchmarkDenseField(b *testing.B) {
+	dense := defaultField
+	dense.cells = 300
+	b.Run("certain", func(b *testing.B) { benchmarkPresets(b, dense, synthetic(b, 2000, 5, 1), 5, recommend) })
+	b.Run("uncertain", func(b *testing.B) { benchmarkPresets(b, dense, synthetic(b, 2000, 5, 0.5), 5, recommend) })
+}
+
 // A tenth of the city's cells, and a tenth of its contents: cost should fall to
 // no less than a tenth.
 func BenchmarkTenthOfCity(b *testing.B) {

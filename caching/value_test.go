@@ -86,7 +86,7 @@ func TestGainsAreDifferencesOfValues(t *testing.T) {
 			shape.Cells, shape.Contents = 3, 90
 			checkGains(t, brute.Instance(seed, shape), seed, 30, 14)
 			crowded := brute.Instance(seed, shape) // so many cells that the memo keeps only one
-			crowded.Capacities = make([]float64, 6000)
+			crowded.Capacities = make([]float64, 24_000)
 			checkGains(t, crowded, seed, 12, 14)
 			shape.Cells, shape.Contents = 8, 6
 			checkGains(t, brute.Instance(seed, shape), seed, 30, 6)

@@ -5,16 +5,16 @@ package objective
 // serve it, and no look at each user's every cell.
 type overlapColumns struct {
 	of       *cellUsers
-	cells    []int32   // of the columns
-	columns  [][]entry // those past len(cells) are spare
-	columnOf []int32   // by cell, 1 + its column
+	cells    []int32         // of the columns
+	columns  [][]columnEntry // those past len(cells) are spare
+	columnOf []int32         // by cell, 1 + its column
 
 	epoch   int
 	holding []holdingColumns // by the placementIndex's slot
 }
 
-// An entry is q_ij for a user, who goes by its place among the cell's users.
-type entry struct {
+// A columnEntry is q_ij for a user, who goes by its place among the cell's users.
+type columnEntry struct {
 	user int32
 	q    float64
 }
@@ -42,7 +42,7 @@ func (c *overlapColumns) selectUsers(a *cellUsers) {
 				c.columnOf[cell] = int32(len(c.cells))
 			}
 			column := &c.columns[c.columnOf[cell]-1]
-			*column = append(*column, entry{int32(i), view.Q[at]})
+			*column = append(*column, columnEntry{int32(i), view.Q[at]})
 		}
 	}
 }

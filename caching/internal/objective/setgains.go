@@ -114,8 +114,8 @@ func (g *setGains) forget(c placedCopy, first bool) {
 
 func (g *setGains) Gain(cell, n int32) float64 { return g.gain(cell, n, false) }
 
-// Most contents that greedy has not seen in a cell fail on their heaviest term alone:
-// they stand in for one popular request, which is served already.
+// roughGain bounds an unseen content by its heaviest term. Most such contents stand
+// in for one popular request, which is served already.
 func (g *setGains) roughGain(cell, n int32, unseen bool) (float64, bool) {
 	if g.hasChords(n) || unseen && g.isProduct() && g.terms.slot[0] != nil {
 		return g.gain(cell, n, true), true

@@ -5,7 +5,7 @@ import "slices"
 // setSums gives greedy's gains in a dense field where one substitute in reach is
 // enough. It keeps, for each request k and cell j, the weight of the sets with j
 // in which k misses. A gain is then one number for each relation, however many
-// sets there are, and a new copy costs only the blocks in which it is news.
+// sets there are, and a new copy costs only the blocks that did not reach it.
 // Weights are whole numbers, so that the sums never drift and end at exactly 0.
 type setSums struct {
 	sets    *setGains // follows which sets reach each content
