@@ -55,6 +55,7 @@ func runOutside(t *testing.T, program string, flags ...string) (string, [][]stri
 }
 
 func TestAnotherModuleListensAndRunsAllCaches(t *testing.T) {
+	t.Parallel()
 	out, rows := runOutside(t, "listener")
 	// The user enters a cell twice in 1000 s. Both cells fetch A when it is first missed, at
 	// 300 s, so the requests at 500 and 700 s hit; lru misses again in the second cell.
@@ -71,6 +72,7 @@ func TestAnotherModuleListensAndRunsAllCaches(t *testing.T) {
 }
 
 func TestAnotherModuleAddsItsOwnPlugIns(t *testing.T) {
+	t.Parallel()
 	_, rows := runOutside(t, "outside", "--no-report")
 	// The shuttle is in range for 0.4 of the time. The cell holds B; C, which then
 	// does for all; and A, when C does for nothing else.

@@ -40,6 +40,7 @@ func python(t *testing.T, args ...string) *exec.Cmd {
 }
 
 func TestThePythonPackage(t *testing.T) {
+	t.Parallel()
 	said, err := python(t, "-m", "unittest", "discover", "-v", "-s", "DIR/tests").CombinedOutput()
 	if t.Logf("%s", said); err != nil || strings.Contains(string(said), "Ran 0 tests") {
 		t.Error("the tests failed:", err)
@@ -47,6 +48,7 @@ func TestThePythonPackage(t *testing.T) {
 }
 
 func TestThePythonExamples(t *testing.T) {
+	t.Parallel()
 	row := func(table []byte, scheme string) []string {
 		_, rest, _ := strings.Cut(string(table), "\n"+scheme+" ")
 		line, _, _ := strings.Cut(rest, "\n")

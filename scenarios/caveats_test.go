@@ -27,6 +27,7 @@ func checkCaveats(t *testing.T, r *Results, out string, parts ...string) {
 }
 
 func TestTheResultsSayWhatTheyRestOn(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	requests := uniformRequests(t, dir, 400, 1000, 1)
 	catalog := "catalog.file=" + write(t, filepath.Join(dir, "catalog.csv"), "id,popularity\na,4\nb,3\nc,2\nd,1\n")

@@ -19,6 +19,7 @@ func checkHas(t *testing.T, files map[string]string, name string, parts ...strin
 }
 
 func TestReportKeysShapeTheFilesAndCostNoRun(t *testing.T) {
+	t.Parallel()
 	const chart, table = "charts/sweep-hit-ratio.svg", "tables/sweep-hit-ratio.tex"
 	o := Options{Out: t.TempDir()}
 	run(t, parse(t, small), o)

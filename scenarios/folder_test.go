@@ -40,6 +40,7 @@ func TestEditedResultsAndTheScenarioBeingRunAreKept(t *testing.T) {
 }
 
 func TestAnotherScenariosResultsDoNotLinger(t *testing.T) {
+	t.Parallel()
 	out, first, second := t.TempDir(), parse(t, small), parse(t, small, "seed=2", "replications=1")
 	run(t, first, Options{Out: out, Detail: DetailAll})
 	_, err := first.Coverage(t.Context(), into(out))
@@ -118,6 +119,7 @@ func runShards(t *testing.T, e *Experiment, dirs ...string) {
 }
 
 func TestThreeShardsMergeToTheSameBytes(t *testing.T) {
+	t.Parallel()
 	e := parse(t, small, "replications=4")
 	want := fresh(t, e, Options{Detail: DetailAll})
 
@@ -156,6 +158,7 @@ func TestReportNamesWhatIsMissingOrDoesNotBelong(t *testing.T) {
 
 // The folder was written by the first release. It must always open: never make it again.
 func TestAFolderOfFormat1Opens(t *testing.T) {
+	t.Parallel()
 	const fixture = "testdata/format1"
 	out := t.TempDir()
 	_, err := Report(t.Context(), []string{fixture}, Options{Out: out})

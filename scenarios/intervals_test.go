@@ -92,6 +92,7 @@ func onOffContacts(t *testing.T, dir string, duration, stay float64, seed uint64
 
 // A cache of 5 among 20 equally popular contents hits a quarter of the requests made in its range.
 func TestBatchIntervalsCoverTheTruth(t *testing.T) {
+	t.Parallel()
 	const seeds = 200
 	const moving = `
 replications = 1

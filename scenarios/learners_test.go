@@ -9,6 +9,7 @@ import (
 )
 
 func TestTheLearningChartIsMadeAgainFromTheStore(t *testing.T) {
+	t.Parallel()
 	e := parse(t, "replications = 2\ntime = {warmup = '10m', duration = '10m'}\ncatalog.count = 50\nschemes = [{policy = 'popular'}, {policy = 'marginal-lfu'}]")
 	first, again := Options{Out: t.TempDir()}, Options{Out: t.TempDir()}
 	run(t, e, first)

@@ -16,6 +16,7 @@ import (
 )
 
 func TestBytesDoNotDependOnWorkers(t *testing.T) {
+	t.Parallel()
 	for name, e := range map[string]*Experiment{
 		"many runs":     parse(t, small),
 		"one large run": parse(t, "replications = 1", "users.count=1500", "time.duration=20m", "catalog.count=100"),
@@ -37,6 +38,7 @@ func TestBytesDoNotDependOnWorkers(t *testing.T) {
 }
 
 func TestDetailAndReportAreAddedLaterAndChangeNoFigure(t *testing.T) {
+	t.Parallel()
 	e, out := parse(t, small), t.TempDir()
 	run(t, e, Options{Out: out, Detail: DetailNone, NoReport: true})
 	bare := published(t, out)

@@ -55,8 +55,8 @@ func (s *study) pointAt(p panel, along string) result.Point {
 	return result.Point{}
 }
 
-func (s *study) estimateAt(p panel, along, scheme string, m *metric.Metric) result.Estimate {
-	point := s.pointAt(p, along)
+// estimateOf has an N of 0 if the point lacks the scheme.
+func estimateOf(point result.Point, scheme string, m *metric.Metric) result.Estimate {
 	if i := slices.Index(point.SchemeNames(), scheme); i >= 0 {
 		return point.Estimate(i, m.ForDisplay)
 	}
@@ -68,7 +68,7 @@ func (s *study) estimateAt(p panel, along, scheme string, m *metric.Metric) resu
 func (s *study) extremes(w sweep, p panel, scheme string, m *metric.Metric) (first, last, lowest, highest string) {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, along := range w.values {
-		v := s.estimateAt(p, along, scheme, m).Mean
+		v := estimateOf(s.pointAt(p, along), scheme, m).Mean
 		if !finite(v) {
 			continue
 		}

@@ -26,6 +26,7 @@ func swept(key string, values []string, hits ...[]int64) *result.Experiment {
 }
 
 func TestASweepsFindingTellsWhatChanged(t *testing.T) {
+	t.Parallel()
 	sizes := []string{"2", "5", "10"}
 	waiting := swept("users.speed", sizes, []int64{500, 500, 500})
 	for i, point := range waiting.Points {

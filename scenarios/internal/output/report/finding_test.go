@@ -29,6 +29,7 @@ func wantText(t *testing.T, text string, phrases ...string) {
 }
 
 func TestFindingFollowsTheFigures(t *testing.T) {
+	t.Parallel()
 	delivered := tally("deliver", 100, 800)
 	delivered.SetValue("satisfaction", 0.2)
 	idle := tally("idle", 0, 0)

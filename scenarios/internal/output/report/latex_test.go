@@ -11,6 +11,7 @@ import (
 )
 
 func TestTablesCompileAndFitOneColumn(t *testing.T) {
+	t.Parallel()
 	latex, toText := testenv.Program(t, "pdflatex"), testenv.Program(t, "pdftotext")
 	typed := []string{`50% & a\b`, `[x] #1 $2 {y}`, `*<a|b>--c`}
 	names := append([]string{`a_b ~^"`, "λ é ą 缓", strings.Repeat("a long name ", 6)}, typed...)

@@ -10,6 +10,9 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/result"
 )
 
+// A band of intervals wider than this would stretch the axis until the curves were flat.
+const widestBand = 2
+
 // learningFigures shows how the online schemes come to their share of the best planned one.
 func (s *study) learningFigures() []*figure {
 	r := s.bestSchemes(math.MaxInt)
@@ -57,8 +60,19 @@ func (s *study) learningFigures() []*figure {
 	if steps.From > steps.Start {
 		caption += fmt.Sprintf(" The warm-up lasts %s.", duration(steps.From-steps.Start))
 	}
+	bands := bandsCaption(r.Point, len(shown))
+	if slices.ContainsFunc(curves.Series, func(one chart.Series) bool {
+		return slices.ContainsFunc(one.Values, func(v chart.Value) bool { return v.High-v.Low > widestBand })
+	}) {
+		bands = " Steps have too few requests for useful intervals, which are left out."
+		for _, one := range curves.Series {
+			for i, v := range one.Values {
+				one.Values[i] = chart.Exactly(v.Mean)
+			}
+		}
+	}
 	return []*figure{{
 		Name: "learning-over-time", Title: "How online caches learn", Wide: true, chart: curves,
-		Caption: caption + bandsCaption(r.Point, len(shown)) + leftOut,
+		Caption: caption + bands + leftOut,
 	}}
 }

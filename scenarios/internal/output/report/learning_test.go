@@ -23,7 +23,8 @@ func TestTheLearningChartHasTheOnlineSchemesFromTheWarmUpOn(t *testing.T) {
 	if got := fmt.Sprintln(len(curves.Series), series.Name, curves.At, series.Values[0].Mean, series.Values[1].Mean); got != "1 online [20 40] 0.5 0.75\n" {
 		t.Errorf("the chart has %s", got)
 	}
-	if !strings.Contains(f.Caption, "warm-up lasts 20 s") {
+	// Two replications that differ by 0.5 give an interval of ±3.2.
+	if !strings.Contains(f.Caption, "warm-up lasts 20 s") || !strings.Contains(f.Caption, "too few requests") || series.Values[0].High > 1 {
 		t.Errorf("the caption is %q", f.Caption)
 	}
 }

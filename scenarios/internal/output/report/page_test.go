@@ -28,6 +28,7 @@ func (b browser) show(e *result.Experiment, width int64) {
 const mapPicture = `document.getElementById("map").toDataURL()`
 
 func TestInChromium(t *testing.T) {
+	t.Parallel()
 	tab := newBrowser(t)
 	for _, c := range []struct {
 		name string

@@ -80,6 +80,7 @@ func eachScheme(e *result.Experiment, change func(*result.Scheme)) *result.Exper
 }
 
 func TestChartsAppearWhereTheyApply(t *testing.T) {
+	t.Parallel()
 	two := func(change func(*result.Scheme)) *result.Experiment {
 		return eachScheme(madeUp(presets[:2], 2, nil), change)
 	}
@@ -115,6 +116,7 @@ func TestChartsAppearWhereTheyApply(t *testing.T) {
 }
 
 func TestSweepAxisSuitsTheValues(t *testing.T) {
+	t.Parallel()
 	var many []string
 	for i := range 30 {
 		many = append(many, fmt.Sprint(3600*(i+1)))
@@ -180,6 +182,7 @@ func TestNamesStayTextAndBytesRepeat(t *testing.T) {
 }
 
 func TestHugeExperimentsStayUnderFiveMegabytes(t *testing.T) {
+	t.Parallel()
 	long := strings.Repeat(`<"&>`, 500)
 	var names []string
 	for i := range 50 {

@@ -66,13 +66,13 @@ func (s *study) sweepSections() (out, more section) {
 	if i := slices.IndexFunc(families, func(f curveFamily) bool { return f.file == headline }); i > 0 {
 		families = slices.Concat(families[i:i+1], families[:i], families[i+1:])
 	}
-	for i, curveFamily := range families {
+	for i, family := range families {
 		limit := maxSidePanels
 		if i == 0 {
 			limit = maxPanels
 		}
-		figures, to := s.sweepFigures(w, curveFamily, limit), &out
-		several := len(w.panels) > 1 && len(curveFamily.names) > 1
+		figures, to := s.sweepFigures(w, family, limit), &out
+		several := len(w.panels) > 1 && len(family.names) > 1
 		if several {
 			startOwnRows(figures)
 		}
@@ -112,10 +112,7 @@ func (s *study) schemeFamilies() []curveFamily {
 	for i, m := range shown {
 		axis := s.metricAxis(m.Info)
 		families[i] = curveFamily{file: chartName(m), label: axis.Label, share: axis.Share, log: axis.Log, names: names, remark: leftOut, at: func(p result.Point, name string) result.Estimate {
-			if scheme := slices.Index(p.SchemeNames(), name); scheme >= 0 {
-				return p.Estimate(scheme, m.ForDisplay)
-			}
-			return result.Mean(nil)
+			return estimateOf(p, name, m)
 		}}
 	}
 	if s.compared > 0 {

@@ -46,7 +46,7 @@ func (s *study) sweepTables(w sweep, m *metric.Metric) []grid {
 		for _, name := range names {
 			row := gridRow{Label: clipMiddle(name, nameLength)}
 			for _, along := range values {
-				row.Cells = append(row.Cells, cellOf(s.estimateAt(p, along, name, m)))
+				row.Cells = append(row.Cells, cellOf(estimateOf(s.pointAt(p, along), name, m)))
 			}
 			if ordered {
 				c := s.change(p, first, last, name, m)

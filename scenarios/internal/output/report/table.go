@@ -60,6 +60,8 @@ func newEntry(metric string, e result.Estimate, share bool) entry {
 		out.Text, out.Margin = number(e.Mean), number(half)
 		if _, decimals, _ := strings.Cut(out.Text, "."); decimals != "" && !strings.Contains(decimals, "e") {
 			out.Margin = fixed(half, len(decimals))
+		} else if math.Abs(e.Mean) >= 100 && half >= 1 { // the mean was rounded to a whole number
+			out.Margin = number(math.Round(half))
 		}
 	}
 	if math.IsNaN(half) {

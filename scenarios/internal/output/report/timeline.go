@@ -11,9 +11,10 @@ import (
 )
 
 const (
-	maxSteps    = 120 // of a curve over time
-	steadySteps = 24  // where nothing changes, finer steps only show more noise
-	maxBands    = 3   // more bands of intervals would hide each other
+	maxSteps     = 120 // of a curve over time
+	steadySteps  = 24  // where nothing changes, finer steps only show more noise
+	stepRequests = 500 // over all replications; likewise for a step with fewer
+	maxBands     = 3   // more bands of intervals would hide each other
 )
 
 // dynamic says that some scheme's hit ratio may change over time: no formula
@@ -31,7 +32,8 @@ func (s *study) timelineSection() section {
 	bins := r.First().Schemes[r.best].Timeline
 	steps := steadySteps
 	if s.dynamic() {
-		steps = maxSteps
+		requests := int(r.First().Schemes[r.best].Requests) * r.CountFinished()
+		steps = min(max(requests/stepRequests, steadySteps), maxSteps)
 	}
 	merged := (len(bins) + steps - 1) / steps
 	unit, unitName := timeUnit(bins[len(bins)-1].End - bins[0].Start)

@@ -123,9 +123,32 @@ func addressIn(hosts, name string) string {
 	return ""
 }
 
-func TestASweepOnSlurmGivesTheSameBytes(t *testing.T) {
+// ranInBackground runs the test in a process of its own, where it returns false. Slurm's tests
+// mostly wait, but cannot be parallel, since they set the folder and the environment. This
+// file's name comes first, so that they wait while the package's other tests work.
+func ranInBackground(t *testing.T) bool {
+	const inBackground = "SOFTHIT_TEST_IN_BACKGROUND"
 	if testing.Short() {
 		t.Skip("Slurm takes some seconds")
+	} else if os.Getenv(inBackground) != "" {
+		return false
+	}
+	var said strings.Builder
+	c := program(t, "-test.v", "-test.run=^"+t.Name()+"$", "-test.timeout=8m")
+	c.Env, c.Stdout, c.Stderr = append(os.Environ(), inBackground+"=1"), &said, &said
+	must(t, c.Start())
+	t.Parallel()
+	if err := c.Wait(); err != nil {
+		t.Errorf("%v:\n%s", err, &said)
+	} else if !strings.Contains(said.String(), "--- PASS: "+t.Name()) {
+		t.Skip(&said)
+	}
+	return true
+}
+
+func TestASweepOnSlurmGivesTheSameBytes(t *testing.T) {
+	if ranInBackground(t) {
+		return
 	}
 	startSlurm(t)
 	workIn(t, `sweep = { "cells.capacity" = [1, 2, 3] }`)
@@ -156,8 +179,8 @@ func TestASweepOnSlurmGivesTheSameBytes(t *testing.T) {
 }
 
 func TestRefusedCancelledAndOverlappingSubmissionsOnSlurm(t *testing.T) {
-	if testing.Short() {
-		t.Skip("Slurm takes some seconds")
+	if ranInBackground(t) {
+		return
 	}
 	startSlurm(t)
 	workIn(t, "")
