@@ -25,7 +25,7 @@ func TestARunThatCannotFitIsRefusedWithTheKeysToBlame(t *testing.T) {
 		if _, err := e.Execute(t.Context(), store.Run, Options{}); !input.IsBad(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
-		if _, _, err := e.Check(t.Context(), Options{Warn: func(warning string) { warned += warning }}); err != nil || !strings.Contains(warned, want) {
+		if _, err := e.Check(t.Context(), Options{Warn: func(warning string) { warned += warning }}); err != nil || !strings.Contains(warned, want) {
 			t.Errorf("check gave %v and warned %q", err, warned)
 		}
 	}
