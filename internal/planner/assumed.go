@@ -31,7 +31,7 @@ func (w *World) coverageFor(ctx context.Context, k Knowledge, seen History) ([]*
 			all.Rows[0].Cells, all.Rows[0].Q = marginals(all.Sets)
 		}
 	}
-	return w.assumed(func(int) mobility.Coverage { return all }), nil
+	return w.sameWithinGroups(func(int) mobility.Coverage { return all }), nil
 }
 
 // assumedByUser replaces only the q_ij of what was measured, since a table does not

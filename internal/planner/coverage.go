@@ -15,9 +15,9 @@ func (w *World) knownCoverage(ctx context.Context, k Knowledge, seen History) ([
 	v := View{From: seen.From, To: seen.To, Nearest: k.Nearest, Patience: w.Patience}
 	switch k.Coverage {
 	case "analytic":
-		return w.assumed(func(g int) mobility.Coverage { return w.analyticCoverage(g, k.Nearest) }), nil
+		return w.sameWithinGroups(func(g int) mobility.Coverage { return w.analyticCoverage(g, k.Nearest) }), nil
 	case "uniform":
-		return w.assumed(func(int) mobility.Coverage { return w.uniformCoverage() }), nil
+		return w.sameWithinGroups(func(int) mobility.Coverage { return w.uniformCoverage() }), nil
 	case "snapshot":
 		at := seen.To
 		if seen.Hindsight {
@@ -36,9 +36,9 @@ func (w *World) knownCoverage(ctx context.Context, k Knowledge, seen History) ([
 	return w.Measure(ctx, v)
 }
 
-// assumed gives each cohort the coverage that is assumed of its group, whose one
+// sameWithinGroups gives each cohort the coverage that is assumed of its group, whose one
 // row stands for all its users.
-func (w *World) assumed(ofGroup func(g int) mobility.Coverage) []*mobility.Coverage {
+func (w *World) sameWithinGroups(ofGroup func(g int) mobility.Coverage) []*mobility.Coverage {
 	coverage := make([]*mobility.Coverage, len(w.Cohorts))
 	var group mobility.Coverage
 	for i, c := range w.Cohorts {

@@ -104,7 +104,8 @@ func (w *World) KnownProblem(ctx context.Context, k Knowledge, seen History) (*c
 	if len(p.Pools) == 0 {
 		w.Note("A planner saw no user, so it placed by popularity alone.")
 	}
-	switch onlyQ := k.Objective == caching.Independent || k.Coverage == "uniform"; {
+	noSets := k.Assumed != nil && k.Assumed.Sets == nil
+	switch onlyQ := k.Objective == caching.Independent || k.Coverage == "uniform" || noSets; {
 	case onlyQ && k.Nearest && w.Dwell == 0: // with a dwell, the paper's objective takes the visits as independent
 		separateCells(p)
 	case onlyQ:
@@ -113,6 +114,7 @@ func (w *World) KnownProblem(ctx context.Context, k Knowledge, seen History) (*c
 	var rows Rows
 	if seed := w.SampleSeed.For("planning"); p.Objective == caching.Independent {
 		rows = w.fitRows(p.Pools, planningRows, seed)
+		rows.noSets = noSets
 	} else {
 		w.fitRows(p.Pools, scoringRows, seed)
 	}

@@ -49,22 +49,22 @@ func (w *World) problem(classes []demandClass) *caching.Problem {
 		Serving: recommender.Hard{}, Objective: caching.Sets,
 	}
 	requests := 0.0
-	for _, a := range classes {
-		requests += a.rate * a.Present
+	for _, class := range classes {
+		requests += class.rate * class.Present
 	}
 	places := map[*recommender.Profile]int{}
 	var parts [][]setmix.Part
-	for _, a := range classes {
-		if a.rate*a.Present == 0 {
+	for _, class := range classes {
+		if class.rate*class.Present == 0 {
 			continue
 		}
-		place, known := places[a.profile]
+		place, known := places[class.profile]
 		if !known {
-			place, places[a.profile] = len(p.Pools), len(p.Pools)
-			p.Pools, parts = append(p.Pools, caching.Pool{Profile: a.profile}), append(parts, nil)
+			place, places[class.profile] = len(p.Pools), len(p.Pools)
+			p.Pools, parts = append(p.Pools, caching.Pool{Profile: class.profile}), append(parts, nil)
 		}
-		parts[place] = append(parts[place], setmix.Part{Sets: a.Sets, Weight: a.rate * a.Present / requests})
-		p.Pools[place].Users = a.appendUsers(p.Pools[place].Users, a.rate*a.Present/requests)
+		parts[place] = append(parts[place], setmix.Part{Sets: class.Sets, Weight: class.rate * class.Present / requests})
+		p.Pools[place].Users = class.appendUsers(p.Pools[place].Users, class.rate*class.Present/requests)
 	}
 	for i := range p.Pools {
 		p.Pools[i].Sets, p.Pools[i].Users = setmix.Sum(parts[i]), poolRows(p.Pools[i].Users)
@@ -74,10 +74,10 @@ func (w *World) problem(classes []demandClass) *caching.Problem {
 }
 
 // appendUsers adds the class's rows, which divide its share of the requests by their time present.
-func (a demandClass) appendUsers(users []caching.User, share float64) []caching.User {
+func (class demandClass) appendUsers(users []caching.User, share float64) []caching.User {
 	first, present := len(users), 0.0
-	for _, row := range a.Rows {
-		if KeepsRow(a.users, row.User) {
+	for _, row := range class.Rows {
+		if KeepsRow(class.users, row.User) {
 			users, present = append(users, caching.User{Weight: row.Present, Cells: row.Cells, Q: row.Q}), present+row.Present
 		}
 	}

@@ -35,10 +35,16 @@ var (
 const DefaultSample = 2000
 
 // Rows says how many distinct rows of q_ij a problem has, and how many its users had.
-type Rows struct{ Taken, Of int }
+type Rows struct {
+	Taken, Of int
+	noSets    bool // the planner knows only q
+}
 
 // Sampled reports whether some were left out.
 func (r Rows) Sampled() bool { return r.Taken < r.Of }
+
+// HasSampleCost reports whether SampleCost applies: it values a sample on the coverage sets.
+func (r Rows) HasSampleCost() bool { return r.Sampled() && !r.noSets }
 
 // poolRows merges the users with equal q_ij, in place and in order.
 func poolRows(users []caching.User) []caching.User {
@@ -70,7 +76,7 @@ func (w *World) fitRows(pools []caching.Pool, budget rowBudget, seed stream.Seed
 	if rows > size {
 		sampleRows(pools, size, seed)
 	}
-	return Rows{min(rows, size), rows}
+	return Rows{Taken: min(rows, size), Of: rows}
 }
 
 // sampleRows keeps so many of the pools' users, by systematic sampling in proportion

@@ -74,6 +74,34 @@ func (set *setting) warnOfUnreachableCells() {
 	}
 }
 
+// standInArea is the rectangle that formulas take for the area, given where real users go
+// and whether others are drawn in the area itself. It is the zero Rect if the area will do.
+func (set *setting) standInArea(bounds r2.Rect, drawn bool) r2.Rect {
+	if set.fitted {
+		return set.areaRect()
+	}
+	if bounds.IsEmpty() || set.Area.Torus {
+		return r2.Rect{}
+	}
+	if drawn {
+		bounds = bounds.Union(set.areaRect())
+	}
+	// Users on one line, or at one spot, still need an area for the formulas.
+	short := r2.Point{X: max(0, set.Cells.Range.High-bounds.X.Length()), Y: max(0, set.Cells.Range.High-bounds.Y.Length())}
+	return bounds.Expanded(short.Mul(0.5))
+}
+
+// region is where formulas take the users to be, given the rectangle that stands in for the area.
+func (set *setting) region(bounds r2.Rect) analytic.Spread {
+	if bounds == (r2.Rect{}) {
+		return analytic.Spread{Area: set.Area}
+	}
+	return analytic.Within(bounds)
+}
+
+// ground is the area that formulas take the users to be spread over.
+func (set *setting) ground() mobility.Area { return set.region(set.bounds).Area }
+
 // A movedModel is a model in an area whose corner is not at (0, 0).
 type movedModel struct {
 	model  mobility.Model

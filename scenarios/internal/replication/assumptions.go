@@ -8,7 +8,6 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/assumption"
 	"github.com/softhit-sim/softhit/mobility"
-	"github.com/softhit-sim/softhit/mobility/analytic"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
 
@@ -27,14 +26,6 @@ func (set *setting) checkAssumptions(coverageOnly bool) error {
 	}
 	_, err := set.in.Check(set.costScenario(), false)
 	return err
-}
-
-// region is where formulas take the users to be, given the rectangle that stands in for the area.
-func (set *setting) region(bounds r2.Rect) analytic.Spread {
-	if bounds == (r2.Rect{}) {
-		return analytic.Spread{Area: set.Area}
-	}
-	return analytic.Within(bounds)
 }
 
 // evaluate is what an assumption says of this replication's cells.

@@ -14,15 +14,15 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
 
-// content is one replication's catalog, with the users that files single out.
-type content struct {
+// A fullCatalog is one replication's catalog, with the users that files single out.
+type fullCatalog struct {
 	*recommender.Catalog
 	userPopularity map[string][]float64
 	userRelations  map[string]*recommender.Relations
 	counted        bool // popularity is that of the request table
 }
 
-func (c *content) bytes() int { return 112*c.Len() + 24*c.Relations.Len() }
+func (c *fullCatalog) bytes() int { return 112*c.Len() + 24*c.Relations.Len() }
 
 // Catalog is that of replication 0.
 func (in *Inputs) Catalog(s *spec.Scenario) (*recommender.Catalog, error) {
@@ -30,7 +30,7 @@ func (in *Inputs) Catalog(s *spec.Scenario) (*recommender.Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := set.content(0)
+	c, err := set.catalogOf(0)
 	if err != nil {
 		return nil, err
 	}
@@ -120,22 +120,6 @@ func (set *setting) readData(key string, read func(dataset.Options) (*dataset.Da
 	return nil
 }
 
-func (set *setting) readTable() (err error) {
-	file, o, catalog := *set.Requests.File, set.options(), set.data
-	if set.Requests.Untimed { // its rows come a second apart
-		file.Speedup = min(max(cmp.Or(file.Speedup, 1)*float64(set.userIndex.size())/set.Requests.Interval, 1e-6), 1e9)
-	}
-	set.table, err = set.in.tables.get(keyOf(file, set.Catalog.File, set.Relations.File, o), func() (*dataset.RequestLog, error) {
-		return file.ReadLog(catalog, o)
-	})
-	if err != nil {
-		return err
-	}
-	set.report(set.in, set.table.Summary, set.table.Warnings)
-	set.data = set.table.Data
-	return nil
-}
-
 func (set *setting) contents() int {
 	if set.data != nil {
 		return set.data.Catalog.Len()
@@ -156,18 +140,18 @@ func (set *setting) givenCatalog() bool {
 	return set.law() == nil && set.Relations.Model == nil && set.Catalog.Sizes != "lognormal"
 }
 
-func (set *setting) content(replication int) (*content, error) {
+func (set *setting) catalogOf(replication int) (*fullCatalog, error) {
 	if set.givenCatalog() {
 		replication = 0
 	}
-	return set.in.catalogs.get(set.CatalogKey()+keyOf(replication, set.options(), set.table != nil, set.usersKey), func() (*content, error) {
-		return set.drawContent(stream.Root(uint64(set.Seed), replication))
+	return set.in.catalogs.get(set.CatalogKey()+keyOf(replication, set.options(), set.table != nil, set.usersKey), func() (*fullCatalog, error) {
+		return set.drawCatalog(stream.Root(uint64(set.Seed), replication))
 	})
 }
 
-// drawContent draws what the files do not give.
-func (set *setting) drawContent(seed stream.Seed) (c *content, err error) {
-	c = &content{Catalog: &recommender.Catalog{}}
+// drawCatalog draws what the files do not give.
+func (set *setting) drawCatalog(seed stream.Seed) (c *fullCatalog, err error) {
+	c = &fullCatalog{Catalog: &recommender.Catalog{}}
 	if set.data != nil {
 		*c.Catalog = *set.data.Catalog
 		c.userPopularity, c.userRelations = set.data.UserPopularity, maps.Clone(set.data.UserRelations)

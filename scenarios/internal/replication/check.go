@@ -96,8 +96,8 @@ func (set *setting) checkRelations(work Work) error {
 	return nil
 }
 
-// room is that of all cells together, in contents or in bytes.
-func (set *setting) room(cells int) (_ float64, inBytes bool) {
+// totalRoom is that of all cells together, in contents or in bytes.
+func (set *setting) totalRoom(cells int) (_ float64, inBytes bool) {
 	if set.sites != nil && set.sites.Capacities != nil {
 		return floats.Sum(set.sites.Capacities), set.sites.InBytes
 	}
@@ -106,7 +106,7 @@ func (set *setting) room(cells int) (_ float64, inBytes bool) {
 
 // slots is the number of contents that all cells can hold.
 func (set *setting) slots(work Work) float64 {
-	room, inBytes := set.room(work.Cells)
+	room, inBytes := set.totalRoom(work.Cells)
 	if inBytes && set.Catalog.Sizes == "file" {
 		room /= stat.Mean(set.data.Catalog.Sizes, nil)
 	} else if inBytes {
@@ -116,7 +116,7 @@ func (set *setting) slots(work Work) float64 {
 }
 
 func (set *setting) checkRoom(work Work) error {
-	_, inBytes := set.room(work.Cells)
+	_, inBytes := set.totalRoom(work.Cells)
 	if set.data != nil && set.data.SizesInSeconds {
 		const cause, fix = "has no sizes in bytes, only the videos' lengths, so ", ", or add the crawl's file of id, length, size"
 		if inBytes {

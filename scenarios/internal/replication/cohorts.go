@@ -22,7 +22,7 @@ type cohort struct {
 
 // addDemand draws the catalog, and splits the groups where users differ.
 func (w *world) addDemand() (err error) {
-	if w.catalog, err = w.content(w.job.Replication); err != nil {
+	if w.catalog, err = w.catalogOf(w.job.Replication); err != nil {
 		return err
 	}
 	if w.daily, err = recommender.NewDaily(w.Requests.Daily); err != nil {

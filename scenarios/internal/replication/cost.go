@@ -81,7 +81,7 @@ func (w *world) hitsLost(ctx context.Context) (map[string]float64, error) {
 	if w.Time.Survey > 0 {
 		lost["survey"] = values[len(set.Schemes)] - values[onSets]
 	}
-	for _, text := range append(planned.notes, planned.assumed()...) {
+	for _, text := range append(planned.notes, planned.caveats()...) {
 		w.note(text)
 	}
 	return lost, nil

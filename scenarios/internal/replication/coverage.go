@@ -26,8 +26,8 @@ type view struct {
 	sample            int         // which one, if there are too many sets to count
 }
 
-// plain is all cells in range during the measured window: what the files describe.
-func (w *world) plain() view { return view{window: w.measured} }
+// inRangeView is all cells in range during the measured window: what the files describe.
+func (w *world) inRangeView() view { return view{window: w.measured} }
 
 type coverageKey struct {
 	view
@@ -50,7 +50,7 @@ func (w *world) measure(ctx context.Context, v view) ([]*mobility.Coverage, erro
 		key.view.hours, key.hours = nil, keyOf(*v.hours, w.Time.Clock)
 	}
 	switch {
-	case w.job.Detail && v == w.plain():
+	case w.job.Detail && v == w.inRangeView():
 		key.rows.all = true
 	case !w.job.CoverageOnly:
 		key.rows.planned = true

@@ -14,22 +14,22 @@ import (
 )
 
 // numberInFile is number, but also takes 7.0 for 7, as a data frame writes it.
-func (r *userIndex) numberInFile(id string) (int, bool) {
-	if number, ok := r.number(id); ok {
+func (users *userIndex) numberInFile(id string) (int, bool) {
+	if number, ok := users.number(id); ok {
 		return number, true
 	}
-	return r.number(strings.TrimSuffix(id, ".0"))
+	return users.number(strings.TrimSuffix(id, ".0"))
 }
 
 // assign gives each of a log's ids a simulated user. The ids that the movement
 // lacks take the other users in turn, and all users if there are no others. Without
 // a trace, one such id shows that the log's numbers are not the users' numbers.
-func (r *userIndex) assign(ids []string) (numbers map[string]int, foreign int) {
+func (users *userIndex) assign(ids []string) (numbers map[string]int, foreign int) {
 	numbers, taken := map[string]int{}, map[int]bool{}
 	for _, id := range ids {
-		if number, ok := r.numberInFile(id); ok {
+		if number, ok := users.numberInFile(id); ok {
 			numbers[id], taken[number] = number, true
-		} else if len(r.numbers) == 0 {
+		} else if len(users.numbers) == 0 {
 			numbers, taken = map[string]int{}, nil
 			break
 		}
@@ -39,10 +39,10 @@ func (r *userIndex) assign(ids []string) (numbers map[string]int, foreign int) {
 		if _, ok := numbers[id]; ok {
 			continue
 		}
-		for len(taken) < r.size() && taken[next%r.size()] {
+		for len(taken) < users.size() && taken[next%users.size()] {
 			next++
 		}
-		numbers[id], next, foreign = next%r.size(), next+1, foreign+1
+		numbers[id], next, foreign = next%users.size(), next+1, foreign+1
 	}
 	return numbers, foreign
 }

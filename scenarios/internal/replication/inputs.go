@@ -30,7 +30,7 @@ type Inputs struct {
 	streets  memo[string, *trace.StreetModel]
 	datasets memo[string, *dataset.Data]
 	tables   memo[string, *dataset.RequestLog]
-	catalogs memo[string, *content]
+	catalogs memo[string, *fullCatalog]
 	plans    memo[string, plan]
 	coverage memo[coverageKey, []*mobility.Coverage]
 }
@@ -42,7 +42,7 @@ func NewInputs(warn func(string)) *Inputs {
 	in.traces.keep, in.replays.keep, in.sites.keep, in.maps.keep = files, files, files, files
 	in.streets.keep, in.datasets.keep, in.tables.keep, in.plans.keep = files, files, files, files
 	in.contacts.keep, in.rates.keep = files, files
-	in.catalogs.keep, in.catalogs.budget, in.catalogs.weigh = 6, spare/4, (*content).bytes
+	in.catalogs.keep, in.catalogs.budget, in.catalogs.weigh = 6, spare/4, (*fullCatalog).bytes
 	in.coverage.keep, in.coverage.budget, in.coverage.weigh = 6, spare, coverageBytes
 	return in
 }

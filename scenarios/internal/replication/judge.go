@@ -20,7 +20,7 @@ func (w *world) judge(ctx context.Context, measured []*mobility.Coverage) (_ *re
 	}
 	groups := make([]validation.Group, len(measured))
 	for g := range groups {
-		groups[g] = validation.Group{Model: w.models[g], Measured: w.sampled(g, measured[g]), Survey: w.sampled(g, surveyed[g])}
+		groups[g] = validation.Group{Model: w.models[g], Measured: w.withJudgedRows(g, measured[g]), Survey: w.withJudgedRows(g, surveyed[g])}
 	}
 	run := validation.Run{
 		Area: w.Area, Bounds: w.bounds, Cells: w.field.Cells(), NoPositions: w.contacts != nil, Layout: w.Cells.Layout, Ranges: w.Cells.Range, Groups: groups,
@@ -62,8 +62,8 @@ func (set *setting) judgedUsers() int {
 	return cmp.Or(set.Analysis.PaperSampleUsers, planner.DefaultSample)
 }
 
-// sampled keeps the rows of the judged users, whichever others were measured.
-func (w *world) sampled(g int, c *mobility.Coverage) *mobility.Coverage {
+// withJudgedRows keeps the rows of the judged users, whichever others were measured.
+func (w *world) withJudgedRows(g int, c *mobility.Coverage) *mobility.Coverage {
 	if c == nil || w.judged == nil {
 		return c
 	}

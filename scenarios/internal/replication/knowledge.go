@@ -2,8 +2,6 @@ package replication
 
 import (
 	"context"
-	"math"
-	"sort"
 
 	"github.com/golang/geo/r2"
 	"gonum.org/v1/gonum/stat"
@@ -41,12 +39,13 @@ func (w *world) newPlanner() *planner.World {
 	return p
 }
 
-func knowledgeOf(s *spec.Scheme) planner.Knowledge {
-	k := planner.Knowledge{Coverage: s.CoverageKnowledge, Utilities: s.UtilityKnowledge, Objective: s.Objective, Nearest: s.Nearest()}
+func (w *world) knowledgeOf(s *spec.Scheme) (k planner.Knowledge, err error) {
+	k = planner.Knowledge{Coverage: s.CoverageKnowledge, Utilities: s.UtilityKnowledge, Objective: s.Objective, Nearest: s.Nearest()}
 	if s.PlanWithRelations {
 		k.Serving, k.ServingName = s.Serving, s.ServingName
 	}
-	return k
+	k.Assumed, err = w.assumedBy(s)
+	return k, err
 }
 
 // survey is the time before the first placement; it is empty with hindsight.
@@ -83,9 +82,6 @@ func (w *world) surveyedBounds() r2.Rect {
 	return w.standInArea(bounds, drawn)
 }
 
-// tableIsCatalog says that nothing but the request table tells which contents there are.
-func (set *setting) tableIsCatalog() bool { return set.table != nil && set.Catalog.File == nil }
-
 // meanSize turns a capacity in contents into bytes. Rows after the survey must not
 // change what fits, so of a table's own contents only those of the survey count.
 func (w *world) meanSize() float64 {
@@ -118,17 +114,4 @@ func (w *world) spread(g int, bounds r2.Rect) analytic.Spread {
 		return analytic.Within(bounds)
 	}
 	return spread
-}
-
-// tableRows are those of the request table that are due in a window. One that
-// runs to the recordings' last instant includes it.
-func (w *world) tableRows(during window) []dataset.Request {
-	if w.Time.Duration == 0 && during.to == w.measured.to {
-		during.to = math.Inf(1)
-	}
-	rows := w.table.Rows
-	first := func(t float64) int {
-		return sort.Search(len(rows), func(i int) bool { return w.rowTime(rows[i]) >= t })
-	}
-	return rows[first(during.from):first(during.to)]
 }

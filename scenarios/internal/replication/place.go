@@ -74,7 +74,7 @@ func (w *world) placeFirst(ctx context.Context, scheme *spec.Scheme, progress fu
 		return nil, 0, err
 	}
 	share := 1.0 // of the work; the rest is for SampleCost
-	if rows.Sampled() {
+	if rows.HasSampleCost() {
 		share = 0.7
 	}
 	problem.Progress = stretch(progress, 0, share)
@@ -84,7 +84,7 @@ func (w *world) placeFirst(ctx context.Context, scheme *spec.Scheme, progress fu
 	} else {
 		first, err = w.runPolicy(ctx, scheme, problem)
 	}
-	if sampleCost = math.NaN(); err == nil && rows.Sampled() {
+	if sampleCost = math.NaN(); err == nil && rows.HasSampleCost() {
 		problem.Progress = stretch(progress, share, 1)
 		sampleCost, err = w.planner.SampleCost(ctx, problem, rows, first.placement, func(p *caching.Problem) (caching.Placement, error) {
 			rougher, err := w.runPolicy(ctx, scheme, p)
@@ -112,14 +112,9 @@ func (w *world) place(ctx context.Context, scheme *spec.Scheme, seen planner.His
 }
 
 func (w *world) knownProblem(ctx context.Context, scheme *spec.Scheme, seen planner.History) (*caching.Problem, planner.Rows, error) {
-	known := knowledgeOf(scheme)
-	assumed, err := w.assumedBy(scheme)
+	known, err := w.knowledgeOf(scheme)
 	if err != nil {
 		return nil, planner.Rows{}, err
-	}
-	onlyQ := assumed != nil && assumed.Sets == nil
-	if known.Assumed = assumed; onlyQ {
-		known.Objective = caching.Independent
 	}
 	problem, rows, err := w.planner.KnownProblem(ctx, known, seen)
 	if err != nil {
@@ -130,9 +125,6 @@ func (w *world) knownProblem(ctx context.Context, scheme *spec.Scheme, seen plan
 		if size := w.Analysis.PaperSampleUsers; size > 0 {
 			w.note(fmt.Sprintf(`With analysis.paper_sample_users = %d, the schemes that plan on q_ij lose hits that the others do not; "auto" takes a sample that costs little.`, size))
 		}
-	}
-	if onlyQ {
-		rows = planner.Rows{} // there are no sets on which to value a sample
 	}
 	return problem, rows, nil
 }

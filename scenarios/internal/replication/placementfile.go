@@ -35,7 +35,7 @@ func (w *world) readPlacement(ctx context.Context, name string, file *caching.Fi
 // drawnAnew names what a placement depends on and differs from replication 0.
 func (w *world) drawnAnew() (names []string, err error) {
 	first := w.newWorld(Job{})
-	catalog, err := w.content(0)
+	catalog, err := w.catalogOf(0)
 	if err != nil {
 		return nil, err
 	}

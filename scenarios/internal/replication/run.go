@@ -3,7 +3,6 @@ package replication
 import (
 	"context"
 	"io"
-	"sync"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
 	"github.com/softhit-sim/softhit/mobility"
@@ -34,7 +33,7 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 			return nil, nil, err
 		}
 	}
-	coverage, err := w.measure(ctx, w.plain())
+	coverage, err := w.measure(ctx, w.inRangeView())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -58,7 +57,7 @@ func (in *Inputs) Run(ctx context.Context, s *spec.Scenario, job Job) (*result.R
 	if err != nil {
 		return nil, nil, err
 	}
-	run.Notes, run.Assumed, run.Acceptance, run.Replayed = w.notes, w.assumed(), w.acceptance(), w.table != nil
+	run.Notes, run.Assumed, run.Acceptance, run.Replayed = w.notes, w.caveats(), w.acceptance(), w.table != nil
 	run.Inputs, run.SizesInSeconds = w.summaries, w.data != nil && w.data.SizesInSeconds
 	if !job.Detail {
 		return run, nil, nil
@@ -116,37 +115,4 @@ func (w *world) playSchemes(ctx context.Context, run *result.Run, detail *result
 		defer progress[i](1)
 		return scorer.score(ctx, &w.Schemes[i], placements[i], &run.Schemes[i], progress[i])
 	})
-}
-
-// phase reports the progress of a part of the job.
-func (w *world) phase(from, to float64) func(done float64) {
-	return func(done float64) {
-		if w.job.Progress != nil {
-			w.job.Progress(from + done*(to-from))
-		}
-	}
-}
-
-// equalParts divides progress among pieces of work that may run side by side.
-// What it reports never falls.
-func equalParts(count int, progress func(done float64)) []func(done float64) {
-	var mu sync.Mutex
-	total, parts := 0.0, make([]func(float64), count)
-	for i := range parts {
-		reached := 0.0
-		parts[i] = func(done float64) {
-			mu.Lock()
-			defer mu.Unlock()
-			if done = min(done, 1); done > reached {
-				total, reached = total+done-reached, done
-				progress(min(1, total/float64(count)))
-			}
-		}
-	}
-	return parts
-}
-
-// stretch is the progress of the part [from, to] of some work.
-func stretch(progress func(done float64), from, to float64) func(done float64) {
-	return func(done float64) { progress(from + done*(to-from)) }
 }

@@ -74,11 +74,6 @@ func (in *Inputs) prepare(written *spec.Scenario, withCatalog bool) (*setting, e
 	return set, nil
 }
 
-// rowTime is when a row of the request table is due on the scenario's clock.
-func (set *setting) rowTime(row dataset.Request) float64 {
-	return set.table.First + row.Time - set.tableZero
-}
-
 // chooseModels puts traces and maps on the scenario's plane and clock.
 func (set *setting) chooseModels() {
 	bounds, drawn := r2.EmptyRect(), false
@@ -106,26 +101,6 @@ func (set *setting) chooseModels() {
 	set.warnOfUnreachableCells()
 	set.bounds = set.standInArea(bounds, drawn)
 }
-
-// standInArea is the rectangle that formulas take for the area, given where real users go
-// and whether others are drawn in the area itself. It is the zero Rect if the area will do.
-func (set *setting) standInArea(bounds r2.Rect, drawn bool) r2.Rect {
-	if set.fitted {
-		return set.areaRect()
-	}
-	if bounds.IsEmpty() || set.Area.Torus {
-		return r2.Rect{}
-	}
-	if drawn {
-		bounds = bounds.Union(set.areaRect())
-	}
-	// Users on one line, or at one spot, still need an area for the formulas.
-	short := r2.Point{X: max(0, set.Cells.Range.High-bounds.X.Length()), Y: max(0, set.Cells.Range.High-bounds.Y.Length())}
-	return bounds.Expanded(short.Mul(0.5))
-}
-
-// ground is the area that formulas take the users to be spread over.
-func (set *setting) ground() mobility.Area { return set.region(set.bounds).Area }
 
 // rate is the requests a second of one user of a group.
 func (set *setting) rate(g int) float64 {

@@ -120,16 +120,3 @@ func (w *world) play(ctx context.Context, e *sim.Engine, run *result.Run, detail
 	}
 	return outcome, nil
 }
-
-// replay is the request table on the scenario's clock.
-func (w *world) replay() []sim.Request {
-	rows := w.tableRows(window{w.placed, w.measured.to})
-	requests := make([]sim.Request, len(rows))
-	for i, row := range rows {
-		requests[i] = sim.Request{Time: w.rowTime(row), User: sim.AnyUser, Content: row.Content}
-		if row.User >= 0 {
-			requests[i].User = int32(w.tableUsers[row.User])
-		}
-	}
-	return requests
-}

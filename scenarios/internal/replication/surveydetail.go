@@ -25,7 +25,7 @@ func (w *world) surveyDetail(ctx context.Context) (*result.Survey, error) {
 	}
 	// A world of its own keeps its notes out of the run, which must not depend on --detail.
 	seen := w.newWorld(Job{Replication: w.job.Replication, Workers: w.job.Workers})
-	seen.cohorts, seen.catalog = w.cohorts, &content{}
+	seen.cohorts, seen.catalog = w.cohorts, &fullCatalog{}
 	coverage, err := seen.newPlanner().Surveyed(ctx, w.survey())
 	if err != nil {
 		return nil, err

@@ -18,69 +18,69 @@ type userIndex struct {
 }
 
 func newUserIndex(s *spec.Scenario, src *sources) *userIndex {
-	r := &userIndex{ids: make([][]string, len(s.Users)), prefixes: make([]string, len(s.Users))}
+	users := &userIndex{ids: make([][]string, len(s.Users)), prefixes: make([]string, len(s.Users))}
 	for g, group := range s.Users {
 		count := group.Count
 		if t := src.traces[g]; t != nil {
-			r.ids[g], count = t.IDs, len(t.IDs)
+			users.ids[g], count = t.IDs, len(t.IDs)
 		}
-		r.ends = append(r.ends, r.first(g)+count)
+		users.ends = append(users.ends, users.first(g)+count)
 	}
-	if !r.index() {
+	if !users.index() {
 		for g, group := range s.Users {
-			r.prefixes[g] = cmp.Or(group.Name, strconv.Itoa(g)) + "/"
+			users.prefixes[g] = cmp.Or(group.Name, strconv.Itoa(g)) + "/"
 		}
-		r.index()
+		users.index()
 	}
-	return r
+	return users
 }
 
 // index maps the files' ids to numbers, and reports whether all ids differ.
-func (r *userIndex) index() (distinct bool) {
-	r.numbers, distinct = map[string]int{}, true
-	for g, ids := range r.ids {
+func (users *userIndex) index() (distinct bool) {
+	users.numbers, distinct = map[string]int{}, true
+	for g, ids := range users.ids {
 		for i, id := range ids {
-			_, taken := r.number(r.prefixes[g] + id)
-			r.numbers[r.prefixes[g]+id], distinct = r.first(g)+i, distinct && !taken
+			_, taken := users.number(users.prefixes[g] + id)
+			users.numbers[users.prefixes[g]+id], distinct = users.first(g)+i, distinct && !taken
 		}
 	}
 	return distinct
 }
 
-func (r *userIndex) size() int { return r.first(len(r.ends)) }
+func (users *userIndex) size() int { return users.first(len(users.ends)) }
 
 // first is the number of a group's first user.
-func (r *userIndex) first(g int) int {
+func (users *userIndex) first(g int) int {
 	if g == 0 {
 		return 0
 	}
-	return r.ends[g-1]
+	return users.ends[g-1]
 }
 
 // count is the size of a group.
-func (r *userIndex) count(g int) int { return r.ends[g] - r.first(g) }
+func (users *userIndex) count(g int) int { return users.ends[g] - users.first(g) }
 
 // locate finds a user's group, and its number there.
-func (r *userIndex) locate(number int) (g, member int) {
-	g = sort.SearchInts(r.ends, number+1)
-	return g, number - r.first(g)
+func (users *userIndex) locate(number int) (g, member int) {
+	g = sort.SearchInts(users.ends, number+1)
+	return g, number - users.first(g)
 }
 
-func (r *userIndex) id(number int) string {
-	if g, member := r.locate(number); r.ids[g] != nil {
-		return r.prefixes[g] + r.ids[g][member]
+func (users *userIndex) id(number int) string {
+	if g, member := users.locate(number); users.ids[g] != nil {
+		return users.prefixes[g] + users.ids[g][member]
 	}
 	return strconv.Itoa(number)
 }
 
-func (r *userIndex) number(id string) (int, bool) {
-	if number, ok := r.numbers[id]; ok {
+func (users *userIndex) number(id string) (int, bool) {
+	if number, ok := users.numbers[id]; ok {
 		return number, true
 	}
 	number, err := strconv.Atoi(id)
-	if err != nil || number < 0 || number >= r.size() || strconv.Itoa(number) != id {
+	if err != nil || number < 0 || number >= users.size() || strconv.Itoa(number) != id {
 		return 0, false
 	}
-	g, _ := r.locate(number)
-	return number, r.ids[g] == nil
+	g, _ := users.locate(number)
+	return number, users.ids[g] == nil
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/softhit-sim/softhit/internal/stream"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
+	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
 
 // A world is one replication of a setting.
@@ -29,7 +30,7 @@ type world struct {
 	judged  planner.Sample // the users whose q_ij the verdict looks at
 
 	// These are unset for `softhit coverage`.
-	catalog     *content
+	catalog     *fullCatalog
 	daily       *recommender.Daily
 	capacities  []float64 // in the unit of Catalog.Size
 	planner     *planner.World
@@ -120,4 +121,17 @@ func (w *world) note(text string) {
 	if i, known := slices.BinarySearch(w.notes, text); !known {
 		w.notes = slices.Insert(w.notes, i, text)
 	}
+}
+
+// Room draws a replication's catalog and capacities, which are in the unit of its sizes.
+func (in *Inputs) Room(s *spec.Scenario, replication int) ([]float64, *recommender.Catalog, error) {
+	set, err := in.prepare(s, true)
+	if err != nil {
+		return nil, nil, err
+	}
+	w := set.newWorld(Job{Replication: replication})
+	if err := w.addDemand(); err != nil {
+		return nil, nil, err
+	}
+	return w.capacities, w.catalog.Catalog, nil
 }

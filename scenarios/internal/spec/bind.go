@@ -218,15 +218,15 @@ func (t *table) errorAt(s *setting, format string, args ...any) error {
 }
 
 // close records in the log whether each setting was used.
-func (t *table) close(a *usageLog) {
+func (t *table) close(usage *usageLog) {
 	for _, c := range t.uses {
 		switch {
 		case c.stored && !c.disabled, c.isEmpty():
-			a.recordUsed(c.setting)
+			usage.recordUsed(c.setting)
 		case c.by != nil:
-			a.recordUnusedOverride(c)
+			usage.recordUnusedOverride(c)
 		case c.rank == written && !c.agrees && !t.mayStayUnused(c):
-			a.recordUnusedKey(c, t.section)
+			usage.recordUnusedKey(c, t.section)
 		}
 	}
 }

@@ -13,15 +13,15 @@ func (e *Experiment) check() error {
 		if err := e.prepare(); err != nil {
 			return err
 		}
-		a := newUsageLog()
-		if err := e.readAll(a); err != nil {
+		usage := newUsageLog()
+		if err := e.readAll(usage); err != nil {
 			return err
 		}
-		switch dropped, err := e.dropUnused(a, &leftOut); {
+		switch dropped, err := e.dropUnused(usage, &leftOut); {
 		case err != nil:
 			return err
 		case !dropped:
-			e.winsOverSweep, e.Warnings = a.winsOverSweep, slices.Concat(e.Warnings, leftOut.warnings(), a.warnings)
+			e.winsOverSweep, e.Warnings = usage.winsOverSweep, slices.Concat(e.Warnings, leftOut.warnings(), usage.warnings)
 			return nil
 		}
 	}
@@ -44,10 +44,10 @@ func (e *Experiment) prepare() error {
 	return nil
 }
 
-func (e *Experiment) readAll(a *usageLog) error {
+func (e *Experiment) readAll(usage *usageLog) error {
 	e.first = nil
 	for point := range e.points {
-		r := &reading{Experiment: e, point: point, usage: a}
+		r := &reading{Experiment: e, point: point, usage: usage}
 		s, err := r.read()
 		if err != nil && r.failsAtAllPoints {
 			return err
@@ -61,8 +61,8 @@ func (e *Experiment) readAll(a *usageLog) error {
 			}
 		}
 	}
-	for _, s := range a.unusedKeys {
-		if !a.usedKeys[s.setting] {
+	for _, s := range usage.unusedKeys {
+		if !usage.usedKeys[s.setting] {
 			return s.err
 		}
 	}
@@ -82,11 +82,11 @@ func (e *Experiment) atPoint(err error, point int) error {
 
 // dropUnused handles the overrides that had a meaning nowhere. Those that --set
 // has replaced or left without meaning are dropped; any other is an error.
-func (e *Experiment) dropUnused(a *usageLog, leftOut *droppedLines) (dropped bool, err error) {
+func (e *Experiment) dropUnused(usage *usageLog, leftOut *droppedLines) (dropped bool, err error) {
 	for _, o := range e.overrides() {
-		stronger, why := a.replacedBy[o], a.unusedWhy[o]
+		stronger, why := usage.replacedBy[o], usage.unusedWhy[o]
 		switch {
-		case a.used[o] && !a.dropped[o] || why == nil && stronger == nil:
+		case usage.used[o] && !usage.dropped[o] || why == nil && stronger == nil:
 			continue
 		case why == nil && stronger.rank == forced:
 		case why == nil:

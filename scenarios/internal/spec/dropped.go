@@ -8,7 +8,7 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/spec/tomltree"
 )
 
-// A droppedSweepKeys is the keys of one line of the scenario's sweep that --set has left
+// droppedSweepKeys are the keys of one line of the scenario's sweep that --set has left
 // without meaning.
 type droppedSweepKeys struct {
 	line  *axis

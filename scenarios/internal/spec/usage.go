@@ -29,56 +29,56 @@ func newUsageLog() *usageLog {
 	}
 }
 
-func (a *usageLog) recordUsed(s *setting) {
+func (usage *usageLog) recordUsed(s *setting) {
 	if s.by != nil {
-		a.used[s.by] = true
+		usage.used[s.by] = true
 	} else if s.rank == written {
-		a.usedKeys[s] = true
+		usage.usedKeys[s] = true
 	}
 }
 
-func (a *usageLog) recordUnusedOverride(c settingUse) {
-	if a.unusedWhy[c.by] == nil {
-		a.unusedWhy[c.by] = c.unusedWhy
+func (usage *usageLog) recordUnusedOverride(c settingUse) {
+	if usage.unusedWhy[c.by] == nil {
+		usage.unusedWhy[c.by] = c.unusedWhy
 	}
 }
 
 // recordDropped drops a swept key at all points, even if some use it.
-func (a *usageLog) recordDropped(o *override, why *reason) {
-	if a != nil && o != nil {
-		a.dropped[o], a.unusedWhy[o] = true, why
+func (usage *usageLog) recordDropped(o *override, why *reason) {
+	if usage != nil && o != nil {
+		usage.dropped[o], usage.unusedWhy[o] = true, why
 	}
 }
 
-func (a *usageLog) recordUnusedKey(c settingUse, in *section) {
-	if _, seen := a.usedKeys[c.setting]; !seen {
-		a.usedKeys[c.setting] = false
-		a.unusedKeys = append(a.unusedKeys, unusedKey{c.setting, c.errorf("%s has no meaning %s", in.label(c.key), c.unusedWhy.why(c.key))})
+func (usage *usageLog) recordUnusedKey(c settingUse, in *section) {
+	if _, seen := usage.usedKeys[c.setting]; !seen {
+		usage.usedKeys[c.setting] = false
+		usage.unusedKeys = append(usage.unusedKeys, unusedKey{c.setting, c.errorf("%s has no meaning %s", in.label(c.key), c.unusedWhy.why(c.key))})
 	}
 }
 
 // recordReplaced records that an override has replaced a setting of its key.
-func (a *usageLog) recordReplaced(stronger, weaker *setting) {
-	if a != nil && weaker.by != nil {
-		a.replacedBy[weaker.by] = stronger.by
-		a.recordConflict(stronger, weaker)
+func (usage *usageLog) recordReplaced(stronger, weaker *setting) {
+	if usage != nil && weaker.by != nil {
+		usage.replacedBy[weaker.by] = stronger.by
+		usage.recordConflict(stronger, weaker)
 	}
 }
 
 // recordConflict records that rank decides between some settings, of which any may be nil.
-func (a *usageLog) recordConflict(settings ...*setting) {
-	if a == nil || !slices.ContainsFunc(settings, func(s *setting) bool { return s != nil && s.rank == swept }) {
+func (usage *usageLog) recordConflict(settings ...*setting) {
+	if usage == nil || !slices.ContainsFunc(settings, func(s *setting) bool { return s != nil && s.rank == swept }) {
 		return
 	}
 	for _, s := range settings {
 		if s != nil && s.rank == forced {
-			a.winsOverSweep[s.by] = true
+			usage.winsOverSweep[s.by] = true
 		}
 	}
 }
 
-func (a *usageLog) warn(message string) {
-	if a != nil && !slices.Contains(a.warnings, message) {
-		a.warnings = append(a.warnings, message)
+func (usage *usageLog) warn(message string) {
+	if usage != nil && !slices.Contains(usage.warnings, message) {
+		usage.warnings = append(usage.warnings, message)
 	}
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
 
-// assumed says what a run's figures rest on that a reader might not expect.
-func (w *world) assumed() (texts []string) {
+// caveats say what a run's figures rest on that a reader might not expect.
+func (w *world) caveats() (texts []string) {
 	add := func(text string) {
 		if text != "" {
 			texts = append(texts, text)
