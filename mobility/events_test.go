@@ -9,6 +9,7 @@ import (
 
 	"github.com/golang/geo/r2"
 
+	"github.com/softhit-sim/softhit/internal/contactview"
 	"github.com/softhit-sim/softhit/mobility"
 )
 
@@ -98,9 +99,9 @@ func TestATableOfContactsAgreesWithItsRows(t *testing.T) {
 		source := mobility.NewContactTable(4, [][]mobility.Contact{rows})
 		query := mobility.Query{From: 3, To: 40, Crossings: true, Handovers: true}
 		// Days of 86,400 s: with this clock, the hours are the seconds 10 to 20 and 30 to 35.
-		inside, outside := mobility.SplitByHours(source, []mobility.Range{{Low: 130, High: 135}, {Low: 110, High: 116}, {Low: 114, High: 120}}, 100)
+		inside, outside := contactview.SplitByHours(source, []mobility.Range{{Low: 130, High: 135}, {Low: 110, High: 116}, {Low: 114, High: 120}}, 100)
 		in, out := statesAt(t, inside.Follow(0, query), times), statesAt(t, outside.Follow(0, query), times)
-		frozen, states := statesAt(t, mobility.Snapshot(source).Follow(0, query), times), statesAt(t, source.Follow(0, query), times)
+		frozen, states := statesAt(t, contactview.Snapshot(source).Follow(0, query), times), statesAt(t, source.Follow(0, query), times)
 		for i, got := range states {
 			want, shortest := state{present: covers(-1, times[i]), nearest: mobility.NoCell}, math.Inf(1)
 			for cell := range int32(4) {

@@ -64,7 +64,8 @@ func (t *setTable) credit(slot int, ticks uint64) {
 
 // insert adds a new set and returns its slot, or -1 if the table is full.
 func (t *setTable) insert(key uint64, cells []int32) int {
-	if t.full = t.full || t.most > 0 && (len(t.sets) > t.most || len(t.cells)+len(cells) > cellsASet*t.most); t.full {
+	t.full = t.full || t.most > 0 && (len(t.sets) > t.most || len(t.cells)+len(cells) > cellsASet*t.most)
+	if t.full {
 		return -1
 	}
 	// A small table is kept sparse, for few collisions; a large one dense, for few waits for memory.

@@ -70,7 +70,8 @@ func (t *tableTrack) nextStretch() (stretch, bool) {
 		for ; len(t.coming) > 0 && t.coming[0].Start <= t.now; t.coming = t.coming[1:] {
 			t.open = append(t.open, t.coming[0])
 		}
-		if t.open = slices.DeleteFunc(t.open, func(c Contact) bool { return c.End <= t.now }); len(t.open) > 0 || len(t.coming) == 0 {
+		t.open = slices.DeleteFunc(t.open, func(c Contact) bool { return c.End <= t.now })
+		if len(t.open) > 0 || len(t.coming) == 0 {
 			break
 		}
 		t.now = t.coming[0].Start

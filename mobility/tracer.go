@@ -36,7 +36,8 @@ func (t *Tracer) Trace(leg *Leg, from, to float64, nearest bool, visit func(star
 	var cut pieces
 	var piece Leg
 	for cut.begin(t.field.area, leg, from, to); cut.next(leg, &piece); {
-		if t.solve(&piece, length(leg.Velocity), 0, nearest); nearest {
+		t.solve(&piece, length(leg.Velocity), 0, nearest)
+		if nearest {
 			visit(piece.Start, piece.End, t.keepNearest(&piece))
 		} else {
 			visit(piece.Start, piece.End, t.inRange(0))

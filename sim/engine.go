@@ -25,7 +25,8 @@ type Engine struct {
 	Collectors  []NamedCollector
 
 	// The clock starts at Start. Requests are counted if made from From on, and none is
-	// made after To. The clock stops when the last of them could be settled, and has its download.
+	// made after To. Timers and events of movement are heard up to To+Patience, when the last
+	// request is settled. Only downloads go on after that.
 	Start, From, To float64
 	Patience        float64 // seconds that a request waits for cells yet to be met
 	// Dwell, at most Patience, makes a cell reachable only once the user has stayed in it

@@ -86,7 +86,7 @@ func (r *Run) startPlugIns() (finishers []func()) {
 		r.Fail(err)
 		finishers = append(finishers, func() {
 			var output Output
-			r.caller = (caller{byCollector, int32(i)})
+			r.caller = caller{byCollector, int32(i)}
 			if r.err == nil && finish != nil {
 				output = finish()
 			}
@@ -127,7 +127,7 @@ func (r *Run) tell(e Event) {
 	r.caller = before
 }
 
-// At sets a timer, for now or later. One that is due after the clock stops is never called.
+// At sets a timer, for now or later. One that is due after Engine.To plus Patience is never called.
 func (r *Run) At(time float64, do func()) {
 	if do == nil {
 		r.Fail(errors.New("set a timer with no function to call"))

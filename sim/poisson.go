@@ -102,7 +102,8 @@ func (w *poissonRun) schedule(i int32, at float64) {
 // give them straight back. An absent user makes none.
 func (w *poissonRun) issue(i int32) {
 	r, u := w.run, &w.users[i]
-	if u.paused = !r.users[i].present; u.paused {
+	u.paused = !r.users[i].present
+	if u.paused {
 		return
 	}
 	for {

@@ -125,7 +125,8 @@ func (r *Run) learn(s *scheme, request *activeRequest, taken int32, cells, met [
 		// None in reach held the content if any fetched it.
 		for i := 0; len(s.copied) < copies && i < len(cells) && (r.plan.Patience > 0 || s.load != nil || s.downloads != nil); i++ {
 			if s.holds(cells[i], request.Content) {
-				if r.noteChange(s, cells[i], request.Content, true); s.downloads != nil {
+				r.noteChange(s, cells[i], request.Content, true)
+				if s.downloads != nil {
 					r.followEvictions(s, cells[i])
 				}
 			}
@@ -138,7 +139,8 @@ func (r *Run) learn(s *scheme, request *activeRequest, taken int32, cells, met [
 func (r *Run) observeJointly(s *scheme, request *activeRequest, taken int32, cells, met []int32) {
 	o, users := &s.observed, request.user.population
 	o.Time, o.User, o.Content, o.Taken, o.Cells, o.Utilities = r.now, request.User, request.Content, taken, slices.Clip(cells), &users.hard
-	if o.Met = o.Cells; r.plan.Patience > 0 {
+	o.Met = o.Cells
+	if r.plan.Patience > 0 {
 		o.Met = slices.Clip(met)
 	}
 	if s.soft(request, r.plan.Clock) {
@@ -175,7 +177,8 @@ func (r *Run) noteChange(s *scheme, cell, content int32, inserted bool) {
 }
 
 func (r *Run) countFetches(s *scheme, content int32, copies int) {
-	if s.fetched += int64(copies); r.plan.Catalog.Sizes != nil {
+	s.fetched += int64(copies)
+	if r.plan.Catalog.Sizes != nil {
 		s.sizeFetched.add(float64(copies) * r.plan.Catalog.Sizes[content])
 	}
 }

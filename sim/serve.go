@@ -7,10 +7,9 @@ import (
 
 	"github.com/softhit-sim/softhit/caching/online"
 	"github.com/softhit-sim/softhit/internal/stream"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/recommender"
 )
-
-const secondsADay = 24 * 60 * 60
 
 // An activeRequest is a request being served.
 type activeRequest struct {
@@ -110,7 +109,8 @@ func (r *Run) try(s *scheme, request *activeRequest, a *attempt, last bool) {
 			}
 		}
 	}
-	if a.settled = last || taken != online.Miss; a.settled {
+	a.settled = last || taken != online.Miss
+	if a.settled {
 		r.settle(s, request, a, taken, satisfaction)
 	}
 }
@@ -121,7 +121,7 @@ func (s *scheme) soft(request *activeRequest, clock float64) bool {
 }
 
 func (s *scheme) softAt(t float64) bool {
-	t = math.Mod(t, secondsADay)
+	t = math.Mod(t, unit.Day)
 	for _, hours := range s.SoftHours {
 		if hours.Low <= t && t < hours.High {
 			return true

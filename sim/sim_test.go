@@ -113,7 +113,7 @@ func TestDailyRateFollowsTheClock(t *testing.T) {
 	s := walk(Scheme{Placement: caching.Placement{{}, {}}})
 	s.Cohorts[0].Group.Model, s.Cohorts[0].Rate = mobility.Static{}, 1
 	s.Daily, _ = recommender.NewDaily([]float64{0, 1, 3, 4})
-	s.Daily, s.To, s.Bins = s.Daily.From(6*3600), secondsADay, 4
+	s.Daily, s.To, s.Bins = s.Daily.From(6*3600), 86400, 4
 	for bin, counts := range run(t, s)[0].Timeline {
 		if want := []float64{1, 3, 4, 0}[bin] / 2 * 6 * 3600; math.Abs(float64(counts.Requests())-want) > 4*math.Sqrt(want) {
 			t.Errorf("bin %d has %d requests, want %v", bin, counts.Requests(), want)
@@ -261,7 +261,7 @@ func BenchmarkW3(b *testing.B) {
 		cells = append(cells, mobility.Cell{Position: p, Range: 200})
 	}
 	s := &Simulation{
-		Field: mobility.NewField(area, cells), Catalog: &recommender.Catalog{Popularity: popularity}, To: secondsADay,
+		Field: mobility.NewField(area, cells), Catalog: &recommender.Catalog{Popularity: popularity}, To: 86400,
 		Cohorts: []Cohort{{
 			Group:   mobility.Group{Model: mobility.RandomWaypoint{Speed: mobility.Range{Low: 0.5, High: 1.5}}, Count: 1000},
 			Profile: &recommender.Profile{Popularity: popularity}, Rate: 1. / 60,

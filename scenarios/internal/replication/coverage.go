@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/softhit-sim/softhit/internal/contactview"
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/parallel"
 	"github.com/softhit-sim/softhit/internal/planner"
@@ -130,11 +131,11 @@ func (w *world) measureCohorts(ctx context.Context, v view, rows keptRows, model
 		}
 		switch {
 		case v.frozen:
-			users.Source = mobility.Snapshot(users.Source)
+			users.Source = contactview.Snapshot(users.Source)
 		case v.otherHours:
-			_, users.Source = mobility.SplitByHours(users.Source, daySpans(*v.hours), w.Time.Clock)
+			_, users.Source = contactview.SplitByHours(users.Source, daySpans(*v.hours), w.Time.Clock)
 		case v.hours != nil:
-			users.Source, _ = mobility.SplitByHours(users.Source, daySpans(*v.hours), w.Time.Clock)
+			users.Source, _ = contactview.SplitByHours(users.Source, daySpans(*v.hours), w.Time.Clock)
 		}
 		var events sim.EventCounts
 		coverage[i], events, err = sim.Measure(ctx, users, survey)
