@@ -24,6 +24,7 @@ var testedElsewhere = map[string]string{
 	"report.log_axes":         "TestReportKeysShapeTheFilesAndCostNoRun",
 	"schemes.policy=external": "TestThePythonPackage",
 	"collectors.kind":         "TestAnotherModuleListensAndRunsAllCaches",
+	"metric sample_cost":      "TestSampleCostEstimatesWhatASampleLoses",
 }
 
 // checkComplete fails for each key, plug-in and metric that no case tests.
