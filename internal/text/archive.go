@@ -173,6 +173,9 @@ func Members(pattern string) (members, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if strings.Contains(pattern, "**") {
+		warnings = []string{pattern + ": ** stands for one level of folders, as * does; give the folder itself to read all that lies under it"}
+	}
 	for _, file := range files {
 		a, err := openArchive(file)
 		if err != nil && len(files) == 1 {
@@ -180,7 +183,7 @@ func Members(pattern string) (members, warnings []string, err error) {
 		} else if a == nil {
 			files, copies := withoutCopies(files)
 			if copies != nil {
-				warnings = []string{fmt.Sprintf("%s: skipped %s, taken for copies of the files beside them", pattern, Some(copies))}
+				warnings = append(warnings, fmt.Sprintf("%s: skipped %s, taken for copies of the files beside them", pattern, Some(copies)))
 			}
 			return files, warnings, nil
 		}
@@ -189,7 +192,7 @@ func Members(pattern string) (members, warnings []string, err error) {
 	if members == nil {
 		return nil, nil, input.At(pattern, 0, "the archive holds no files: check the path")
 	}
-	return members, nil, nil
+	return members, warnings, nil
 }
 
 func withoutCopies(files []string) (kept, copies []string) {
@@ -197,14 +200,14 @@ func withoutCopies(files []string) (kept, copies []string) {
 	isPacked := func(file string) bool {
 		return slices.Contains([]string{".zip", ".xlsx", ".xz", ".zst"}, strings.ToLower(filepath.Ext(file)))
 	}
-	plain := map[string]bool{}
+	given, plain := map[string]bool{}, map[string]bool{}
 	for _, file := range files {
-		if !isPacked(file) {
+		if given[file] = true; !isPacked(file) {
 			plain[file], plain[stem(file)] = true, true
 		}
 	}
 	for _, file := range files {
-		if isPacked(file) && plain[stem(file)] {
+		if ending := filepath.Ext(file); isPacked(file) && plain[stem(file)] || given[stem(file)] && (ending == ".gz" || ending == ".bz2") {
 			copies = append(copies, filepath.Base(file))
 		} else {
 			kept = append(kept, file)

@@ -35,6 +35,12 @@ func ParseDate(b []byte) (float64, error) {
 	return s.after(midnight), nil
 }
 
+// ZoneOf is the offset from UTC, in seconds, with which a date is written.
+func ZoneOf(b []byte) int {
+	s, _ := scanTimestamp(b)
+	return s.zone
+}
+
 // A date is as written, before the order of its parts is known.
 type date struct {
 	part, digits [3]int

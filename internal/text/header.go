@@ -29,6 +29,8 @@ type Column struct {
 	// IfUnread says what follows if the file has the column but the reader leaves
 	// it unread, which then gets a warning.
 	IfUnread string
+	// SameUnitAs names a column that is expected to have the same unit as this one.
+	SameUnitAs string
 }
 
 // The header is looked for this far into a file.

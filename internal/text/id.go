@@ -24,7 +24,7 @@ func LabelsTotal(field []byte) bool {
 // MeansMissing reports whether a field is what R, pandas or a database writes for no value.
 func MeansMissing(field []byte) bool {
 	switch string(field) {
-	case "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "None", `\N`:
+	case "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NaT", "NULL", "null", "None", `\N`:
 		return true
 	}
 	return false
@@ -62,6 +62,8 @@ func (t *Table) ID(col int) ([]byte, error) {
 	case IsErrorValue(id):
 		return nil, t.BadRow(fmt.Sprintf("their %s is a spreadsheet's error value, %s", t.wanted[col].Name, id),
 			t.Errorf("%s %s is a spreadsheet's error value: get the file as it was before a spreadsheet saved it", t.wanted[col].Name, Quote(id)))
+	case MeansMissing(id):
+		t.Counts.At("rows whose "+t.wanted[col].Name+" is a word for no value, such as NA, which is read as an id like any other", t.file.name, t.row.line)
 	case isRoundedID(id):
 		t.Counts.At("ids such as 1.23457E+11, which a spreadsheet has rounded, so that different ones may be taken for one", t.file.name, t.row.line)
 	}

@@ -73,7 +73,7 @@ func TestOnlyAFewTimesFarFromTheRestAreStrays(t *testing.T) {
 		"none":          {hour(), math.Inf(-1), math.Inf(1), 0},
 		"at both ends":  {hour(-year, -year+5, 2*year), 0, 3599, 2},
 		"a week out":    {hour(7 * secondsPerDay), math.Inf(-1), math.Inf(1), 1},
-		"a second part": {hour(slices.Repeat([]float64{year}, 1000)...), math.Inf(-1), math.Inf(1), 0},
+		"a second part": {hour(slices.Repeat([]float64{year}, 1000)...), math.Inf(-1), math.Inf(1), 1},
 	} {
 		var e Extremes
 		for line, time := range c.times {

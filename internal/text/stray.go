@@ -76,7 +76,7 @@ func (e *Extremes) Strays(count int, at func(i int) float64, key string) (from, 
 		if len(outside) == 0 || len(outside) > max(1, count/20) {
 			return math.Inf(int(sign))
 		}
-		found := fmt.Sprintf("%s:%d: this time is %s %s nearly all others", where.file, where.line, Lasting(sign*outer-last), side)
+		found := fmt.Sprintf("%s:%d: this time is %s %s nearly all others", where.file, where.line, lasting(sign*outer-last), side)
 		if outside[0]-last < droppedGap && key == "" {
 			warnings = append(warnings, found+`, which stretches the run; remove the row, or set strays = "drop" or "keep"`)
 			return math.Inf(int(sign))
@@ -86,5 +86,20 @@ func (e *Extremes) Strays(count int, at func(i int) float64, key string) (from, 
 	}
 	from = edge(-1, low, e.First, e.first, "before")
 	to = edge(1, high, e.Last, e.last, "after")
+	if warnings == nil {
+		warnings = e.warnOfTwoGroups(sample)
+	}
 	return from, to, warnings
+}
+
+// warnOfTwoGroups finds a gap like that before a dropped stray, with too many times
+// on both sides to take either for strays. The sample is sorted.
+func (e *Extremes) warnOfTwoGroups(sample []float64) []string {
+	for i := 1; i < len(sample); i++ {
+		if gap := sample[i] - sample[i-1]; gap > droppedGap && gap > strayRatio*(sample[len(sample)-1]-sample[0]-gap) {
+			return []string{fmt.Sprintf(`%s:%d: the times fall into two groups %s apart, of which this row is the first and %s:%d the last; remove the rows of one group, or set strays = "keep"`,
+				e.first.file, e.first.line, lasting(gap), e.last.file, e.last.line)}
+		}
+	}
+	return nil
 }

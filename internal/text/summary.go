@@ -76,9 +76,9 @@ func DateOf(seconds float64, dated bool, zone int) time.Time {
 
 // Span words a stretch of time, by the date of its start if it has one.
 func Span(first, last float64, date time.Time, speedup float64) string {
-	span := fmt.Sprintf("%s, from %.10g s to %.10g s", Lasting(last-first), first, last)
+	span := fmt.Sprintf("%s, from %.10g s to %.10g s", lasting(last-first), first, last)
 	if !date.IsZero() {
-		span = fmt.Sprintf("%s, from %s to %s", Lasting(last-first), date.Format(time.RFC3339), DateOf(last, true, 0).In(date.Location()).Format(time.RFC3339))
+		span = fmt.Sprintf("%s, from %s to %s", lasting(last-first), date.Format(time.RFC3339), DateOf(last, true, 0).In(date.Location()).Format(time.RFC3339))
 	}
 	if speedup > 0 {
 		span += fmt.Sprintf(", played %g times as fast", speedup)
@@ -94,8 +94,8 @@ func CheckSpeedup(speedup float64) error {
 	return nil
 }
 
-// Lasting words a length of time to three digits.
-func Lasting(seconds float64) string {
+// lasting words a length of time to three digits.
+func lasting(seconds float64) string {
 	for _, u := range [...]struct {
 		seconds float64
 		name    string

@@ -30,7 +30,7 @@ type Table struct {
 	mark   byte   // the decimal mark; 0 until the key or a number shows it
 	orders orders // those that the key and the dates so far leave open
 
-	titles, repeats, comments, short lineCount
+	titles, repeats, comments, short, long lineCount
 }
 
 type column struct {
@@ -160,6 +160,9 @@ func (t *Table) Next() bool {
 		case t.isComment():
 			t.comments.add(t.row.line)
 		case t.header.absent:
+			if fields > width && !t.fixed && !t.row.emptyFrom(width) {
+				t.long.add(t.row.line)
+			}
 			return true
 		case t.repeatsHeader():
 			t.repeats.add(t.row.line)

@@ -25,7 +25,13 @@ func IsUnixTime(seconds float64) bool {
 	return seconds >= earliestUnixTime && seconds <= latestUnixTime
 }
 
-const secondsPerDay = 24 * 60 * 60
+const secondsPerDay = unit.Day
+
+// Databases write a day of the year 1 or 9999 for a date that they do not know.
+const (
+	startOfYear2    = -62_104_060_800
+	startOfYear9999 = 253_370_764_800
+)
 
 // A timeStyle is how a table writes its times. It is found at the first of them.
 type timeStyle struct {
@@ -35,7 +41,13 @@ type timeStyle struct {
 	date        int  // the column of the day; -1 if none is read
 	dayNumbers  bool // that column counts days
 	zone        int  // of the first date, in seconds east of UTC
+	// A day of the month counts days only while the month stays that of the first row.
+	monthPlace int
+	month      string // empty if there is none to watch
 }
+
+// HasDay reports whether the times take their day from the DateColumn.
+func (t *Table) HasDay() bool { return t.style.known && t.style.date >= 0 }
 
 // Zone is the offset from UTC, in seconds, with which the first date was written.
 func (t *Table) Zone() int { return t.style.zone }
@@ -46,8 +58,13 @@ func (t *Table) Zone() int { return t.style.zone }
 func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 	c := &t.columns[col]
 	b := t.row.numeric(c.place)
-	if seconds, isDate, err = t.time(col, b); err != nil {
+	switch seconds, isDate, err = t.time(col, b); {
+	case err != nil && bytes.HasPrefix(b, []byte("0000-00-00")), isDate && (seconds < startOfYear2 || seconds >= startOfYear9999):
+		return 0, false, t.badField(col, b, "is a database's stand-in for no date")
+	case err != nil:
 		return 0, false, t.badValue(col, b, err)
+	case !isDate && !c.dates && math.Abs(seconds) > limit.Seconds:
+		return 0, false, t.tooLate(col, b, seconds)
 	}
 	if !c.seconds {
 		c.low, c.high = seconds, seconds
@@ -60,17 +77,24 @@ func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 	if c.dates, c.seconds = c.dates || isDate, c.seconds || !isDate; c.dates && c.seconds {
 		return 0, false, t.badValue(col, b, errors.New("mixes dates and seconds in one column: use one of them throughout"))
 	}
-	if !isDate && math.Abs(seconds) > limit.Seconds {
-		return 0, false, t.badValue(col, b, t.tooLate(col, seconds))
-	}
 	return seconds, isDate, nil
 }
 
-// tooLate names the unit in which a time would fall before the year 2286.
-func (t *Table) tooLate(col int, seconds float64) error {
+// tooLate explains a number of seconds that is past the limit. Unless the rows above
+// or its digits speak against it, it names the unit in which that would fall before the year 2286.
+func (t *Table) tooLate(col int, b []byte, seconds float64) error {
+	if c := &t.columns[col]; c.seconds && IsUnixTime(c.low) && IsUnixTime(c.high) && math.Abs(seconds) > 10*limit.Seconds {
+		return t.badField(col, b, "is far too large for seconds since 1970, which the rows above have")
+	}
 	units := [...]string{"ms", "us", "ns"}
 	name := units[min(int(math.Log10(math.Abs(seconds)/limit.Seconds))/3, len(units)-1)]
-	return fmt.Errorf("is past the limit of %g s: if it is in %s, set %s", limit.Seconds, name, t.adviseUnit(col, name))
+	advice := fmt.Sprintf("if it is in %s, set %s", name, t.adviseUnit(col, name))
+	if _, ok := parseCompactDate(b); ok {
+		advice = "if it is a date, correct or remove the rows that hold another kind of number; " + advice
+	} else if _, ok := parseCompactDate(append([]byte("20"), b...)); ok {
+		advice = "if it is a date, write its year with four digits; " + advice
+	}
+	return t.badValue(col, b, fmt.Errorf("is past the limit of %g s: %s", limit.Seconds, advice))
 }
 
 // Duration reads a field as seconds or as h:mm:ss.
@@ -133,10 +157,12 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 			return 0, false, err
 		}
 	}
-	s, ok := scanTimestamp(b)
+	s, ok := scanTime(b, t.style.date >= 0)
 	switch {
 	case !ok && isNumber(b):
 		return 0, false, nil // Time reports the mix
+	case !ok && lacksSeconds(b):
+		return 0, false, errors.New("may be hours and minutes, or minutes and seconds: write it as h:mm:ss, or add a column date")
 	case !ok:
 		return 0, false, errors.New("is neither seconds nor a date such as 2024-01-31 12:00:00")
 	case !c.dates:
@@ -154,14 +180,30 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 	return s.after(c.day.midnight), true, nil
 }
 
+func lacksSeconds(b []byte) bool { return (len(b) == 4 || len(b) == 5) && b[len(b)-3] == ':' }
+
+// scanTime is scanTimestamp, but takes 12:30 for hours and minutes if the row has a day.
+func scanTime(b []byte, hasDay bool) (timestamp, bool) {
+	if hasDay && lacksSeconds(b) {
+		b = append(b[:len(b):len(b)], ":00"...)
+	}
+	return scanTimestamp(b)
+}
+
 // onItsDay adds the row's day, if one is read, to the seconds since midnight.
 func (t *Table) onItsDay(clock float64) (seconds float64, isDate bool, err error) {
 	if t.style.date < 0 {
 		return clock, false, nil
 	}
 	midnight, err := t.midnight(t.style.date, t.style.dayNumbers)
-	if err != nil {
-		return 0, false, fmt.Errorf("has the day %s, which %w", Quote(t.row.numeric(t.columns[t.style.date].place)), err)
+	switch day := t.row.numeric(t.columns[t.style.date].place); {
+	case err != nil && IsNoValue(day):
+		return 0, false, t.badValue(t.style.date, day, err)
+	case err != nil:
+		return 0, false, fmt.Errorf("has the day %s, which %w", Quote(day), err)
+	case t.style.month != "" && t.style.month != string(t.row.field(t.style.monthPlace)):
+		return 0, false, fmt.Errorf("is in another month than the first row, and months are not read: write whole dates such as 2024-01-31; if the days run on through the months, set %s",
+			t.Advice(DateColumn.Name, t.Heading(t.style.date)))
 	}
 	return midnight + clock, !t.style.dayNumbers, nil
 }
@@ -170,7 +212,7 @@ func (t *Table) onItsDay(clock float64) (seconds float64, isDate bool, err error
 func (t *Table) midnight(col int, dayNumbers bool) (float64, error) {
 	b := t.row.numeric(t.columns[col].place)
 	if dayNumbers {
-		if days, ok := ParseFloat(b); ok && days == math.Trunc(days) && days >= 0 && days < 1e5 {
+		if days, ok := parseDayNumber(b); ok {
 			return days * secondsPerDay, nil
 		}
 		return 0, errors.New("is no number of a day")
@@ -181,6 +223,11 @@ func (t *Table) midnight(col int, dayNumbers bool) (float64, error) {
 	}
 	err := t.cacheDate(col, &s)
 	return float64(t.columns[col].day.midnight), err
+}
+
+func parseDayNumber(b []byte) (float64, bool) {
+	days, ok := ParseFloat(b)
+	return days, ok && days == math.Trunc(days) && days >= 0 && days < 1e5
 }
 
 // cacheDate makes the timestamp's date the one that the column remembers.
@@ -213,10 +260,15 @@ func (t *Table) narrowOrders(s *timestamp) {
 	}
 }
 
-// parseCompactDate reads YYYYMMDD, perhaps with hours, minutes and seconds after it.
+// parseCompactDate reads YYYYMMDD, perhaps with hours, minutes, seconds and milliseconds after it.
 func parseCompactDate(b []byte) (float64, bool) {
 	const layout = "20060102150405"
-	if len(b) < len("20060102") || len(b) > len(layout) || len(b)%2 == 1 || !IsWhole(string(b)) {
+	if len(b) > len(layout) {
+		fraction, isDecimal := bytes.CutPrefix(b[len(layout):], []byte("."))
+		seconds, ok := parseCompactDate(b[:len(layout)])
+		return seconds + Number("0."+string(fraction)), ok && IsWhole(string(fraction)) && (isDecimal || len(fraction) == 3)
+	}
+	if len(b) < len("20060102") || len(b)%2 == 1 || !IsWhole(string(b)) {
 		return 0, false
 	}
 	date, err := time.Parse(layout[:len(b)], string(b))

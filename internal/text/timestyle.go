@@ -18,10 +18,14 @@ func (t *Table) findTimeStyle(col int, first []byte) error {
 	}
 	value, err := t.number(first)
 	if err != nil {
-		if s, ok := scanTimestamp(first); ok && s.parts == 0 {
+		s, ok := scanTime(first, date >= 0)
+		if ok && s.parts == 0 {
 			t.useDate(date)
 		} else if date >= 0 {
 			t.columns[date].redundant = true
+		}
+		if ok && !s.hasClock {
+			t.warnOfUnreadClock(col)
 		}
 		return nil
 	}
@@ -29,6 +33,12 @@ func (t *Table) findTimeStyle(col int, first []byte) error {
 	if unitless && t.hasCompactDates(col, first) {
 		t.style.compactDate = true
 		t.file.Warn("read column %q as dates with no separators, such as %s; if they are seconds, set %s", t.Heading(col), first, t.adviseUnit(col, "s"))
+		if len(first) == len("20240131") {
+			t.warnOfUnreadClock(col)
+		}
+	}
+	if place := t.unusedPlace("minute", "minutes", "min"); place >= 0 && value == math.Trunc(value) && slices.Contains(hourNames, t.header.headings[c.place].name) {
+		t.file.Warn("column %q is not read, so all times are whole hours; join it with the hours, as in 08:30:00", t.header.headings[place].written)
 	}
 	if name := t.header.headings[c.place].name; name == "date" && unitless && value <= 366 && value == math.Trunc(value) {
 		return fmt.Errorf(`is under the heading %q, so it seems a day and not seconds: map the column of the times with %s, or count days with %s`,
@@ -41,6 +51,34 @@ func (t *Table) findTimeStyle(col int, first []byte) error {
 		t.chooseClock(col, date, t.surveyTimes(col, date))
 	}
 	return nil
+}
+
+var hourNames = []string{"hour", "hours", "hr", "hourofday"}
+
+// unusedPlace finds an unused column by its folded name. It is -1 if there is none.
+func (t *Table) unusedPlace(names ...string) int {
+	for place, h := range t.header.headings {
+		if slices.Contains(names, h.name) && !slices.Contains(t.header.places, place) {
+			return place
+		}
+	}
+	return -1
+}
+
+// warnOfUnreadClock is for a column of days alone, beside which another may hold the time of day.
+func (t *Table) warnOfUnreadClock(col int) {
+	place, suffix := t.unusedPlace(hourNames...), " (h)"
+	for i := range t.header.headings {
+		if s, ok := scanTime(t.row.field(i), true); ok && s.parts == 0 && !slices.Contains(t.header.places, i) {
+			place, suffix = i, ""
+			break
+		}
+	}
+	if place >= 0 && !t.Mapped(col) {
+		name := t.header.headings[place].written
+		t.file.Warn("column %q is not read, so all rows of a day are at its midnight; if it holds the time of day, set %s",
+			name, t.Advice(DateColumn.Name, t.Heading(col), t.wanted[col].Name, name+suffix))
+	}
 }
 
 func isPaddedClock(b []byte) bool {
@@ -67,12 +105,21 @@ func (t *Table) useDate(date int) {
 		return
 	}
 	b := t.row.numeric(t.columns[date].place)
-	_, err := t.midnight(date, true)
-	if s, ok := scanTimestamp(b); err != nil && (!ok || s.parts == 0) {
+	if IsNoValue(b) {
+		t.lookAhead(func(ahead *Table) bool {
+			b = slices.Clone(ahead.row.numeric(t.columns[date].place))
+			return !IsNoValue(b)
+		})
+	}
+	_, isDayNumber := parseDayNumber(b)
+	if s, ok := scanTimestamp(b); !isDayNumber && (!ok || s.parts == 0) {
 		return
 	}
-	t.style.date, t.style.dayNumbers, t.columns[date].text = date, err == nil, true
-	if t.style.dayNumbers && !t.file.dialect.Maps(DateColumn.Name) {
+	t.style.date, t.style.dayNumbers, t.columns[date].text = date, isDayNumber, true
+	if isDayNumber && !t.file.dialect.Maps(DateColumn.Name) {
+		if place := t.unusedPlace("month"); place >= 0 {
+			t.style.monthPlace, t.style.month = place, string(t.row.field(place))
+		}
 		t.file.Warn("read column %q as a count of days, with no month or year; if it is not, set %s", t.Heading(date), t.Advice(DateColumn.Name, Position(0)))
 	}
 }
@@ -98,7 +145,7 @@ func (t *Table) surveyTimes(col, date int) timeSurvey {
 		if v != last {
 			s.changes, last = s.changes+1, v
 		}
-		if date >= 0 {
+		if date >= 0 && !IsNoValue(ahead.row.numeric(t.columns[date].place)) {
 			day := string(ahead.row.numeric(t.columns[date].place))
 			span, seen := s.byDay[day]
 			if !seen {

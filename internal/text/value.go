@@ -26,6 +26,9 @@ func (t *Table) Float(col int) (float64, error) {
 }
 
 func (t *Table) badValue(col int, b []byte, err error) error {
+	if _, ok := err.(*badRow); ok {
+		return err
+	}
 	if len(b) == 0 {
 		return t.Errorf("%s is empty: fill it in, or remove the row", t.wanted[col].Name)
 	}
@@ -34,6 +37,12 @@ func (t *Table) badValue(col int, b []byte, err error) error {
 		return t.BadRow(fmt.Sprintf("their %s is %s", t.wanted[col].Name, b), err)
 	}
 	return err
+}
+
+// badField is the BadRow of a field. The fault completes "their time".
+func (t *Table) badField(col int, b []byte, fault string) error {
+	name := t.wanted[col].Name
+	return t.BadRow("their "+name+" "+fault, t.Errorf("%s %s %s: correct or remove the row", name, Quote(b), fault))
 }
 
 func (t *Table) number(b []byte) (float64, error) {

@@ -29,6 +29,7 @@ func (t *Table) Warnings() []string {
 		{t.repeats, "skipped %s repeating the header"},
 		{t.comments, "skipped %s of comment"},
 		{t.short, "found %s with fewer fields than the header, and took the last fields as empty"},
+		{t.long, "found %s with more fields than most, whose columns may be shifted; put quotes round any text that holds the separator"},
 	} {
 		if w.rows > 0 {
 			warnings = append(warnings, fmt.Sprintf("%s:%d: "+w.format, t.file.name, w.first, Count(w.rows, "line")))
@@ -47,8 +48,26 @@ func (t *Table) Warnings() []string {
 					t.file.name, t.Heading(col), name, t.adviseUnit(col, strings.TrimSuffix(name, "b")+"B"), t.adviseUnit(col, name+"it")))
 			}
 		}
+		warnings = append(warnings, t.clashes(col)...)
 		if c.numeric && c.unknownUnit {
 			warnings = append(warnings, fmt.Sprintf("%s: the unit of column %q is not known, so its numbers are taken as they stand", t.file.name, t.Heading(col)))
+		}
+	}
+	return warnings
+}
+
+// clashes warns of a column that was read from the same field as another, or that
+// lacks the unit of one that it goes with.
+func (t *Table) clashes(col int) (warnings []string) {
+	c, name := t.columns[col], t.wanted[col].Name
+	for i, other := range t.columns {
+		if i < col && c.wasRead() && other.wasRead() && c.place >= 0 && c.place == other.place {
+			warnings = append(warnings, fmt.Sprintf("%s: column %q is read both as %s and as %s; check the key columns", t.file.name, t.Heading(col), t.wanted[i].Name, name))
+		}
+		paired := t.wanted[col].SameUnitAs == t.wanted[i].Name || t.wanted[i].SameUnitAs == name
+		if factor, _ := other.unit.Convert(1); paired && factor != 1 && other.numeric && c.numeric && c.unit.Of == "" {
+			theirs := t.header.headings[other.place].unit
+			warnings = append(warnings, fmt.Sprintf("%s: %s is in %s, but %s has no unit and is not converted; if it has the same, set %s", t.file.name, t.wanted[i].Name, theirs, name, t.adviseUnit(col, theirs)))
 		}
 	}
 	return warnings

@@ -105,11 +105,11 @@ func (n *idIndex) user(t *text.Table, col int, isUser func(string) bool) (int32,
 	if len(id) == 0 {
 		return none, nil
 	}
-	if user, ok := n.find(id); ok {
-		return user, nil
-	}
 	if _, err := t.ID(col); err != nil {
 		return 0, err
+	}
+	if user, ok := n.find(id); ok {
+		return user, nil
 	}
 	if isUser != nil && !isUser(string(id)) {
 		return 0, t.Errorf("unknown user %s: users have the ids of their trace, or else count from 0; correct it, raise users.count, or set %s", text.Quote(id), t.Advice("user", text.Position(0)))

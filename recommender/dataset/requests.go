@@ -104,6 +104,9 @@ func (r RequestsFile) ReadLog(catalog *Data, o Options) (*RequestLog, error) {
 	if len(reader.rows) == 0 {
 		return nil, input.At(r.File, 0, "has no requests for any content of the catalog%s", reader.log.whyEmpty())
 	}
+	if reader.untimed && r.Strays != "" {
+		return nil, input.At(r.File, 0, "has no times, so the key strays has no meaning: remove it")
+	}
 	return reader.finish(catalog, len(files))
 }
 
@@ -126,10 +129,12 @@ func (r RequestsFile) Untimed() (untimed bool) {
 	return err == nil && untimed
 }
 
-// files leaves out a README beside the data.
+// files leaves out a README beside the data. Rows without times are played in the
+// order of the files, so part2 comes before part10.
 func (r RequestsFile) files(log *readLog) ([]string, error) {
 	files, err := log.members(r.File)
 	if data := slices.DeleteFunc(slices.Clone(files), text.IsNote); len(data) > 0 {
+		slices.SortStableFunc(data, text.CompareNaturally)
 		return data, nil
 	}
 	return files, err

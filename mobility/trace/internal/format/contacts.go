@@ -12,6 +12,7 @@ import (
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/tally"
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/trace/internal/track"
 )
@@ -42,7 +43,7 @@ func contactColumns() []text.Column {
 		text.Column{Name: "start", AlsoMappedAs: "time", Required: true, Aliases: []string{
 			"start_time", "begin", "begin_time", "t_start", "time_start", "started", "started_at", "enter", "arrival", "connect_time", "from", "time", "timestamp",
 		}},
-		text.Column{Name: "end", Aliases: []string{
+		text.Column{Name: "end", SameUnitAs: "start", Aliases: []string{
 			"end_time", "stop", "stop_time", "t_end", "time_end", "ended", "ended_at", "finished_at", "finish", "leave", "departure", "disconnect_time", "until", "to",
 		}},
 		text.Column{Name: "duration", Aliases: []string{"session_duration", "session_time", "dwell", "dwell_time"}},
@@ -206,6 +207,10 @@ func (r *reader) contactTimes(t *text.Table) (start, end float64, err error) {
 		return 0, 0, t.Errorf("the contact ends before it starts, since its duration is %s: correct or remove the row", text.Quote(t.Bytes(colDuration)))
 	} else {
 		end += start
+	}
+	if err == nil && t.HasDay() && start-end > unit.Day/2 && start-end < unit.Day {
+		r.count("contacts that end over 12 hours before they start, read as ending on the next day", t.LineNumber())
+		end += unit.Day
 	}
 	switch {
 	case err != nil:

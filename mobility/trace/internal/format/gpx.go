@@ -1,8 +1,6 @@
 package format
 
 import (
-	"cmp"
-
 	"github.com/golang/geo/r2"
 
 	"github.com/softhit-sim/softhit/internal/text"
@@ -24,8 +22,8 @@ func (r *reader) gpx() error {
 		line    int
 		seconds float64
 		timed   bool
-		last    *track.Fix
-		ended   bool // its segment has
+		latest  *track.Fix // of the segment
+		ended   bool       // a segment has, and no fix has followed
 		err     error
 	)
 	for err == nil {
@@ -42,17 +40,21 @@ func (r *reader) gpx() error {
 			if seconds, err = text.ParseDate(date); err != nil {
 				return xml.Errorf("time %w", err)
 			}
-			timed = true
+			if timed = true; r.builder.Fixes() == 0 {
+				r.Zone = text.ZoneOf(date)
+			}
 		case event == xmlscan.End && name == "trkpt" && timed:
-			if ended && last != nil {
-				last.Leaves = true
+			if ended {
 				r.count("gaps between track segments, in which the user is absent", line)
 			}
 			var fix *track.Fix
-			fix, err = r.add(line, id, seconds, point)
-			last, ended = cmp.Or(fix, last), false
-		case event == xmlscan.End && (name == "trkseg" || name == "trk"):
-			ended = true
+			if fix, err = r.add(line, id, seconds, point); fix != nil && (latest == nil || fix.Time >= latest.Time) {
+				latest = fix
+			}
+			ended = false
+		case event == xmlscan.End && (name == "trkseg" || name == "trk") && latest != nil:
+			latest.Leaves = true // also for the file's last segment, which need not be the last in time
+			latest, ended = nil, true
 		case event == xmlscan.End && name == "trkpt":
 			r.drop("track points dropped because they have no time", line)
 		}

@@ -27,7 +27,7 @@ func positionColumns(others ...text.Column) []text.Column {
 		{Name: "lat", Aliases: []string{"latitude", "location_lat", "gps_lat", "lat_dd", "decimal_latitude"}},
 		{Name: "lon", Aliases: []string{"longitude", "lng", "long", "location_long", "gps_lon", "lon_dd", "decimal_longitude"}},
 		{Name: "x", Typical: true, Aliases: []string{"pos_x", "x_pos", "position_x", "x_coord", "vehicle_x", "person_x", "easting"}},
-		{Name: "y", Typical: true, Aliases: []string{"pos_y", "y_pos", "position_y", "y_coord", "vehicle_y", "person_y", "northing"}},
+		{Name: "y", Typical: true, SameUnitAs: "x", Aliases: []string{"pos_y", "y_pos", "position_y", "y_coord", "vehicle_y", "person_y", "northing"}},
 		{Name: "lon_lat", Informative: true, Aliases: []string{"geometry", "geom", "the_geom", "wkt", "lng_lat", "longitude_latitude"}},
 		{Name: "lat_lon", Informative: true, Aliases: []string{"lat_lng", "lat_long", "latitude_longitude", "location"}},
 	}, others...)

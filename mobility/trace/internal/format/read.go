@@ -257,7 +257,7 @@ func checkPoint(p r2.Point, inDegrees bool, swap string) error {
 	if swap != "" && track.CheckPoint(r2.Point{X: p.Y, Y: p.X}, true) == nil {
 		return fmt.Errorf("%w; set %s", err, swap)
 	}
-	return fmt.Errorf(`%w; if they are metres, set units = "metres"`, err)
+	return fmt.Errorf(`%w: correct or remove the row; if all positions are metres, set units = "metres"`, err)
 }
 
 // drop counts a fix that is left out, and count anything else worth a warning.

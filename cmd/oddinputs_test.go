@@ -1,0 +1,28 @@
+package cmd_test
+
+// More files of the kinds in inputs_test.go, each of which was once misread or refused.
+func init() {
+	inputCases = append(inputCases, []inputCase{
+		{command: "odd run one requests.file=@millis.csv", want: "requests 2 present_hours 0.01"},
+		{command: "odd run one requests.file=@nodates.csv", want: "requests 2 present_hours 1", says: "stand-in for no date: 3"},
+		{command: "odd run one requests.file=@oneinms.csv", want: "requests 2 present_hours 1", says: "far too large"},
+		{command: "odd run one requests.file=@counts.csv", want: "requests 3", says: "content is a word for no value"},
+		{command: "odd run one requests.file=@shifted.txt requests.columns={time=1,content=2}", want: "requests 4", says: "shifted.txt:3: found 1 line with more fields"},
+		{command: "odd run one requests.file=@counts.csv requests.columns={time=1,content=1}", want: "hard_hits 1", says: "both as time and as content"},
+		{command: `odd run one requests.file=@minutes.csv requests.columns={date="date",time="hour(h)"}`, want: "present_hours 1", says: `"minute" is not read`},
+		{command: "odd run one requests.file=@parts requests.columns={content=1}", want: "requests 5 hard_hits 1"},
+		{command: "odd run one requests.file=@parts requests.columns={content=1} requests.strays=drop", says: "strays has no meaning"},
+		{command: "odd run one requests.file=@twice", want: "requests 2", says: "skipped a.csv.gz"},
+		{command: "odd run one requests.file=@**/a.csv", want: "requests 2", says: "one level of folders"},
+		{command: "odd coverage users.file=@baddays.csv", want: "present_hours 1", says: "their date is #VALUE!"},
+		{command: "odd coverage users.file=@night.csv", want: "present_hours 3", says: "on the next day"},
+		{command: "odd coverage users.file=@newest-first.gpx", want: "present_hours 0.1"},
+	}...)
+	adviceCases = append(adviceCases, []inputCase{
+		{"odd run one requests.file=@hours.csv", "present_hours 3", "at its midnight", "requests", ""},
+		{"odd run one requests.file=@clock.csv", "present_hours 3", "at its midnight", "requests", ""},
+		{"odd run one requests.file=@months.csv", "present_hours 2", "in another month", "requests", ""},
+		{"odd run one requests.file=@zeros.csv", "requests 5", "two groups", "requests", ""},
+		{"odd coverage users.file=@endms.csv", "present_hours 1", "has no unit", "users", ""},
+	}...)
+}
