@@ -200,7 +200,7 @@ func (r *placementRows) amount(size float64) string {
 	if r.space.Sizes == nil {
 		return text.Count(int(size), "content")
 	}
-	return strconv.FormatFloat(size, 'f', -1, 64) + " bytes"
+	return "a size of " + strconv.FormatFloat(size, 'f', -1, 64) // of bytes, or of a video's seconds
 }
 
 // numbered reads a whole number in [0, count); spreadsheets may write 3 as 3.0,

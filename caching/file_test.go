@@ -48,7 +48,7 @@ func TestFileNamesTheLineThatIsWrong(t *testing.T) {
 		{numbered, "", "cell,content\n0,2\n0,3\n", `placement.csv:3: content "3" is not in the catalog; it has 3 contents`},
 		{named, "", "cell,content\n0,A\n1,A\n0,A\n", `placement.csv:4: cell 0 already holds content "A", from line 2`},
 		{named, "", "cell,content\n0,A\n0,B\n0,-C\n", "placement.csv:4: cell 0 is over capacity: it would hold 3 contents"},
-		{sized, "", "cell,content\n0,A\n0,B\n", "placement.csv:3: cell 0 is over capacity: it would hold 2.5 bytes"},
+		{sized, "", "cell,content\n0,A\n0,B\n", "placement.csv:3: cell 0 is over capacity: it would hold a size of 2.5"},
 		{named, "", twoSchemes, "placement.csv:4: the table holds several schemes"},
 		{named, "Exact", twoSchemes, `no row is of scheme "Exact"`},
 		{named, "Exact", "cell,content\n0,A\n", "scheme"},
