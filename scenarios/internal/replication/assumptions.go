@@ -7,6 +7,7 @@ import (
 	"github.com/golang/geo/r2"
 
 	"github.com/softhit-sim/softhit/internal/assumption"
+	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -23,6 +24,9 @@ func (set *setting) checkAssumptions(coverageOnly bool) error {
 	}
 	if !coverageOnly || !set.Analysis.Cost {
 		return nil
+	}
+	if set.Relations.Utility > 1 {
+		return input.Errorf("analysis.cost plans as ExactSCH* does, to which a utility is a probability, but relations.utility is %g; lower it to at most 1", set.Relations.Utility)
 	}
 	_, err := set.in.Check(set.costScenario(), false)
 	return err

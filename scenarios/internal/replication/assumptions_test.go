@@ -111,6 +111,13 @@ schemes = ["ExactSCH*", "FemtoSCH*", { name = "a", coverage_knowledge = "east" }
 	}
 }
 
+func TestACostRefusesAUtilityThatIsNoProbability(t *testing.T) {
+	s := load(t, "analysis.cost = true\nrelations.utility = 1.5\nschemes = [{ serving = 'deliver', max_utility = 2 }]", nil)
+	if _, err := NewInputs(nil).Check(s, true); !input.IsBad(err) || !strings.Contains(err.Error(), "relations.utility is 1.5") {
+		t.Errorf("the error is %v", err)
+	}
+}
+
 func TestBadAssumptionsAreRefusedWithKeyAndPlace(t *testing.T) {
 	const field = "cells.positions = [[100, 100], [900, 500]]\nusers.count = 2\n[[assumptions]]\nname = 'a'\n"
 	for keys, want := range map[string]string{

@@ -157,6 +157,9 @@ schemes = ["Femto", "Exact"]`
 	if all.Estimate(0, metric.SampleCost.Of).N+sampled.Estimate(1, metric.SampleCost.Of).N > 0 {
 		t.Error("a scheme that planned for all users has a sample_cost")
 	}
+	if notes := fmt.Sprint(sampled.Runs[0].Notes); !strings.Contains(notes, "paper_sample_users = 200,") {
+		t.Errorf("the notes do not name the fixed size: %s", notes)
+	}
 }
 
 // A roomy cache is first in, first out with so many slots more than its capacity.

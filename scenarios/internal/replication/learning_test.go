@@ -2,6 +2,7 @@ package replication
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
@@ -37,6 +38,15 @@ func TestThereIsNoShareWithoutAPlanOrSteadyDemand(t *testing.T) {
 		run, _ := play(t, load(t, oneContent, nil, set), Job{})
 		if s := &run.Schemes[1]; s.Learning != nil || !math.IsNaN(metric.ShareOfPlanned.Of(s)) {
 			t.Errorf("with %s there is a share", set)
+		}
+	}
+}
+
+func TestWaitingBesideAnOnlineCacheIsACaveat(t *testing.T) {
+	for set, want := range map[string]bool{"requests.patience=5": true, "requests.patience=0": false} {
+		run, _ := play(t, load(t, oneContent, nil, set), Job{})
+		if got := strings.Contains(strings.Join(run.Assumed, " "), "changing often earns hits"); got != want {
+			t.Errorf("with %s the caveats are %q", set, run.Assumed)
 		}
 	}
 }
