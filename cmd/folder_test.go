@@ -36,6 +36,17 @@ func TestAFoldersExperimentsAreListedAndComeBack(t *testing.T) {
 	}
 }
 
+func TestTheListTellsCloseExperimentsApartBesideADistantOne(t *testing.T) {
+	workIn(t, "")
+	succeed(t, "run", "paper-sizes", "--set", "replications=1", "--set", "sweep={}", "--set", "catalog.count=30", "--no-report", "--out", "o")
+	for _, rate := range []string{"1Mbit/s", "2Mbit/s"} {
+		succeed(t, "run", "tiny.toml", "--set", "links.rate="+rate, "--no-report", "--out", "o")
+	}
+	if list := succeed(t, "report", "o", "--list"); !strings.Contains(list, " more\n") || len(regexp.MustCompile(`(runs|current)\n    links.rate = `).FindAllString(list, -1)) != 2 {
+		t.Errorf("the list:\n%s", list)
+	}
+}
+
 func TestRenamingASchemeCostsNoRun(t *testing.T) {
 	workIn(t, "")
 	run := func(out, names string, more ...string) (remarks string) {

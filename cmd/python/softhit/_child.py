@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import inspect
 import json
 import os
 import shutil
@@ -37,6 +38,14 @@ def _find_program() -> str:
         where = f"$SOFTHIT is {named!r}, which is no program" if named else "The softhit program is not on the PATH"
         raise Error(f"{where}. {INSTALL}")
     return path
+
+
+def _warn(text: str) -> None:
+    """Blames the line that called the package."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(f"softhit: {text}", stacklevel=level)
 
 
 def _stop(process: subprocess.Popen[bytes], parent: int) -> None:
@@ -112,7 +121,7 @@ class Child:
                 if message["type"] == "error":
                     raise (Refused if message.get("refused") else Error)(message["message"])
                 if message["type"] == "warning":
-                    warnings.warn(f"softhit: {message['message']}", stacklevel=2)
+                    _warn(message["message"])
                 elif message["type"] != "rows":
                     raise self._lost(f"sent a line of type {message['type']!r} out of turn")
                 elif message["table"] in self._tables:

@@ -168,3 +168,8 @@ class Run(unittest.TestCase):
         self.assertRaisesRegex(softhit.Error, "has no scheme", self.run_with, popular, ["Single"])
         self.assertRaisesRegex(softhit.Error, "cells.capacity", softhit.run, out="", set={"cells.capcity": 1})
         self.assertRaisesRegex(softhit.Error, "cannot hold None", softhit.run, out="", set={"seed": None})
+
+    def test_a_warning_points_at_the_caller(self):
+        with self.assertWarnsRegex(UserWarning, "first point") as caught:
+            softhit.Env(set={**SMALL, "sweep": {"seed": [1, 2]}}).close()
+        self.assertEqual(caught.filename, __file__)

@@ -35,9 +35,9 @@ func ListExperiments(w io.Writer, dir string) error {
 			list.WriteString(", current")
 		}
 		list.WriteByte('\n')
-		own := slices.DeleteFunc(slices.Clone(differing), func(key string) bool { return settings[i][key] == "" })
+		own := keysToShow(settings[i], settings, differing)
 		for _, key := range own[:min(len(own), maxNamed)] {
-			fmt.Fprintf(&list, "    %s = %s\n", key, settings[i][key])
+			fmt.Fprintf(&list, "    %s = %s\n", key, cmp.Or(settings[i][key], "(not set)"))
 		}
 		if len(own) > maxNamed {
 			fmt.Fprintf(&list, "    and %d more\n", len(own)-maxNamed)
@@ -48,10 +48,26 @@ func ListExperiments(w io.Writer, dir string) error {
 	return err
 }
 
+// keysToShow is the differing keys that an experiment has. The few that tell it from the
+// most similar other one come first, even if only that has them, since the list may be cut.
+func keysToShow(own map[string]string, all []map[string]string, differing []string) []string {
+	var fewest []string
+	for _, other := range all {
+		keys := slices.DeleteFunc(slices.Clone(differing), func(key string) bool { return own[key] == other[key] })
+		if len(keys) > 0 && (fewest == nil || len(keys) < len(fewest)) {
+			fewest = keys
+		}
+	}
+	if len(fewest) > maxNamed {
+		fewest = nil
+	}
+	return append(fewest, slices.DeleteFunc(slices.Clone(differing), func(key string) bool { return own[key] == "" || slices.Contains(fewest, key) })...)
+}
+
 // settingsOf maps each key of the resolved scenario, which has one a line, to its value.
 // It adds the build, and the hash of each input file.
 func settingsOf(plan *store.Plan) map[string]string {
-	settings := map[string]string{"build": plan.Build, "external policies of": plan.Call}
+	settings := map[string]string{"build": plan.Build, "call of the external policies": plan.Call}
 	table, times := "", map[string]int{}
 	for line := range strings.Lines(plan.Scenario) {
 		line = strings.TrimSpace(line)
