@@ -39,7 +39,7 @@ func (m *Model) isDense() bool {
 // Greedy's cost in a dense field without setSums follows the pairs of a set and
 // one of its cells. A sample has sampleEntries of them, or sampleSets sets if
 // that is more. Tests lower both.
-var sampleEntries, sampleSets = 2 << 30, 20_000
+var sampleEntries, sampleSets = 2 << 20, 20_000
 
 // Sample is the model for greedy to plan on: m itself, unless that would be slow.
 // Then it is a systematic sample along the field, in which a set keeps its weight
