@@ -17,6 +17,14 @@ func init() {
 		{command: "odd coverage users.file=@baddays.csv", want: "present_hours 1", says: "their date is #VALUE!"},
 		{command: "odd coverage users.file=@night.csv", want: "present_hours 3", says: "on the next day"},
 		{command: "odd coverage users.file=@newest-first.gpx", want: "present_hours 0.1"},
+		{command: "odd catalog catalog.file=@sized.csv catalog.sizes=file relations.model=embeddings relations.file=@vectors.txt", says: "cannot be matched"},
+		{command: "odd catalog catalog.file=@sized.csv catalog.limit=3 relations.model=embeddings relations.file=@vectors.txt", want: "contents 3 relations 2"},
+		{command: "odd catalog catalog.file=@sized.csv catalog.sizes=file relations.file=@matrix.txt", says: "a matrix of 4 columns"},
+		{command: "odd catalog catalog.file=@sized.csv relations.file=@matrix.txt", want: "relations 4", says: "catalog's order (3, 0, 2, 1)"},
+		{command: "odd catalog catalog.file=@sized.csv relations.model=embeddings relations.file=@withviews.csv", want: "relations 12", says: "also views"},
+		{command: `odd catalog catalog.file=@sized.csv catalog.sizes=file catalog.columns.size=size(s)`, want: "contents 3", says: "unit in their heading is s"},
+		{command: "odd run one requests.file=@numbers.csv relations.model=embeddings relations.file=@vectors.txt", want: "requests 4", says: "order of their first requests (3, 0, 1, 2)"},
+		{command: "odd run one requests.file=@numbers.csv relations.model=embeddings relations.file=@vectors.txt catalog.file=@sized.csv", want: "requests 4", says: "catalog's order (3, 0, 2, 1)"},
 	}...)
 	adviceCases = append(adviceCases, []inputCase{
 		{"odd run one requests.file=@hours.csv", "present_hours 3", "at its midnight", "requests", ""},

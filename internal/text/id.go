@@ -63,9 +63,9 @@ func (t *Table) ID(col int) ([]byte, error) {
 		return nil, t.BadRow(fmt.Sprintf("their %s is a spreadsheet's error value, %s", t.wanted[col].Name, id),
 			t.Errorf("%s %s is a spreadsheet's error value: get the file as it was before a spreadsheet saved it", t.wanted[col].Name, Quote(id)))
 	case MeansMissing(id):
-		t.Counts.At("rows whose "+t.wanted[col].Name+" is a word for no value, such as NA, which is read as an id like any other", t.file.name, t.row.line)
+		t.Count("rows whose " + t.wanted[col].Name + " is a word for no value, such as NA, which is read as an id like any other")
 	case isRoundedID(id):
-		t.Counts.At("ids such as 1.23457E+11, which a spreadsheet has rounded, so that different ones may be taken for one", t.file.name, t.row.line)
+		t.Count("ids such as 1.23457E+11, which a spreadsheet has rounded, so that different ones may be taken for one")
 	}
 	return id, nil
 }

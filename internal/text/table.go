@@ -266,6 +266,9 @@ func (t *Table) Drop(cause string) {
 	t.Counts.Drop("rows dropped because "+cause, t.file.name, t.row.line)
 }
 
+// Count counts the current row for a warning, and keeps it.
+func (t *Table) Count(what string) { t.Counts.At(what, t.file.name, t.row.line) }
+
 // Err is the input error that ended the rows early, if any.
 func (t *Table) Err() error { return t.err }
 

@@ -121,6 +121,9 @@ func (d *catalogReader) addContent(id []byte) (k int32, isNew bool, err error) {
 		return k, false, nil
 	}
 	if d.Limit > 0 && len(d.ids) == d.Limit {
+		if d.excluded.ids == nil {
+			d.excluded.onlyLast = d.log.rows == d.Limit+1
+		}
 		if !d.excluded.ids[string(id)] {
 			d.excluded.add(string(id))
 		}
@@ -139,6 +142,7 @@ func (d *catalogReader) keepLargestComponent() {
 		return
 	}
 	d.log.add(d.File, `kept the largest connected component, %d of %d contents; component = "all" keeps them all`, kept, len(d.ids))
+	d.excluded.onlyLast = false
 	for k, id := range d.ids {
 		if numbers[k] == none {
 			d.excluded.add(id)

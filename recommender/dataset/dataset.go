@@ -48,7 +48,8 @@ type Data struct {
 	Summaries []string // what was read, a line for the catalog and one for the relations
 	Warnings  []string
 
-	excluded excluded
+	excluded     excluded
+	fromRequests bool
 }
 
 // errStopReading ends the reading of a file without a fault.

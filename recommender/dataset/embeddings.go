@@ -98,9 +98,12 @@ func (r *relationsReader) readVectors(a *array) (*unitVectors, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case !a.labelled && (rows < r.count || rows > r.count && len(r.contents.excluded.ids) == 0):
-		return nil, input.At(r.File, 0, "has %d vectors with no ids, but the catalog has %s: give a catalog of as many, as with catalog.count = %[1]d, or add the ids",
+	case !a.labelled && rows > r.count && r.contents.excluded.ids != nil && !r.contents.excluded.onlyLast:
+		return nil, input.At(r.File, 0, "has %d vectors with no ids, which cannot be matched with the %s left after some were dropped from the catalog: add the ids, or remove those rows from both files",
 			rows, text.Count(r.count, "content"))
+	case !a.labelled && (rows < r.count || rows > r.count && !r.contents.excluded.onlyLast):
+		return nil, input.At(r.File, 0, "has %d vectors with no ids, but the catalog has %s: %s",
+			rows, text.Count(r.count, "content"), r.adviseCatalog(rows))
 	case len(v.contents) == 0:
 		return nil, input.At(r.File, 0, "has no vector for any content of the catalog%s: check that both files have the same ids", r.log.whyEmpty())
 	}
@@ -108,8 +111,20 @@ func (r *relationsReader) readVectors(a *array) (*unitVectors, error) {
 	r.log.columns = fmt.Sprintf("%s a content, in the order of the catalog", text.Count(a.width, "number"))
 	if a.labelled {
 		r.log.columns = "content from column 1, then " + text.Count(a.width, "number")
+	} else {
+		r.warnOfOrder()
 	}
+	r.warnOfOddHeadings(a)
 	return v, nil
+}
+
+// warnOfOddHeadings finds a column such as views among those of a series such as d0, d1.
+func (r *relationsReader) warnOfOddHeadings(a *array) {
+	names := a.headings[max(0, len(a.headings)-a.width):]
+	odd := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return strings.TrimRight(name, "0123456789") != name })
+	if len(odd) > 0 && len(names)-len(odd) >= 2 {
+		r.log.add(r.File, "every column is read as part of the vectors, also %s; remove any that is not", text.Some(odd))
+	}
 }
 
 func (r *relationsReader) readEmbeddings(a *array) (*graph, error) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // idIndex numbers ids in the order in which they first come.
@@ -34,6 +35,9 @@ func (n *idIndex) add(id string) int32 {
 type excluded struct {
 	ids    map[string]bool
 	unread bool // reading stopped at the limit, so any id may be among them
+	// onlyLast says that limit left out the file's last rows and nothing else did, so
+	// that the contents kept still have the numbers of their rows.
+	onlyLast bool
 }
 
 func (c *excluded) add(id string) {
@@ -51,10 +55,12 @@ type contentIndex struct {
 	idIndex
 	count    int // of a catalog whose contents go by their numbers
 	excluded excluded
+	// fromRequests says that a request table made the catalog, in order of first mention.
+	fromRequests bool
 }
 
 func (d *Data) contentIndex() *contentIndex {
-	l := &contentIndex{excluded: d.excluded}
+	l := &contentIndex{excluded: d.excluded, fromRequests: d.fromRequests}
 	if d.Catalog.IDs == nil {
 		l.count = d.Catalog.Len()
 	}
@@ -133,6 +139,9 @@ const noSize = "their size is 0 or not given"
 // readSize reads bytes, of which a content has more than 0.
 func readSize(t *text.Table, col int) (float64, error) {
 	size, err := t.Float(col)
+	if u := t.Unit(col); u == unit.Seconds || u == unit.Metres {
+		t.Count("sizes read as bytes, although the unit in their heading is " + string(u))
+	}
 	if err == nil && (size <= 0 || size > maxAmount) {
 		err = t.Errorf("size is %v, but must be above 0 and at most %g bytes", size, maxAmount)
 	}

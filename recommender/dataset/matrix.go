@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -44,7 +45,7 @@ func (r *relationsReader) textMatrix(f *text.File, s *text.Sample) (*array, erro
 	isID := func(field string) bool { return !(text.Number(field) <= 1) }
 	cornerIsName := len(first) > 1 && isWord(first[0]) && !r.areContents(first[:1])
 	header := hasArrayHeader(s) || cornerIsName || r.areContents(first) && slices.ContainsFunc(first[1:], isID)
-	labelled := s.Width == r.count+1 || isWord(s.Rows[len(s.Rows)-1][0])
+	labelled := s.Width == r.count+1 && len(s.Rows) != s.Width || isWord(s.Rows[len(s.Rows)-1][0])
 	if header {
 		labelled = len(first) < s.Width || !r.areContents(first[:1]) && (first[0] == "" || r.areContents(first[1:]))
 	}
@@ -68,8 +69,8 @@ func (r *relationsReader) readMatrix(a *array) error {
 	}
 	named := len(a.headings) >= a.width
 	if !named && a.width != r.count {
-		return input.At(r.File, 0, "is a matrix of %d columns with no ids above them, but the catalog has %s: give a catalog of as many, as with catalog.count = %[1]d, or add the ids",
-			a.width, text.Count(r.count, "content"))
+		return input.At(r.File, 0, "is a matrix of %d columns with no ids above them, but the catalog has %s: %s",
+			a.width, text.Count(r.count, "content"), r.adviseCatalog(a.width))
 	}
 	rows := 0
 	err := a.each(func(id []byte, values []float64, line int) error {
@@ -105,6 +106,30 @@ func (r *relationsReader) readMatrix(a *array) error {
 	r.log.columns = "a row for each content requested and a column for each offered, in the order of the catalog"
 	if named {
 		r.log.columns = "a row for each content requested and a column for each offered, with their ids"
+	} else if !a.labelled {
+		r.warnOfOrder()
 	}
 	return err
+}
+
+// adviseCatalog says how to get a content for each of so many rows with no ids.
+func (r *relationsReader) adviseCatalog(rows int) string {
+	if r.contents.count > 0 {
+		return fmt.Sprintf("give a catalog of as many, as with catalog.count = %d, or add the ids", rows)
+	}
+	return fmt.Sprintf("add the ids, or give a catalog.file that lists all %d contents in the order of the rows, with no catalog.limit", rows)
+}
+
+// warnOfOrder is for rows with no ids, which follow the catalog's order. That may
+// not be meant if a request table set the order, or if the ids are numbers in another.
+func (r *relationsReader) warnOfOrder() {
+	ids := r.contents.ids
+	numbered := !slices.ContainsFunc(ids, func(id string) bool { return !text.IsWhole(id) || text.Number(id) > float64(len(ids)) })
+	switch {
+	case numbered && slices.IsSortedFunc(ids, text.CompareNaturally):
+	case r.contents.fromRequests:
+		r.log.add(r.File, "has no ids, so its rows go to the contents in the order of their first requests (%s); %s", text.Some(ids), r.adviseCatalog(len(ids)))
+	case numbered:
+		r.log.add(r.File, "has no ids, so its rows go to the contents in the catalog's order (%s); if the ids are the rows' numbers, sort the catalog by them", text.Some(ids))
+	}
 }

@@ -90,7 +90,7 @@ func (r RequestsFile) ReadLog(catalog *Data, o Options) (*RequestLog, error) {
 		reader.contents = catalog.contentIndex()
 	} else {
 		reader.contents, reader.own = &contentIndex{}, &recommender.Catalog{}
-		catalog = &Data{Catalog: reader.own, Format: "csv", HasPopularity: true}
+		catalog = &Data{Catalog: reader.own, Format: "csv", HasPopularity: true, fromRequests: true}
 	}
 	files, err := r.files(&reader.log)
 	if err != nil {

@@ -162,7 +162,7 @@ func (r *requestTable) repeats() (int, error) {
 			reads, known = operationReads[strings.ToLower(string(field))]
 		}
 		if !known {
-			t.Counts.At(r.notKnown, r.file.Name(), t.LineNumber())
+			t.Count(r.notKnown)
 		} else if !reads {
 			t.Drop(r.notRead)
 			return 0, nil
@@ -181,7 +181,7 @@ func (r *requestTable) repeats() (int, error) {
 	case count == 0:
 		t.Drop("their count is 0")
 	case count > 1:
-		t.Counts.At(r.repeated, r.file.Name(), t.LineNumber())
+		t.Count(r.repeated)
 	}
 	return int(count), nil
 }
