@@ -38,6 +38,7 @@ type check func(*folder) error
 func want(checks ...check) []check { return checks }
 
 func TestKeysAndMetricsGiveKnownValues(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	for name, text := range knownFiles {
 		path := filepath.Join(dir, name)
