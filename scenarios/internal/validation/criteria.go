@@ -119,6 +119,15 @@ func (r pointFigures) formula(name string) evidence {
 	default:
 		found.doubt = fmt.Sprintf("Luck alone gives %s; about %s times as many users would settle it.", percent(noise), timesMore(2*noise, qLimit))
 	}
+	return found.doubtedIfRunsDiffer()
+}
+
+// doubtedIfRunsDiffer takes back an answer on q if the interval over the replications
+// is, by the rule of within, too wide for one.
+func (found evidence) doubtedIfRunsDiffer() evidence {
+	if e := found.figure; e.N > 1 && found.answer != InDoubt && e.High-e.Mean >= max(qLimit, e.Mean) {
+		found.answer, found.lead, found.doubt = InDoubt, "", "So few replications leave the interval that wide; more would settle it."
+	}
 	return found
 }
 
@@ -173,14 +182,14 @@ func (r pointFigures) survey(string) evidence {
 		return evidence{}
 	}
 	found := evidence{answer: Holds, figure: e, lead: "The survey predicts the cells' means",
-		detail: fmt.Sprintf("they are off by %s of the mean q (%s)", percent(e.Mean), bounds(e, qLimit))}
+		detail: fmt.Sprintf("a cell's mean is off by %s of the mean q (%s)", percent(e.Mean), bounds(e, qLimit))}
 	if e.Mean > qLimit {
 		found.answer, found.lead = Fails, "The survey does not predict the cells' means"
 	}
 	if one.N > 0 {
 		found.detail += ", and one user's q_ij by " + percent(one.Mean)
 	}
-	return found
+	return found.doubtedIfRunsDiffer()
 }
 
 func (r pointFigures) independence(string) evidence {

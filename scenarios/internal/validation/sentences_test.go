@@ -156,3 +156,28 @@ func TestIntervalsAreOverReplicationsIfThereAreSeveral(t *testing.T) {
 		t.Errorf("no verdict:\n%s", text)
 	}
 }
+
+func TestNoAnswerGoesAgainstItsOwnInterval(t *testing.T) {
+	for _, c := range []struct {
+		errors []float64 // of each run, as shares of the mean q
+		want   Answer
+	}{
+		{[]float64{0.05, 0.09}, InDoubt}, {[]float64{0.069, 0.071}, Holds}, {[]float64{0.5, 0.7}, InDoubt}, {[]float64{0.59, 0.61}, Fails},
+	} {
+		var verdicts []*result.Verdict
+		for _, e := range c.errors {
+			v := &result.Verdict{}
+			for name, value := range map[string]float64{"q_mean": 0.1, "q_user_spread": 0.005, "q_cell_noise": 1e-4, "uniform_q_cell_rms": e / 10, "survey_q_cell_rms": e / 10} {
+				v.Figures = append(v.Figures, result.Figure{Name: name, Value: value})
+			}
+			verdicts = append(verdicts, v)
+		}
+		answers := map[string]Answer{}
+		for _, a := range Assumptions(pointOf(verdicts...)) {
+			answers[a.Name] = a.Judgements[0].Answer
+		}
+		if answers["uniform q"] != c.want || answers["the survey"] != c.want {
+			t.Errorf("errors of %v give %v, want %q", c.errors, answers, c.want)
+		}
+	}
+}
