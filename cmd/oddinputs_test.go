@@ -17,6 +17,8 @@ func init() {
 		{command: "odd coverage users.file=@baddays.csv", want: "present_hours 1", says: "their date is #VALUE!"},
 		{command: "odd coverage users.file=@night.csv", want: "present_hours 3", says: "on the next day"},
 		{command: "odd coverage users.file=@newest-first.gpx", want: "present_hours 0.1"},
+		{command: "odd coverage users.file=@stored.xlsx users.decimal=comma cells.positions=[[0,0]]", want: "covered 1 present_hours 0.002778"},
+		{command: "odd run one requests.file=@twice.zip", want: "requests 2", says: "skipped a.csv.gz"},
 		{command: "odd catalog catalog.file=@sized.csv catalog.sizes=file relations.model=embeddings relations.file=@vectors.txt", says: "cannot be matched"},
 		{command: "odd catalog catalog.file=@sized.csv catalog.limit=3 relations.model=embeddings relations.file=@vectors.txt", want: "contents 3 relations 2"},
 		{command: "odd catalog catalog.file=@sized.csv catalog.sizes=file relations.file=@matrix.txt", says: "a matrix of 4 columns"},
@@ -29,6 +31,9 @@ func init() {
 	adviceCases = append(adviceCases, []inputCase{
 		{"odd run one requests.file=@hours.csv", "present_hours 3", "at its midnight", "requests", ""},
 		{"odd run one requests.file=@clock.csv", "present_hours 3", "at its midnight", "requests", ""},
+		{"odd run one requests.file=@midnights.csv", "present_hours 26", "at its midnight", "requests", ""},
+		{"odd run one requests.file=@split.txt requests.columns={time=1,content=3}", "present_hours 2", "at its midnight", "requests", ""},
+		{"odd run one requests.file=@split.txt requests.columns={time=2,content=3}", "present_hours 2", "of one day", "requests", ""},
 		{"odd run one requests.file=@months.csv", "present_hours 2", "in another month", "requests", ""},
 		{"odd run one requests.file=@zeros.csv", "requests 5", "two groups", "requests", ""},
 		{"odd coverage users.file=@endms.csv", "present_hours 1", "has no unit", "users", ""},

@@ -158,41 +158,48 @@ func IsNote(file string) bool {
 }
 
 // Members is Files, but takes zip archives for folders if they are all that the
-// path stands for. It leaves out, with a warning, an archive or workbook that
+// path stands for. It leaves out, with a warning, a packed file or workbook that
 // lies beside a file of its name, of which it is taken for a copy.
 func Members(pattern string) (members, warnings []string, err error) {
-	if a, inner, err := splitArchive(pattern); err != nil {
-		return nil, nil, err
-	} else if a != nil {
-		if members = a.paths(inner); members == nil {
-			return nil, nil, input.At(pattern, 0, "is not in the archive, which holds %s", Some(a.names))
-		}
-		return members, nil, nil
-	}
-	files, err := Files(pattern)
-	if err != nil {
+	if members, err = listMembers(pattern); err != nil {
 		return nil, nil, err
 	}
 	if strings.Contains(pattern, "**") {
-		warnings = []string{pattern + ": ** stands for one level of folders, as * does; give the folder itself to read all that lies under it"}
+		warnings = append(warnings, pattern+": ** stands for one level of folders, as * does; give the folder itself to read all that lies under it")
+	}
+	members, copies := withoutCopies(members)
+	if copies != nil {
+		warnings = append(warnings, fmt.Sprintf("%s: skipped %s, taken for copies of the files beside them", pattern, Some(copies)))
+	}
+	return members, warnings, nil
+}
+
+func listMembers(pattern string) (members []string, err error) {
+	if a, inner, err := splitArchive(pattern); err != nil {
+		return nil, err
+	} else if a != nil {
+		if members = a.paths(inner); members == nil {
+			return nil, input.At(pattern, 0, "is not in the archive, which holds %s", Some(a.names))
+		}
+		return members, nil
+	}
+	files, err := Files(pattern)
+	if err != nil {
+		return nil, err
 	}
 	for _, file := range files {
 		a, err := openArchive(file)
 		if err != nil && len(files) == 1 {
-			return nil, nil, err
+			return nil, err
 		} else if a == nil {
-			files, copies := withoutCopies(files)
-			if copies != nil {
-				warnings = append(warnings, fmt.Sprintf("%s: skipped %s, taken for copies of the files beside them", pattern, Some(copies)))
-			}
-			return files, warnings, nil
+			return files, nil
 		}
 		members = append(members, a.paths("*")...)
 	}
 	if members == nil {
-		return nil, nil, input.At(pattern, 0, "the archive holds no files: check the path")
+		return nil, input.At(pattern, 0, "the archive holds no files: check the path")
 	}
-	return members, warnings, nil
+	return members, nil
 }
 
 func withoutCopies(files []string) (kept, copies []string) {

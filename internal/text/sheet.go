@@ -31,6 +31,8 @@ type sheetReader struct {
 	lines    bytes.Buffer
 	out      *csv.Writer
 	ended    bool
+	// decimalComma is for the key decimal, which says how texts are written. Stored numbers follow suit.
+	decimalComma bool
 }
 
 // useSheet makes f read the sheet that the key names, or else the first that is not hidden.
@@ -59,7 +61,7 @@ func (f *File) useSheet(s *Stream) error {
 	if len(names) > 1 && f.dialect.Sheet == "" {
 		f.Warn("read the sheet %s; the key sheet picks another of %s", names[i], Some(names))
 	}
-	r := &sheetReader{workbook: book}
+	r := &sheetReader{workbook: book, decimalComma: f.dialect.Decimal == "comma"}
 	if r.scanner, err = book.scan(book.sheets[i].part); err != nil {
 		return damaged(err)
 	}
@@ -149,6 +151,8 @@ func (s *sheetReader) readCell(cell xml.StartElement) error {
 		if days, ok := ParseFloat([]byte(value)); ok && days >= 0 && days < 1e6 {
 			value = s.spellDate(days)
 		}
+	case s.decimalComma:
+		value = strings.Replace(value, ".", ",", 1)
 	}
 	if s.rowBytes += len(value); s.rowBytes > limit.LineBytes {
 		return errLongLine()

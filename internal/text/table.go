@@ -289,12 +289,12 @@ func (t *Table) Unused() []string {
 	return names
 }
 
-// UnusedDate is the file's name for an unused column that holds a date in the
-// current row, or else "".
+// UnusedDate is the file's name for an unused column that holds a date or a
+// time of day in the current row, or else "".
 func (t *Table) UnusedDate() string {
-	for place, h := range t.header.headings {
-		if !slices.Contains(t.header.places, place) && IsDate(string(t.row.field(place))) {
-			return h.written
+	for _, isDate := range [...]bool{true, false} {
+		if place := t.unusedTimestamp(isDate); place >= 0 {
+			return t.header.headings[place].written
 		}
 	}
 	return ""

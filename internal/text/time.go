@@ -12,7 +12,7 @@ import (
 )
 
 // DateColumn gives the day of a table's times of day.
-var DateColumn = Column{Name: "date", Aliases: []string{"day"}, Informative: true, IfUnread: "the times are taken as they stand, whatever their day"}
+var DateColumn = Column{Name: "date", Aliases: []string{"day", "day_of_year", "doy"}, Informative: true, IfUnread: "the times are taken as they stand, whatever their day"}
 
 // Seconds in this range, from 1973 to 2100, are taken to count from 1970.
 const (
@@ -44,6 +44,8 @@ type timeStyle struct {
 	// A day of the month counts days only while the month stays that of the first row.
 	monthPlace int
 	month      string // empty if there is none to watch
+	// unreadClock is a warning that holds while all dates are at midnight.
+	unreadClock string
 }
 
 // HasDay reports whether the times take their day from the DateColumn.
@@ -65,6 +67,9 @@ func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 		return 0, false, t.badValue(col, b, err)
 	case !isDate && !c.dates && math.Abs(seconds) > limit.Seconds:
 		return 0, false, t.tooLate(col, b, seconds)
+	}
+	if t.style.unreadClock != "" && math.Mod(seconds+float64(t.style.zone), secondsPerDay) != 0 {
+		t.style.unreadClock = ""
 	}
 	if !c.seconds {
 		c.low, c.high = seconds, seconds
@@ -162,7 +167,7 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 	case !ok && isNumber(b):
 		return 0, false, nil // Time reports the mix
 	case !ok && lacksSeconds(b):
-		return 0, false, errors.New("may be hours and minutes, or minutes and seconds: write it as h:mm:ss, or add a column date")
+		return 0, false, errors.New("may be hours and minutes, or minutes and seconds: write it as h:mm:ss, or add or map a column date")
 	case !ok:
 		return 0, false, errors.New("is neither seconds nor a date such as 2024-01-31 12:00:00")
 	case !c.dates:

@@ -18,14 +18,15 @@ func (t *Table) findTimeStyle(col int, first []byte) error {
 	}
 	value, err := t.number(first)
 	if err != nil {
-		s, ok := scanTime(first, date >= 0)
-		if ok && s.parts == 0 {
+		switch s, ok := scanTime(first, true); {
+		case ok && s.parts == 0 && date < 0:
+			t.warnOfUnreadDate()
+		case ok && s.parts == 0:
 			t.useDate(date)
-		} else if date >= 0 {
-			t.columns[date].redundant = true
-		}
-		if ok && !s.hasClock {
-			t.warnOfUnreadClock(col)
+		default:
+			if t.findUnreadClock(col); date >= 0 {
+				t.columns[date].redundant = true
+			}
 		}
 		return nil
 	}
@@ -33,9 +34,7 @@ func (t *Table) findTimeStyle(col int, first []byte) error {
 	if unitless && t.hasCompactDates(col, first) {
 		t.style.compactDate = true
 		t.file.Warn("read column %q as dates with no separators, such as %s; if they are seconds, set %s", t.Heading(col), first, t.adviseUnit(col, "s"))
-		if len(first) == len("20240131") {
-			t.warnOfUnreadClock(col)
-		}
+		t.findUnreadClock(col)
 	}
 	if place := t.unusedPlace("minute", "minutes", "min"); place >= 0 && value == math.Trunc(value) && slices.Contains(hourNames, t.header.headings[c.place].name) {
 		t.file.Warn("column %q is not read, so all times are whole hours; join it with the hours, as in 08:30:00", t.header.headings[place].written)
@@ -65,19 +64,36 @@ func (t *Table) unusedPlace(names ...string) int {
 	return -1
 }
 
-// warnOfUnreadClock is for a column of days alone, beside which another may hold the time of day.
-func (t *Table) warnOfUnreadClock(col int) {
-	place, suffix := t.unusedPlace(hourNames...), " (h)"
-	for i := range t.header.headings {
-		if s, ok := scanTime(t.row.field(i), true); ok && s.parts == 0 && !slices.Contains(t.header.places, i) {
-			place, suffix = i, ""
-			break
+// unusedTimestamp finds an unused column that holds, in the current row, a date
+// or else a time of day alone. It is -1 if there is none.
+func (t *Table) unusedTimestamp(isDate bool) int {
+	for place := range t.header.headings {
+		field := t.row.field(place)
+		if s, ok := scanTime(field, true); ok && isDate == (s.parts > 0) && !isNumber(field) && !slices.Contains(t.header.places, place) {
+			return place
 		}
 	}
-	if place >= 0 && !t.Mapped(col) {
+	return -1
+}
+
+// findUnreadClock is for a column of dates, beside which another may hold the time of day.
+func (t *Table) findUnreadClock(col int) {
+	place, suffix := t.unusedTimestamp(false), ""
+	if place < 0 {
+		place, suffix = t.unusedPlace(hourNames...), " (h)"
+	}
+	if place >= 0 {
 		name := t.header.headings[place].written
-		t.file.Warn("column %q is not read, so all rows of a day are at its midnight; if it holds the time of day, set %s",
-			name, t.Advice(DateColumn.Name, t.Heading(col), t.wanted[col].Name, name+suffix))
+		t.style.unreadClock = fmt.Sprintf("%s: column %q is not read, so all rows of a day are at its midnight; if it holds the time of day, set %s",
+			t.file.name, name, t.Advice(DateColumn.Name, t.Heading(col), t.wanted[col].Name, name+suffix))
+	}
+}
+
+// warnOfUnreadDate is for times of day, beside which a column of any name may hold the date.
+func (t *Table) warnOfUnreadDate() {
+	if place := t.unusedTimestamp(true); place >= 0 && t.file.dialect.Columns[DateColumn.Name] == "" {
+		name := t.header.headings[place].written
+		t.file.Warn("column %q is not read, so all times are of one day; if it holds their dates, set %s", name, t.Advice(DateColumn.Name, name))
 	}
 }
 

@@ -21,6 +21,9 @@ func (t *lineCount) add(line int) {
 // not what is in Counts.
 func (t *Table) Warnings() []string {
 	warnings := t.file.Warnings()
+	if t.style.unreadClock != "" {
+		warnings = append(warnings, t.style.unreadClock)
+	}
 	for _, w := range [...]struct {
 		lineCount
 		format string

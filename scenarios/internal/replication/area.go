@@ -68,7 +68,9 @@ func (set *setting) warnOfUnreachableCells() {
 			unreachable++
 		}
 	}
-	if unreachable > 0 {
+	if unreachable > 0 && set.fitted {
+		set.in.warnOf(fmt.Sprintf("%s: %d of the %d cells can never be met, since the area leaves out positions far from all the rest; correct or remove their rows", name, unreachable, len(positions)))
+	} else if unreachable > 0 {
 		set.in.warnOf(fmt.Sprintf("%s: %d of the %d cells can never be met, since the users keep to the area, %s; enlarge it with area.width and area.height, or leave those out",
 			name, unreachable, len(positions), describeRect(area)))
 	}

@@ -66,9 +66,29 @@ func (src *sources) joinContacts(in *Inputs) error {
 func (set *setting) addContactSource(g int) {
 	c := set.contacts
 	source, _ := set.in.contacts.get(keyOf(set.Users[g].Trace, set.zeros[g], c.cells), func() (mobility.ContactSource, error) {
-		return set.traces[g].ContactSource(c.cells, set.zeros[g]), nil
+		return playContacts(set.traces[g], c.cells, set.zeros[g]), nil
 	})
 	c.sources = append(c.sources, source)
+}
+
+// playContacts plays a table of contacts, with zero as time 0. cells numbers the
+// ids of the cells, and must hold all those of the table.
+func playContacts(t *trace.Trace, cells []string, zero float64) mobility.ContactSource {
+	numbers := make(map[string]int32, len(cells))
+	for j, id := range cells {
+		numbers[id] = int32(j)
+	}
+	ids, rows := t.Contacts()
+	users := make([][]mobility.Contact, len(rows))
+	for i := range rows {
+		for _, c := range rows[i] {
+			if c.Start, c.End = c.Start-zero, c.End-zero; c.Cell != mobility.NoCell {
+				c.Cell = numbers[ids[c.Cell]]
+			}
+			users[i] = append(users[i], c)
+		}
+	}
+	return mobility.NewContactTable(len(cells), users)
 }
 
 // needPositions refuses what a table of contacts cannot give.
