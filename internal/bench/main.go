@@ -2,7 +2,7 @@
 // written for ns-3, runs them in turn, and prints medians and ratios. From the
 // project's folder, with Debian's g++, libns3-dev and libgsl-dev installed:
 //
-//	go run ./internal/bench [-rounds 3] [-only W1]
+//	go run ./internal/bench [-rounds 3] [-only W1] [-data ../shared/data]
 package main
 
 import (
@@ -22,17 +22,23 @@ var workloads embed.FS
 func main() {
 	rounds := flag.Int("rounds", 3, "how often to run each program")
 	only := flag.String("only", "", "measure only the rows whose name contains this")
+	data := flag.String("data", "../shared/data", "the folder that the manual calls DATA")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := bench(max(1, *rounds), *only); err != nil {
+	if err := bench(max(1, *rounds), *only, *data); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func bench(rounds int, only string) error {
+func bench(rounds int, only, data string) error {
+	_, noData := os.Stat(data)
 	var chosen []comparison
 	for _, c := range comparisons() {
-		if strings.Contains(c.name, only) {
+		switch {
+		case !strings.Contains(c.name, only):
+		case noData != nil && c.needsData():
+			log.Printf("left out for lack of -data: %s", c.name)
+		default:
 			chosen = append(chosen, c)
 		}
 	}
@@ -42,6 +48,12 @@ func bench(rounds int, only string) error {
 	}
 	defer os.RemoveAll(dir)
 	if err := build(dir); err != nil {
+		return err
+	}
+	if data, err = filepath.Abs(data); err != nil {
+		return err
+	}
+	if err := os.Symlink(data, filepath.Join(dir, "data")); err != nil {
 		return err
 	}
 	samples := map[command][]sample{}
