@@ -78,6 +78,9 @@ func (r *Run) startSenders(s *scheme) {
 }
 
 func (r *Run) startDownload(s *scheme, request *activeRequest, content int32) {
+	if r.finishAtOnce(s, request, content) {
+		return
+	}
 	if s.downloads.underWay++; s.downloads.underWay > limit.Downloads {
 		r.Fail(input.Errorf("over %d downloads are under way at %g s, which is the limit: they start faster than they end; raise links.rate and links.macro_rate, or lower the contents' size, users.count or the rate of requests",
 			limit.Downloads, r.now))
@@ -103,6 +106,30 @@ func (r *Run) startDownload(s *scheme, request *activeRequest, content int32) {
 	} else {
 		r.chooseSender(slot)
 	}
+}
+
+// finishAtOnce counts a download that needs no events: no cell will ever hold its
+// content, so its end is known, and nobody listens. Most downloads are such.
+func (r *Run) finishAtOnce(s *scheme, request *activeRequest, content int32) bool {
+	if s.changes() || s.placed.holders[content] != 0 || r.hears(DownloadStart) || r.hears(DownloadEnd) {
+		return false
+	}
+	end := r.now + r.size(content)/(r.plan.Links.MacroRate/8)
+	if end > r.end {
+		return false
+	}
+	r.events[DownloadStart]++
+	r.events[DownloadEnd]++
+	if request.counted() {
+		s.downloads.macroBytes.add(r.size(content))
+		s.downloads.countDelay(end - request.Time)
+	}
+	return true
+}
+
+func (d *schemeDownloads) countDelay(seconds float64) {
+	d.delay.add(seconds)
+	d.delays.add(seconds)
 }
 
 func (r *Run) size(content int32) float64 {
@@ -177,9 +204,6 @@ func (r *Run) followEvictions(s *scheme, cell int32) {
 func (r *Run) bestSender(s *scheme, d *download) (best int32, bits, until float64) {
 	links, u, holders := r.plan.Links, &r.users[d.user], r.scratch[:0]
 	best, until = None, math.Inf(1)
-	if s.placed != nil && s.placed.holders[d.content] == 0 {
-		return None, links.MacroRate, until
-	}
 	for _, cell := range u.inRange {
 		if (!s.Nearest || cell == u.nearest) && s.holds(cell, d.content) && !slices.Contains(d.ownCopies, cell) {
 			holders = append(holders, cell)
@@ -286,8 +310,7 @@ func (r *Run) finish(s *scheme, slot int32) {
 	s.downloads.underWay--
 	if d.counted {
 		r.downloads.counted--
-		s.downloads.delay.add(r.now - d.asked)
-		s.downloads.delays.add(r.now - d.asked)
+		s.downloads.countDelay(r.now - d.asked)
 	}
 	d.recheckAt, r.downloads.free = math.Inf(1), append(r.downloads.free, slot)
 	r.tellDownload(DownloadEnd, s, d)

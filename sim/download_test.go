@@ -254,6 +254,22 @@ func TestLinksChangeNoHitAndWorkersNoByte(t *testing.T) {
 	}
 }
 
+// With a listener, every download goes through the queue.
+func TestListeningToDownloadsChangesNoBit(t *testing.T) {
+	for seed := range uint64(8) {
+		outcome := func(kind Kind) *Outcome {
+			e := randomTown(seed).Engine()
+			e.Links = &Links{Steps: []RateStep{{80, 4}, {200, 2}}, MacroRate: 0.7, Sharing: seed%2 == 0, EqualSize: 3}
+			e.Collectors = []NamedCollector{{"listener", plugIn(func(run *Run) { run.Listen(func(Event) {}, kind) })}}
+			return play(t, e)
+		}
+		heard, unheard := outcome(DownloadEnd), outcome(Miss)
+		if !reflect.DeepEqual(heard, unheard) || heard.Downloads[0].MacroBytes == 0 {
+			t.Errorf("seed %d: %+v with a listener,\nand %+v without", seed, heard.Downloads, unheard.Downloads)
+		}
+	}
+}
+
 func TestDownloadsThatNeverEndStopTheRun(t *testing.T) {
 	for want, rate := range map[string]float64{"which is the limit: they start faster": 3000, "a year after": 0.01} {
 		s := walk(Scheme{Placement: caching.Placement{{}, {}}})

@@ -4,7 +4,8 @@ import "math"
 
 // A sender is a cell, or the macro cell, under one scheme. Its virtual clock counts
 // the seconds of service that each of its downloads has had, so sharing moves no
-// download's end on that clock, and only the next end is queued.
+// download's end on that clock, and only the next end is queued. Without sharing it
+// is the real clock, so that not even rounding carries over between downloads.
 type sender struct {
 	ends           []downloadEnd // a heap
 	shared         bool
@@ -32,27 +33,26 @@ func (s *sender) advance(now, from, to float64) {
 			s.backlog, s.busyFor = n, to-s.idleUntil
 		}
 	}
-	switch {
-	case n == 0:
+	if n == 0 {
 		s.virtual, s.idleUntil = 0, now
-	case s.shared:
+	}
+	if !s.shared {
+		s.virtual = now
+	} else if n > 0 {
 		s.virtual += (now - s.since) / float64(n)
-	default:
-		s.virtual += now - s.since
 	}
 	s.since = now
 }
 
 // nextEnd is when the first download ends if nothing changes.
 func (s *sender) nextEnd() float64 {
-	if len(s.ends) == 0 {
+	switch {
+	case len(s.ends) == 0:
 		return math.Inf(1)
+	case !s.shared:
+		return s.ends[0].virtual
 	}
-	left := max(0, s.ends[0].virtual-s.virtual)
-	if s.shared {
-		left *= float64(len(s.ends))
-	}
-	return s.since + left
+	return s.since + max(0, s.ends[0].virtual-s.virtual)*float64(len(s.ends))
 }
 
 func (s *sender) add(downloads []download, slot int32, seconds float64) {
