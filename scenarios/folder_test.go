@@ -4,6 +4,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -183,4 +184,37 @@ func TestAFolderOfFormat1Opens(t *testing.T) {
 	_, err = Report(t.Context(), append(earlier, stored(t, out, "earlier-coverage-*")...), Options{Out: out})
 	must(t, err)
 	checkSame(t, published(t, out), got)
+}
+
+// The folder was written by the first softhit of format 2: never make it again. Its scheme was
+// renamed after the runs, and earlier/ has the files of an experiment that came before.
+func TestAFolderOfFormat2Opens(t *testing.T) {
+	t.Parallel()
+	const fixture = "testdata/format2"
+	var list strings.Builder
+	must(t, ListExperiments(&list, fixture))
+	lines := strings.Split(list.String(), "\n")
+	earlier := lines[max(0, slices.IndexFunc(lines, func(line string) bool { return strings.HasSuffix(line, "1 of 1 runs") }))][:8]
+	for _, c := range []struct {
+		id, dir       string
+		files, report []string
+	}{
+		{"", fixture, []string{"runs.csv", "summary.csv", "differences.csv", "coverage.csv", "detail/0-0/load.csv", "detail/0-0/placement.csv"},
+			[]string{"Flooding", "chart-busy-map", "chart-delay-distribution", "synthetic (random)", "mean chance of 0.5", "requests.csv"}},
+		{earlier, fixture + "/earlier", []string{"runs.csv", "summary.csv", "detail/0-0/events.csv"},
+			[]string{"cells entered", "seconds of video", "chart-learning-over-time", "contacts have no positions", "dropped 1 link"}},
+	} {
+		out := t.TempDir()
+		_, err := Report(t.Context(), []string{fixture}, Options{Out: out, ExperimentID: c.id})
+		must(t, err)
+		got, want := published(t, out), published(t, c.dir)
+		checkHas(t, got, "report.html", c.report...)
+		for _, name := range c.files {
+			for _, line := range strings.Split(strings.TrimSpace(want[name]), "\n") {
+				if line == "" || !strings.Contains("\n"+got[name], "\n"+line) { // rows and columns may be added
+					t.Fatalf("%s/%s: no line starts with %q", c.dir, name, line)
+				}
+			}
+		}
+	}
 }
