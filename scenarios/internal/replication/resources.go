@@ -17,7 +17,8 @@ type Resources struct {
 }
 
 func (c *Resources) addBytes(bytes float64, keys string) {
-	if c.Bytes += bytes; bytes > c.largest {
+	c.Bytes += bytes
+	if bytes > c.largest {
 		c.largest, c.Blame = bytes, keys
 	}
 }
