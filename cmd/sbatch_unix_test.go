@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/softhit-sim/softhit/internal/testenv"
 )
 
 // fakeSbatch puts a script first on the PATH. Its calls are noted in the file "calls".
@@ -60,7 +62,7 @@ func TestTheReportJobGoesToTheClusterOfItsArray(t *testing.T) {
 	fakeSbatch(t, `case "$*" in *--array*) echo "101;alpha";; *) echo "7;beta";; esac`)
 	submit(t, "--", "--clusters=alpha,beta")
 	_, script := submit(t, "--dry-run", "--", "--clusters=alpha,beta")
-	must(t, exec.Command("sh", "-c", script).Run())
+	must(t, exec.Command(testenv.Program(t, "sh"), "-c", script).Run())
 	if calls, _ := os.ReadFile("calls"); strings.Count(string(calls), "--clusters=alpha,beta --dependency=afterany:101 --clusters=alpha ") != 2 {
 		t.Errorf("sbatch got:\n%s", calls)
 	}
@@ -72,7 +74,7 @@ func TestAReportJobReportsItsOwnSubmission(t *testing.T) {
 	t.Setenv("SLURM_ARRAY_TASK_ID", "0")
 	submit(t, "--dry-run", "--set", "cells.capacity=1")
 	submit(t, "--dry-run", "--set", "cells.capacity=30")
-	got, err := exec.Command("sh", "-c", "o/slurm/1/array.sh && o/slurm/2/array.sh && o/slurm/1/report.sh").Output()
+	got, err := exec.Command(testenv.Program(t, "sh"), "-c", "o/slurm/1/array.sh && o/slurm/2/array.sh && o/slurm/1/report.sh").Output()
 	want := succeed(t, "run", "tiny.toml", "--set", "cells.capacity=1", "--no-report", "--out", "alone")
 	if err != nil || !strings.Contains(string(got), want) || tablesIn(t, "o") != tablesIn(t, "alone") {
 		t.Errorf("%v:\n%s\nwant\n%s", err, got, want)
