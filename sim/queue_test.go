@@ -3,6 +3,7 @@ package sim
 import (
 	"cmp"
 	"math/rand/v2"
+	"runtime/debug"
 	"slices"
 	"testing"
 )
@@ -38,6 +39,9 @@ func TestEventsLeaveInOrderOfTimeThenSequence(t *testing.T) {
 }
 
 func TestEventsAllocateNothing(t *testing.T) {
+	if build, ok := debug.ReadBuildInfo(); ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("under the race detector a sync.Pool drops its items on purpose")
+	}
 	for _, patience := range []float64{0, 90} {
 		allocations := func(seconds float64) float64 {
 			s := town(patience)
@@ -45,8 +49,8 @@ func TestEventsAllocateNothing(t *testing.T) {
 			s.Cohorts[0].Group.Count = 5
 			return testing.AllocsPerRun(1, func() { run(t, s) })
 		}
-		// The longer run has about 50,000 more events. Buffers grow a little, and the race detector empties pools.
-		if short, long := allocations(1e4), allocations(4e4); long > short+2500 {
+		// The longer run has about 50,000 more events. Buffers grow a little.
+		if short, long := allocations(1e4), allocations(4e4); long > short+250 {
 			t.Errorf("patience %v: %v allocations grew to %v", patience, short, long)
 		}
 	}
