@@ -27,8 +27,7 @@ func (p *pieces) begin(area Area, leg *Leg, from, to float64) {
 func (p *pieces) next(leg, piece *Leg) bool {
 	piece.Velocity = leg.Velocity
 	if !p.torus && p.start < p.to {
-		dt := p.start - leg.Start
-		piece.From.X, piece.From.Y = leg.From.X+leg.Velocity.X*dt, leg.From.Y+leg.Velocity.Y*dt
+		piece.From = leg.at(p.start)
 		piece.Start, piece.End, p.start = p.start, p.to, p.to
 		return true
 	}
