@@ -103,7 +103,7 @@ func (m *meter) hearUsualCrossings(events []Event) int {
 		}
 		now := m.tickAt(e.Time)
 		sum := slot.ticks + uint64(now-tick)
-		if e.Kind-Enter > Leave-Enter || e.Jump || slot.key == 0 || sum < slot.ticks {
+		if e.Kind != Enter && e.Kind != Leave || e.Jump || slot.key == 0 || sum < slot.ticks {
 			break
 		}
 		slot.ticks, tick = sum, now

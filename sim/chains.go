@@ -2,8 +2,8 @@ package sim
 
 import "iter"
 
-// chains group the slots of a list by content, so that a change in a cache finds the
-// few that it concerns. The zero value keeps nothing.
+// chains are doubly linked lists of waiting requests or downloads, one for each content,
+// so that a change in a cache finds the few that it concerns. The zero value keeps nothing.
 type chains struct {
 	first []int32 // by content, 1 + a slot
 	links []link  // by slot
@@ -19,7 +19,7 @@ func (c *chains) add(content, slot int32) {
 		c.links = append(c.links, link{})
 	}
 	next := c.first[content] - 1
-	c.links[slot], c.first[content] = (link{None, next}), slot+1
+	c.links[slot], c.first[content] = link{None, next}, slot+1
 	if next != None {
 		c.links[next].previous = slot
 	}

@@ -190,7 +190,8 @@ func (r *Run) followChange(s *scheme, cell, content int32, inserted bool) {
 	}
 }
 
-// followEvictions asks a cache that does not tell of them what it still holds.
+// followEvictions finds the contents that a cell is sending but no longer holds, since an
+// online.Network does not report its evictions.
 func (r *Run) followEvictions(s *scheme, cell int32) {
 	for content := range s.downloads.senders[1+cell].contents {
 		if !s.holds(cell, content) {
@@ -259,7 +260,7 @@ func (r *Run) chooseSender(slot int32) {
 	}
 }
 
-// leaveSender counts the bytes that have come. What only rounding has left has come too.
+// leaveSender counts the bytes sent so far. A remainder within rounding error counts as sent.
 func (r *Run) leaveSender(s *scheme, slot int32, ended bool) {
 	d := &r.downloads.all[slot]
 	from := &s.downloads.senders[1+d.sender]

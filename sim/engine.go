@@ -34,7 +34,7 @@ type Engine struct {
 	Dwell float64
 	Links *Links  // nil if downloads take no time
 	Clock float64 // the time of day at time 0, in seconds, for SoftHours
-	Seed  uint64  // for the luck of requests that no Poisson workload made
+	Seed  uint64  // for the random draws of requests that no Poisson workload made
 
 	Bins     int                               // steps of each Tally.Timeline; at least 1 is kept
 	Watch    func(user int, time float64) bool // which counted requests go in Tally.Log; nil for none

@@ -31,7 +31,7 @@ type plugIns struct {
 
 	calls     []call
 	freeCalls []int32
-	made      int // requests, to tell their luck apart
+	made      int // requests so far; each has its own random stream
 
 	// Since the last check that time advances:
 	called    int

@@ -121,6 +121,7 @@ func (q *queue) clear() {
 	q.far, q.scale = q.far[:0], 0
 }
 
+// count is 1 for true and 0 for false. It compiles to no branch.
 func count(b bool) int {
 	if b {
 		return 1

@@ -148,7 +148,7 @@ func (r *Run) goesOn(time float64) bool {
 	return r.downloads.counted > 0 && r.err == nil
 }
 
-// step looks up from the work now and then.
+// step counts an event. Now and then it reports progress and checks for cancellation.
 func (r *Run) step() {
 	if r.steps++; r.steps%(1<<12) == 0 {
 		r.checkIn()

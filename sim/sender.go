@@ -16,7 +16,7 @@ type sender struct {
 	idleUntil float64         // the last time that it had no download
 	backlog   int             // downloads under way when the window ended,
 	busyFor   float64         // and the seconds since idleUntil then
-	contents  map[int32]int32 // how many of each it sends; only where evictions go untold
+	contents  map[int32]int32 // how many of each it sends; nil unless followEvictions needs it
 }
 
 type downloadEnd struct {

@@ -104,8 +104,8 @@ func (r *Run) move(i int32) {
 func (r *Run) passToSurvey(u *user) {
 	crossings, leaves := len(u.events), 0
 	for i := range u.events {
-		if kind := u.events[i].Kind; kind-mobility.Enter <= mobility.Leave-mobility.Enter {
-			leaves += int(kind - mobility.Enter)
+		if kind := u.events[i].Kind; kind == mobility.Enter || kind == mobility.Leave {
+			leaves += count(kind == mobility.Leave)
 		} else {
 			r.events[kind]++
 			crossings--
