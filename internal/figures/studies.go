@@ -158,11 +158,11 @@ func backhaulRows(schemes string, experiments ...results) (table [][]string) {
 }
 
 func online(r *runner, m *manual) {
-	crawl := r.run("online" + youTube)
+	crawl, res := r.run("online"+youTube), r.run("online")
 	m.page(studiesPage).table("| scheme | hit ratio | backhaul | hit ratio on", backhaulRows(
-		"lru lru-all sim-lru qlru lfu 2-lru qlru-delta gradient marginal-lfu popular ExactSCH ExactSCH*", r.run("online"), crawl))
+		"lru lru-all sim-lru qlru lfu 2-lru qlru-delta gradient marginal-lfu popular ExactSCH ExactSCH*", res, crawl))
 	m.page("README.md").fill("it serves {} of what the best plan does, and LRU {}",
-		percent(r.run("online").gain("marginal-lfu", "ExactSCH*").mean), percent(r.run("online").gain("lru", "ExactSCH*").mean))
+		percent(res.gain("marginal-lfu", "ExactSCH*").mean), percent(res.gain("lru", "ExactSCH*").mean))
 }
 
 func learner(r *runner, m *manual) {
