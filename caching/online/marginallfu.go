@@ -22,12 +22,12 @@ const (
 	swapMargin = 0.75 // in standard deviations of the difference of two scores
 
 	// A half-life is in rounds, each of which ends with the fading of a cell's scores.
-	minRoundRequests, roundRequestsAHeld    = 64, 2
+	minRoundRequests, roundRequestsPerHeld  = 64, 2
 	minHalfLife, firstHalfLife, maxHalfLife = 1, 16, 1000
 
 	// A cell keeps up to so many scores: a base, and more for each content that it
 	// holds and for each that an average miss would gain from.
-	baseScores, scoresAHeld, scoresAGain = 1024, 4, 16
+	baseScores, scoresPerHeld, scoresPerGain = 1024, 4, 16
 )
 
 // Supports needs a recommender.Valuer.
@@ -49,8 +49,8 @@ type marginalLearner struct {
 	halfLife float64
 
 	// Over all requests so far: how many had gains, and the gains' number, sum and sum of squares.
-	gainers, gainCount  int
-	gainSum, gainSquare float64
+	requestsWithGains, gainCount int
+	gainSum, gainSquare          float64
 
 	// These serve one request.
 	gains, gainsWithout []marginal
@@ -97,7 +97,7 @@ func (l *marginalLearner) Observe(r *Request) error {
 }
 
 func (l *marginalLearner) countGains() {
-	l.gainers, l.gainCount = l.gainers+min(1, len(l.gains)), l.gainCount+len(l.gains)
+	l.requestsWithGains, l.gainCount = l.requestsWithGains+min(1, len(l.gains)), l.gainCount+len(l.gains)
 	for _, gain := range l.gains {
 		l.gainSum, l.gainSquare = l.gainSum+gain.value, l.gainSquare+gain.value*gain.value
 	}
@@ -109,10 +109,10 @@ func (l *marginalLearner) countRequest(cell int32) {
 		l.tables[cell], l.active = newScoreTable(l.caches, cell), l.active+1
 	}
 	t, held := l.tables[cell], len(l.caches.Held(cell))
-	if len(t.scores) > baseScores+scoresAHeld*held+scoresAGain*l.gainCount/max(1, l.gainers) {
+	if len(t.scores) > baseScores+scoresPerHeld*held+scoresPerGain*l.gainCount/max(1, l.requestsWithGains) {
 		l.buffer = t.dropWeakCandidates(l.buffer)
 	}
-	if t.requests.recent() >= float64(max(minRoundRequests, roundRequestsAHeld*held)) {
+	if t.requests.recent() >= float64(max(minRoundRequests, roundRequestsPerHeld*held)) {
 		// All cells share one half-life, as each alone has too few rounds to learn it.
 		longer := t.fade(math.Exp2(-1 / l.halfLife))
 		l.halfLife = min(max(l.halfLife*math.Exp(longer/float64(l.active)), minHalfLife), maxHalfLife)
