@@ -62,7 +62,7 @@ func (f File) read(ctx context.Context, file *text.File, problem *Problem) (Plac
 		return nil, err
 	}
 	rows, schemes := newPlacementRows(problem), schemeFilter{wanted: f.Scheme}
-	otherReplication := false
+	metReplication := false
 	for table.Next() {
 		if table.LineNumber()%4096 == 0 && ctx.Err() != nil {
 			break
@@ -70,9 +70,10 @@ func (f File) read(ctx context.Context, file *text.File, problem *Problem) (Plac
 		take, err := schemes.takes(table)
 		if take && table.Has(replicationColumn) {
 			replication, found := numbered(table, replicationColumn, limit.Runs)
-			if take, otherReplication = int(replication) == problem.Replication, true; !found {
+			if !found {
 				return nil, table.Errorf("replication %s is no whole number from 0; correct it", text.Quote(table.Bytes(replicationColumn)))
 			}
+			take, metReplication = int(replication) == problem.Replication, true
 		}
 		if take {
 			err = rows.add(table)
@@ -86,7 +87,7 @@ func (f File) read(ctx context.Context, file *text.File, problem *Problem) (Plac
 	}
 	switch {
 	case len(rows.lineOf) > 0:
-	case otherReplication:
+	case metReplication:
 		return nil, input.At(file.Name(), 0, "no row is of replication %d; give a placement for each replication from 0, or lower replications", problem.Replication)
 	case len(schemes.met) > 0:
 		return nil, input.At(file.Name(), 0, "no row is of scheme %q; set the key scheme to one of its own, such as %q", f.Scheme, schemes.met)
