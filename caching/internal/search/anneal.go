@@ -55,7 +55,7 @@ func Anneal(ctx context.Context, model *objective.Model, space *Space, steps int
 		a.step(scale * firstTemperature * math.Pow(lastTemperature/firstTemperature, float64(step)/float64(steps)))
 	}
 	space.FillByPopularity(a.best)
-	before, _ := model.Value(ctx, start) // the next call fails too
+	before, _ := model.Value(ctx, start) // it fails only once ctx is done, and then so does the next
 	after, err := model.Value(ctx, a.best)
 	if after > before {
 		return a.best, err

@@ -251,9 +251,11 @@ func (l *lazyPairs) refresh(ctx context.Context, gain objective.GainFunc, cell i
 	if l.weights != nil {
 		wanted *= l.weights[content]
 	}
-	value, exact := gain(cell, content, wanted, b.score == 0) // only admit has no bound
-	if b.tag = l.step; !exact {
-		b.tag = notExact
+	unseen := b.score == 0 // admit passes a content that has no bound yet
+	value, exact := gain(cell, content, wanted, unseen)
+	tag := l.step
+	if !exact {
+		tag = notExact
 	}
-	return gainBound{rounded(l.perWeight(value, content)), b.rank, b.tag}
+	return gainBound{rounded(l.perWeight(value, content)), b.rank, tag}
 }
