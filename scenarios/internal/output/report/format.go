@@ -57,7 +57,7 @@ func exact(v float64) string {
 
 // interval follows a share in a sentence; it is empty if there is none.
 func interval(e result.Estimate) string {
-	if math.IsNaN(e.Low) {
+	if !e.HasInterval() {
 		return ""
 	}
 	return fmt.Sprintf(" (95%% interval %s to %s)", fixed(100*max(e.Low, 0), 1), percent(min(e.High, 1)))

@@ -158,7 +158,7 @@ func (p *page) briefLabels(e *result.Experiment, points []int) []column {
 
 // withInterval writes the mean in a format such as "%+.3f", and the half-width without its sign.
 func withInterval(format string, e result.Estimate) string {
-	if math.IsNaN(e.Low) {
+	if !e.HasInterval() {
 		return printed(format, e.Mean)
 	}
 	return printed(format, e.Mean) + " ± " + printed(strings.Replace(format, "+", "", 1), (e.High-e.Low)/2)

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -57,7 +56,7 @@ func (p *page) verdictFigures(groups []Group) {
 		}
 		for _, row := range group.Rows {
 			e, interval := row.Estimate, ""
-			if !math.IsNaN(e.Low) {
+			if e.HasInterval() {
 				interval = row.Format(e.Low) + " to " + row.Format(e.High)
 			}
 			line("  "+row.Label, row.Format(e.Mean), interval)
