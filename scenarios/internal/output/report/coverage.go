@@ -131,8 +131,9 @@ func (s *study) coverageLevels() *figure {
 
 func scatter(p result.Point) *figure {
 	var pairs []result.Pair
-	for _, run := range p.Runs {
-		if run != nil && run.Verdict != nil && !(len(pairs) > 0 && p.Identical()) {
+	identical := p.Identical()
+	for run := range p.Finished() {
+		if run.Verdict != nil && (len(pairs) == 0 || !identical) {
 			pairs = append(pairs, run.Verdict.Pairs...)
 		}
 	}
