@@ -80,9 +80,7 @@ func (s *study) coverageFamilies() []curveFamily {
 	}
 	families = append(families, curveFamily{file: "hits-lost", label: "points of hit ratio lost", names: append(slices.Clone(laws), "independent"),
 		at: func(p result.Point, law string) result.Estimate {
-			e := validation.Estimate(p, law+"_hits_lost")
-			e.Mean, e.Low, e.High = 100*e.Mean, 100*e.Low, 100*e.High // a share's axis would cut off a negative cost
-			return e
+			return inPoints(validation.Estimate(p, law+"_hits_lost")) // a share's axis would cut off a negative cost
 		}})
 	for _, m := range chartedOfRuns(s.Points...) {
 		families = append(families, runFamily(collectedChartName(m.Info), s.label(m.Info), []string{"measured"}, m))

@@ -125,8 +125,10 @@ const overReplications = "Intervals are 95%, over replications."
 
 func value(e result.Estimate) chart.Value { return chart.Value{Mean: e.Mean, Low: e.Low, High: e.High} }
 
-func inPoints(e result.Estimate) chart.Value {
-	return chart.Value{Mean: 100 * e.Mean, Low: 100 * e.Low, High: 100 * e.High}
+// inPoints turns an estimate of a share into percentage points.
+func inPoints(e result.Estimate) result.Estimate {
+	e.Mean, e.Low, e.High = 100*e.Mean, 100*e.Low, 100*e.High
+	return e
 }
 
 // chartName is the name of the files of a metric's chart.

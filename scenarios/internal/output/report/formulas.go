@@ -30,7 +30,7 @@ func (s *study) formulaSection() section {
 		levels.Series = append(levels.Series, level)
 		if f != metric.UpperBound {
 			excess := func(s *result.Scheme) float64 { return f.Of(s) - f.Predicts.Of(s) }
-			series, _ := r.series(s.label(f.Info), style, func(i int) chart.Value { return inPoints(r.Estimate(i, excess)) })
+			series, _ := r.series(s.label(f.Info), style, func(i int) chart.Value { return value(inPoints(r.Estimate(i, excess))) })
 			errors.Series = append(errors.Series, series)
 			out.Sentences = append(out.Sentences, r.worstError(f, excess))
 		}

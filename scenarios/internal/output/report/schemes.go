@@ -159,7 +159,7 @@ func (r shownSchemes) behindBest(score *metric.Metric) *figure {
 	if len(r.schemes) < 2 {
 		return nil
 	}
-	series, _ := r.series("paired difference", chart.Nth(0), func(i int) chart.Value { return inPoints(r.Difference(i, r.best, score.Of)) })
+	series, _ := r.series("paired difference", chart.Nth(0), func(i int) chart.Value { return value(inPoints(r.Difference(i, r.best, score.Of))) })
 	return &figure{
 		Name: "differences", Title: "Difference from " + r.names[slices.Index(r.schemes, r.best)],
 		Caption: "All schemes of a run see the same cells, paths and requests, so they are compared run by run." +

@@ -133,8 +133,7 @@ func (s *study) differences(baseline string, names []string, leftOut string) cur
 			if scheme < 0 || base < 0 {
 				return result.Mean(nil)
 			}
-			d := p.Difference(scheme, base, s.score.Of)
-			return result.Estimate{Mean: 100 * d.Mean, Low: 100 * d.Low, High: 100 * d.High, N: d.N}
+			return inPoints(p.Difference(scheme, base, s.score.Of))
 		},
 	}
 }
