@@ -19,7 +19,7 @@ type Curves struct {
 // Past so many positions, intervals are bands and only a few have a marker.
 const maxWhiskers = 20
 
-func (v Curves) legend() legend { return seriesLegend(v.Series, !v.Scatter, true) }
+func (v Curves) legend() legend { return seriesLegend(v.Series, !v.Scatter) }
 
 func (v Curves) height(s typesetter) vg.Length {
 	if v.Scatter {

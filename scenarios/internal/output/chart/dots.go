@@ -17,7 +17,7 @@ const dotPitch vg.Length = 6.5
 
 func (d Dots) layout(s typesetter) (legend, rows) {
 	pitch := max(rowPitch(len(d.Labels)), vg.Length(len(d.Series)+1)*dotPitch)
-	return seriesLegend(d.Series, false, true), newRows(s, d.Labels, pitch)
+	return seriesLegend(d.Series, false), newRows(s, d.Labels, pitch)
 }
 
 func (d Dots) height(s typesetter) vg.Length {

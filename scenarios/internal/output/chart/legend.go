@@ -65,7 +65,7 @@ func (l legend) draw(s typesetter, c draw.Canvas) draw.Canvas {
 }
 
 // seriesLegend lists the series that have a name.
-func seriesLegend(series []Series, lines, markers bool) legend {
+func seriesLegend(series []Series, lines bool) legend {
 	var l legend
 	for _, one := range series {
 		if one.Name == "" {
@@ -77,9 +77,7 @@ func seriesLegend(series []Series, lines, markers bool) legend {
 			} else {
 				at.X += keyWidth/2 - 4
 			}
-			if markers {
-				one.Style.mark(c, at)
-			}
+			one.Style.mark(c, at)
 		}})
 	}
 	return l
