@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 func TestColumnsByPositionNeedNoHeader(t *testing.T) {
@@ -58,7 +60,7 @@ func TestDigitsAreReadAsTheWholeColumnShows(t *testing.T) {
 }
 
 func TestOnlyAFewTimesFarFromTheRestAreStrays(t *testing.T) {
-	const year = 365 * secondsPerDay
+	const year = 365 * unit.Day
 	hour := func(extra ...float64) (times []float64) {
 		for i := range 3600 {
 			times = append(times, float64(i))
@@ -72,7 +74,7 @@ func TestOnlyAFewTimesFarFromTheRestAreStrays(t *testing.T) {
 	}{
 		"none":          {hour(), math.Inf(-1), math.Inf(1), 0},
 		"at both ends":  {hour(-year, -year+5, 2*year), 0, 3599, 2},
-		"a week out":    {hour(7 * secondsPerDay), math.Inf(-1), math.Inf(1), 1},
+		"a week out":    {hour(7 * unit.Day), math.Inf(-1), math.Inf(1), 1},
 		"a second part": {hour(slices.Repeat([]float64{year}, 1000)...), math.Inf(-1), math.Inf(1), 1},
 	} {
 		var e Extremes

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // The size of a sheet, as the format sets it.
@@ -164,7 +165,7 @@ func (s *sheetReader) readCell(cell xml.StartElement) error {
 
 // spellDate takes a count of under a year's days for a time of day or a duration.
 func (s *sheetReader) spellDate(days float64) string {
-	const msPerDay, from1900To1970, from1900To1904 = 1000 * secondsPerDay, 25_569, 1462
+	const msPerDay, from1900To1970, from1900To1904 = 1000 * unit.Day, 25_569, 1462
 	if days < 366 {
 		ms := int64(math.Round(days * msPerDay))
 		return fmt.Sprintf("%d:%02d:%02d.%03d", ms/3_600_000, ms/60_000%60, ms/1000%60, ms%1000)

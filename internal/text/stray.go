@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // Extremes remembers where a file's earliest and latest times stand. The zero
@@ -34,7 +35,7 @@ func (e *Extremes) Add(seconds float64, file string, line int) {
 // the middle 90%, and of a day at least. Beyond droppedGap it is dropped.
 const (
 	strayRatio = 10
-	droppedGap = 30 * secondsPerDay
+	droppedGap = 30 * unit.Day
 )
 
 // CheckStrays refuses a value that the key strays does not take.
@@ -49,7 +50,7 @@ func CheckStrays(key string) error {
 // of the times to keep, and a warning for each end that has strays. The key is strays.
 func (e *Extremes) Strays(count int, at func(i int) float64, key string) (from, to float64, warnings []string) {
 	from, to = math.Inf(-1), math.Inf(1)
-	if count < 4 || e.Last-e.First <= secondsPerDay || key == "keep" {
+	if count < 4 || e.Last-e.First <= unit.Day || key == "keep" {
 		return from, to, nil
 	}
 	sample := make([]float64, min(count, sampleRows))
@@ -59,7 +60,7 @@ func (e *Extremes) Strays(count int, at func(i int) float64, key string) (from, 
 	slices.Sort(sample)
 	few := max(1, len(sample)/20)
 	low, high := sample[few], sample[len(sample)-1-few]
-	gap := max(strayRatio*(high-low), secondsPerDay)
+	gap := max(strayRatio*(high-low), unit.Day)
 	// The times of one end are multiplied by sign, so that they grow outward.
 	edge := func(sign, inner, outer float64, where filePlace, side string) float64 {
 		var outside []float64

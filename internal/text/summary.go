@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // Summary says on one line what was read from a file. Empty facts are left out.
@@ -99,7 +100,7 @@ func lasting(seconds float64) string {
 	for _, u := range [...]struct {
 		seconds float64
 		name    string
-	}{{365.25 * secondsPerDay, "years"}, {secondsPerDay, "days"}, {3600, "hours"}, {60, "minutes"}} {
+	}{{365.25 * unit.Day, "years"}, {unit.Day, "days"}, {3600, "hours"}, {60, "minutes"}} {
 		if seconds >= 2*u.seconds {
 			return fmt.Sprintf("%.3g %s", seconds/u.seconds, u.name)
 		}

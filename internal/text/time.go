@@ -25,8 +25,6 @@ func IsUnixTime(seconds float64) bool {
 	return seconds >= earliestUnixTime && seconds <= latestUnixTime
 }
 
-const secondsPerDay = unit.Day
-
 // Databases write a day of the year 1 or 9999 for a date that they do not know.
 const (
 	startOfYear2    = -62_104_060_800
@@ -68,7 +66,7 @@ func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 	case !isDate && !c.dates && math.Abs(seconds) > limit.Seconds:
 		return 0, false, t.tooLate(col, b, seconds)
 	}
-	if t.style.unreadClock != "" && math.Mod(seconds+float64(t.style.zone), secondsPerDay) != 0 {
+	if t.style.unreadClock != "" && math.Mod(seconds+float64(t.style.zone), unit.Day) != 0 {
 		t.style.unreadClock = ""
 	}
 	if !c.seconds {
@@ -218,7 +216,7 @@ func (t *Table) midnight(col int, dayNumbers bool) (float64, error) {
 	b := t.row.numeric(t.columns[col].place)
 	if dayNumbers {
 		if days, ok := parseDayNumber(b); ok {
-			return days * secondsPerDay, nil
+			return days * unit.Day, nil
 		}
 		return 0, errors.New("is no number of a day")
 	}

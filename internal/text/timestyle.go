@@ -5,6 +5,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/softhit-sim/softhit/internal/unit"
 )
 
 // findTimeStyle decides at a table's first time how all are read. Digits may be
@@ -188,7 +190,7 @@ func (s timeSurvey) restarts() bool {
 func (t *Table) chooseClock(col, date int, s timeSurvey) {
 	// A number of seconds passes for HHMMSS with a chance of 0.36, so thirty hardly ever do.
 	const manyChanges = 30
-	if t.columns[col].unit.Of == "" && s.allClocks && (s.padded || s.highest > secondsPerDay || s.highest >= 10_000 && s.changes >= manyChanges) {
+	if t.columns[col].unit.Of == "" && s.allClocks && (s.padded || s.highest > unit.Day || s.highest >= 10_000 && s.changes >= manyChanges) {
 		t.style.compactTime = true
 		t.file.Warn("read column %q as times of day with no colons, HHMMSS; if they are seconds, set %s", t.Heading(col), t.adviseUnit(col, "s"))
 	}

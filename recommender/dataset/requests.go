@@ -10,6 +10,7 @@ import (
 	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
+	"github.com/softhit-sim/softhit/internal/unit"
 	"github.com/softhit-sim/softhit/recommender"
 )
 
@@ -218,7 +219,7 @@ func (r *requestsReader) finish(catalog *Data, files int) (*RequestLog, error) {
 	}
 	first, last, speedup := r.rows[0].Time, r.rows[len(r.rows)-1].Time, cmp.Or(r.Speedup, 1)
 	// Cutting the catalog down leaves time 0 where it was, unless a stray row would set it.
-	if !r.untimed && first-r.firstLeftOut < max(last-first, 24*3600) {
+	if !r.untimed && first-r.firstLeftOut < max(last-first, unit.Day) {
 		first = min(first, r.firstLeftOut)
 	}
 	for i := range r.rows {
