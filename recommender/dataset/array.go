@@ -101,7 +101,7 @@ func isNPY(head []byte) bool { return bytes.HasPrefix(head, npy.Magic[:]) }
 // npyArray decodes the numbers itself, so that it takes memory only for those
 // that the file really has.
 func npyArray(name string, stream *text.Stream, d text.Dialect, log *readLog) (*array, error) {
-	if len(d.Columns) > 0 || d.Encoding+d.Separator+d.Decimal+d.DateOrder+d.Sheet != "" {
+	if hasTableKeys(d) {
 		return nil, input.At(name, 0, "is a .npy array, which is no text: remove columns and the other keys for tables")
 	}
 	header, err := npyHeader(stream)

@@ -55,6 +55,11 @@ type Data struct {
 // errStopReading ends the reading of a file without a fault.
 var errStopReading = errors.New("enough rows read")
 
+// hasTableKeys reports whether any key is set that a binary file has no use for.
+func hasTableKeys(d text.Dialect) bool {
+	return len(d.Columns) > 0 || d.Encoding+d.Separator+d.Decimal+d.DateOrder+d.Sheet != ""
+}
+
 // withFile hands an open file to use, and closes it.
 func withFile(path string, d text.Dialect, use func(*text.File) error) error {
 	f, err := text.Open(path, d)

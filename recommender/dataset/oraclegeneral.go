@@ -34,7 +34,7 @@ func isOracleGeneral(head []byte) bool {
 
 // readOracleGeneral gives a request's number in place of a line.
 func (r *requestsReader) readOracleGeneral(path string, stream io.Reader) error {
-	if d := r.Dialect; len(d.Columns) > 0 || d.Encoding+d.Separator+d.Decimal+d.DateOrder+d.Sheet != "" {
+	if hasTableKeys(r.Dialect) {
 		return input.At(path, 0, "is oracleGeneral, which is no text: remove columns and the other keys for tables")
 	}
 	r.log.columns = "time in seconds, content, and size in bytes"
