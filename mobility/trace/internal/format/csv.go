@@ -117,8 +117,10 @@ func (f *fixTable) row() error {
 		}
 	} else if f.builder.Knows(id) {
 		return t.Errorf(`user %s has a second row, but the table has no time column: map it with %s`, text.Quote(id), t.Advice("time", cmp.Or(t.UnusedDate(), "NAME")))
-	} else if dates := t.UnusedDate(); dates != "" && f.builder.Fixes() == 0 {
-		f.file.Warn("column %q holds times, but is not read; if the users move, set %s", dates, t.Advice("time", dates))
+	} else if f.builder.Fixes() == 0 {
+		if dates := t.UnusedDate(); dates != "" {
+			f.file.Warn("column %q holds times, but is not read; if the users move, set %s", dates, t.Advice("time", dates))
+		}
 	}
 	fix, err := f.add(t.LineNumber(), id, seconds, point)
 	if fix != nil && !f.Static && !f.Dated && f.clock.goesBack(t, fix) {
