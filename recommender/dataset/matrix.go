@@ -55,10 +55,11 @@ func (r *relationsReader) textMatrix(f *text.File, s *text.Sample) (*array, erro
 // readMatrix takes a row for the content requested, and a column for the one
 // offered. Without ids, both are in the order of the catalog.
 func (r *relationsReader) readMatrix(a *array) error {
+	named := len(a.headings) >= a.width
 	offered := make([]int32, a.width)
 	for i := range offered {
 		offered[i] = int32(i)
-		if len(a.headings) < a.width {
+		if !named {
 			continue
 		}
 		var known bool
@@ -67,7 +68,6 @@ func (r *relationsReader) readMatrix(a *array) error {
 			return input.At(r.File, 0, "in the header of the matrix, %w", r.contents.unknown(id))
 		}
 	}
-	named := len(a.headings) >= a.width
 	if !named && a.width != r.count {
 		return input.At(r.File, 0, "is a matrix of %d columns with no ids above them, but the catalog has %s: %s",
 			a.width, text.Count(r.count, "content"), r.adviseCatalog(a.width))
