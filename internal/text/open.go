@@ -29,7 +29,7 @@ func openSource(path string) (*source, error) {
 			return nil, cmp.Or(err, cannotOpen(path, cannot))
 		}
 		s, err := a.open(member)
-		return s, blame(path, err)
+		return s, inFile(path, err)
 	}
 	info, err := file.Stat()
 	if err != nil || info.IsDir() {
@@ -43,13 +43,14 @@ func openSource(path string) (*source, error) {
 		} else if a != nil {
 			file.Close()
 			s, err := a.open("")
-			return s, blame(path, err)
+			return s, inFile(path, err)
 		}
 	}
 	return &source{Reader: file, Closer: file, repeatable: info.Mode().IsRegular()}, nil
 }
 
-func blame(path string, err error) error {
+// inFile puts the path before an error, if there is one.
+func inFile(path string, err error) error {
 	if err == nil {
 		return nil
 	}
@@ -84,7 +85,7 @@ func newStream(name string, src *source) (*Stream, error) {
 	var err error
 	if s.Reader, err = unpack(s.packed, src.packedBytes); err != nil {
 		s.Close()
-		return nil, blame(name, err)
+		return nil, inFile(name, err)
 	}
 	return s, nil
 }
@@ -139,7 +140,7 @@ func (s *Stream) Text(d Dialect) (f *File, err error) {
 		}
 	}
 	if err != nil {
-		return nil, blame(s.name, err)
+		return nil, inFile(s.name, err)
 	}
 	return f, nil
 }

@@ -68,11 +68,11 @@ type reader struct {
 	Data
 	dialect     text.Dialect
 	options     Options
-	detected    bool // the format was
+	detected    bool // the key format is not set
 	times       text.Extremes
 	activities  []string // the files given that say when ns-2 nodes are present
 	builder     track.Builder
-	several     bool // files
+	several     bool // the trace has more than one file
 	contactList *contactList
 
 	file     *text.File
