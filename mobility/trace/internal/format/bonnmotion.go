@@ -80,7 +80,7 @@ func (r *reader) disasterArea(grammar string) error {
 // nodeID keeps the nodes of several scenario files apart.
 func (r *reader) nodeID(node int) []byte {
 	if r.several {
-		return []byte(r.fileUser + "/" + strconv.Itoa(node))
+		return []byte(string(r.fileUser) + "/" + strconv.Itoa(node))
 	}
 	return []byte(strconv.Itoa(node))
 }

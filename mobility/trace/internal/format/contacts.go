@@ -125,7 +125,7 @@ func (r *reader) contacts() error {
 func (r *reader) contact(t *text.Table, positions *positionTable) error {
 	list := r.contactList
 	start, end, err := r.contactTimes(t)
-	id := []byte(r.fileUser)
+	id := r.fileUser
 	if err == nil && t.Has(colUser) {
 		id, err = t.ID(colUser)
 	}

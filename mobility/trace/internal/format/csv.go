@@ -145,7 +145,7 @@ func (f *fixTable) user(isPerson bool) ([]byte, error) {
 	case f.Static:
 		return strconv.AppendInt(nil, int64(f.builder.Users()), 10), nil
 	}
-	return []byte(f.fileUser), nil
+	return f.fileUser, nil
 }
 
 const polylineStep = 15 // seconds

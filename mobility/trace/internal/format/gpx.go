@@ -17,7 +17,7 @@ func (r *reader) gpx() error {
 	r.Columns, r.Dated = "lat, lon and time of each trkpt", true
 	var (
 		xml     = xmlscan.New(r.file.Name(), r.file)
-		id      = []byte(r.fileUser)
+		id      = r.fileUser
 		point   r2.Point
 		line    int
 		seconds float64

@@ -39,7 +39,7 @@ func (r *reader) eachRow(kind Kind, grammar string, do func(fields [][]byte) err
 
 func (r *reader) cabspotting() error {
 	const grammar = "lat lon occupied unix_time"
-	id := []byte(r.fileUser)
+	id := r.fileUser
 	r.setGrammar(grammar, r.Columns == "" && !slices.ContainsFunc(firstLines(r.file.Peek(headBytes)), isUnixCabLine), "columns = {lat = 1, lon = 2, time = 4}")
 	r.Swap = "columns = {lon = 1, lat = 2, time = 4}"
 	return r.eachRow(Kind{Degrees: true}, grammar, func(f [][]byte) error {
@@ -51,7 +51,7 @@ func (r *reader) cabspotting() error {
 }
 
 func (r *reader) txy() error {
-	id := []byte(r.fileUser)
+	id := r.fileUser
 	r.setGrammar("t x y", true, "columns = {user = 1, x = 2, y = 3}")
 	return r.eachRow(Kind{}, "t x y", func(f [][]byte) error { return r.addTimed(id, f[0], f[1], f[2]) })
 }
@@ -72,7 +72,7 @@ const geolifeHeaderLines = 6
 
 // geolife joins the files of USER/Trajectory into one user.
 func (r *reader) geolife() error {
-	id := []byte(r.fileUser)
+	id := r.fileUser
 	if folder, err := filepath.Abs(filepath.Dir(r.file.Name())); err == nil && strings.EqualFold(filepath.Base(folder), "Trajectory") {
 		id = []byte(filepath.Base(filepath.Dir(folder)))
 	}

@@ -76,7 +76,7 @@ type reader struct {
 	contactList *contactList
 
 	file     *text.File
-	fileUser string // the id of the user, in formats with a file a user
+	fileUser []byte // the id of the user, in formats with a file a user
 	kindFrom string // the file that set Kind
 }
 
@@ -165,7 +165,7 @@ func Read(path string, o Options) (*Data, error) {
 }
 
 func (r *reader) read(file *text.File, user string) error {
-	r.file, r.fileUser = file, user
+	r.file, r.fileUser = file, []byte(user)
 	if r.Format == "" {
 		if r.Format = r.detect(file); r.Format == "" || r.Format == activityFormat {
 			return r.explainUnknownFormat()
