@@ -24,10 +24,11 @@ const luckFactor = 2.5
 
 // A test judges one assumption.
 type test struct {
-	name, subject, limit string
-	prefix               string // of its metrics
-	own                  bool
-	examine              func(r pointFigures, prefix string) evidence
+	name, subject string
+	limit         float64 // the threshold that examine applies
+	prefix        string  // of its metrics
+	own           bool
+	examine       func(r pointFigures, prefix string) evidence
 }
 
 // evidence is what a test found. It has no answer where the test does not apply.
@@ -41,20 +42,20 @@ type evidence struct {
 }
 
 var builtInTests = []test{
-	{name: "uniform q", subject: "The uniform q = πr²/area", limit: "10%", prefix: "uniform", examine: pointFigures.formula},
-	{name: "clipped q", subject: "The q of the clipped disc", limit: "10%", prefix: "clipped", examine: pointFigures.formula},
-	{name: "stationary q", subject: "The q from the stationary density", limit: "10%", prefix: "stationary", examine: pointFigures.formula},
-	{name: "likeness of users", subject: "Likeness of users", limit: "10%", examine: pointFigures.likeness},
-	{name: "the survey", subject: "The survey", limit: "10%", prefix: "survey", examine: pointFigures.survey},
-	{name: "independence of cells", subject: "Independence of cells", limit: "5%", prefix: "independent", examine: pointFigures.independence},
-	{name: "Poisson coverage", subject: "Poisson coverage 1 - exp(-λπr²)", limit: "2%", examine: pointFigures.poisson},
-	{name: "contact rate", subject: "The contact rate 2rvλ", limit: "10%", prefix: "contact_rate", examine: pointFigures.contacts},
-	{name: "mean stay", subject: "The mean stay πr/2v", limit: "10%", prefix: "mean_stay", examine: pointFigures.contacts},
+	{name: "uniform q", subject: "The uniform q = πr²/area", limit: qLimit, prefix: "uniform", examine: pointFigures.formula},
+	{name: "clipped q", subject: "The q of the clipped disc", limit: qLimit, prefix: "clipped", examine: pointFigures.formula},
+	{name: "stationary q", subject: "The q from the stationary density", limit: qLimit, prefix: "stationary", examine: pointFigures.formula},
+	{name: "likeness of users", subject: "Likeness of users", limit: qLimit, examine: pointFigures.likeness},
+	{name: "the survey", subject: "The survey", limit: qLimit, prefix: "survey", examine: pointFigures.survey},
+	{name: "independence of cells", subject: "Independence of cells", limit: distanceLimit, prefix: "independent", examine: pointFigures.independence},
+	{name: "Poisson coverage", subject: "Poisson coverage 1 - exp(-λπr²)", limit: coveredLimit, examine: pointFigures.poisson},
+	{name: "contact rate", subject: "The contact rate 2rvλ", limit: contactLimit, prefix: "contact_rate", examine: pointFigures.contacts},
+	{name: "mean stay", subject: "The mean stay πr/2v", limit: contactLimit, prefix: "mean_stay", examine: pointFigures.contacts},
 }
 
 func ownTests(names []string) (tests []test) {
 	for _, name := range names {
-		tests = append(tests, test{name, `Your assumption "` + name + `"`, "10%", name, true, pointFigures.formula})
+		tests = append(tests, test{name, `Your assumption "` + name + `"`, qLimit, name, true, pointFigures.formula})
 	}
 	return tests
 }

@@ -61,7 +61,7 @@ func Assumptions(points ...result.Point) []Assumption {
 	}
 	var all []Assumption
 	for _, t := range tests {
-		a := Assumption{Name: t.name, Limit: t.limit, subject: t.subject, own: t.own}
+		a := Assumption{Name: t.name, Limit: limitText(t.limit), subject: t.subject, own: t.own}
 		for _, r := range figures {
 			a.Judgements = append(a.Judgements, t.judge(r))
 		}

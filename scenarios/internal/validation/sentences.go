@@ -152,12 +152,14 @@ func (t test) judge(r pointFigures) Judgement {
 
 // bounds is a share's interval, if it has one, and its limit.
 func bounds(e result.Estimate, limit float64) string {
-	upTo := fmt.Sprintf("limit %.0f%%", 100*limit)
+	upTo := "limit " + limitText(limit)
 	if math.IsNaN(e.Low) {
 		return upTo
 	}
 	return percent(e.Low) + " to " + percent(e.High) + "; " + upTo
 }
+
+func limitText(limit float64) string { return fmt.Sprintf("%.0f%%", 100*limit) }
 
 func coverageError(e float64) string {
 	verb := "overstates"
