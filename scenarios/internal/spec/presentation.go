@@ -139,13 +139,8 @@ func (e *Experiment) checkReportNames() error {
 
 func (e *Experiment) warnOfUnknownNames(t *table, key string, names, known []string, kinds string) {
 	for _, name := range names {
-		if slices.Contains(known, name) {
-			continue
+		if !slices.Contains(known, name) {
+			e.warnf("%v", t.errorf(key, "names %q, which is no %s here, so it has no effect%s", name, kinds, keys.DidYouMean(name, known)))
 		}
-		hint := ""
-		if near := keys.Nearest(name, known); near != "" {
-			hint = fmt.Sprintf("; did you mean %q?", near)
-		}
-		e.warnf("%v", t.errorf(key, "names %q, which is no %s here, so it has no effect%s", name, kinds, hint))
 	}
 }

@@ -55,11 +55,15 @@ func absolute(path, dir string) (string, error) {
 
 // NotAmong is the error for a word that is none of the choices.
 func NotAmong(word string, choices []string) error {
-	guess := ""
-	if near := Nearest(word, choices); near != "" {
-		guess = fmt.Sprintf("; did you mean %q?", near)
+	return fmt.Errorf("must be %s, not %q%s", Choices(choices), tomltree.Shorten(word), DidYouMean(word, choices))
+}
+
+// DidYouMean ends a message with the name nearest to word. It is "" if none is near.
+func DidYouMean(word string, names []string) string {
+	if near := Nearest(word, names); near != "" {
+		return fmt.Sprintf("; did you mean %q?", near)
 	}
-	return fmt.Errorf("must be %s, not %q%s", Choices(choices), tomltree.Shorten(word), guess)
+	return ""
 }
 
 // Nearest returns the name that word most likely misspells, shortens or extends, or "".
