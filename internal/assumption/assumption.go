@@ -34,13 +34,13 @@ func (c *Coverage) Common() (row mobility.Row) {
 	return row
 }
 
-// at is a formula's variables. x and y count from the region's lower left corner.
-func at(region analytic.Spread, field *mobility.Field) *variables {
+// newVariables leaves x, y and r to the caller. x and y count from the region's lower left corner.
+func newVariables(region analytic.Spread, field *mobility.Field) *variables {
 	return &variables{width: region.Area.Width, height: region.Area.Height, cells: float64(len(field.Cells()))}
 }
 
-// flaw says what is wrong with a formula's value, or is empty. Rounding may take one
-// below 0 by so much.
+// flaw says what is wrong with a formula's value, or is empty. A value down to
+// -rounding does not count as negative.
 func flaw(value, rounding float64) string {
 	switch {
 	case math.IsNaN(value):
@@ -55,7 +55,7 @@ func flaw(value, rounding float64) string {
 
 // OfQ gives each cell the formula's value. An error continues the key's name.
 func OfQ(f *Formula, region analytic.Spread, field *mobility.Field) (*Coverage, error) {
-	c, v := &Coverage{}, at(region, field)
+	c, v := &Coverage{}, newVariables(region, field)
 	for j, cell := range field.Cells() {
 		v.x, v.y, v.r = cell.Position.X-region.Origin.X, cell.Position.Y-region.Origin.Y, cell.Range
 		q := f.value(v)
@@ -145,7 +145,7 @@ func (d *density) q(region analytic.Spread, cell mobility.Cell) float64 {
 // OfDensity spreads users by a formula of any scale. An error, also one from
 // Coverage.Sets, continues the key's name.
 func OfDensity(f *Formula, region analytic.Spread, field *mobility.Field) (*Coverage, error) {
-	d, c := density{formula: f, v: *at(region, field), total: 1}, &Coverage{}
+	d, c := density{formula: f, v: *newVariables(region, field), total: 1}, &Coverage{}
 	d.scale()
 	for _, cell := range field.Cells() {
 		if d.err == nil {

@@ -31,7 +31,8 @@ type Names struct {
 	CellIDs []string // nil unless a file gives them
 }
 
-// Read takes a pair that has no row to have q = 0. Rows with no user are for all users who have none.
+// Read reads the table. A user and cell with no row have q = 0. Rows that name no user
+// apply to every user who has no rows of its own.
 func (f File) Read(names Names) (_ *Coverage, warnings []string, err error) {
 	file, err := text.Open(f.File, f.Dialect)
 	if err != nil {
@@ -113,7 +114,7 @@ func (r *reader) user(id []byte) (int, bool) {
 	return number, known
 }
 
-// cell goes by number, and by a file's id only for what is no number.
+// cell reads the row's cell as a number or, if it is not numeric, as an id from the cells' file.
 func (r *reader) cell() (int32, bool) {
 	if x, err := r.Float(cellColumn); err == nil {
 		return int32(x), x >= 0 && x < float64(r.names.Cells) && float64(int32(x)) == x

@@ -56,8 +56,8 @@ func utilityRange(schemes []spec.Scheme) (top float64, negative bool) {
 	return top, negative
 }
 
-// options leaves out the users, and of min_utility all but whether it drops the
-// negative rows of a file, so that sweeping them does not read a file again and again.
+// options are part of the key under which a file is remembered. So that a sweep does not
+// read it again, they omit the users, and keep of min_utility only whether it is above 0.
 func (set *setting) options() dataset.Options {
 	o := dataset.Options{Sizes: set.Catalog.Sizes == "file", Utility: set.Relations.Utility}
 	o.MaxUtility, o.NegativeUtility = utilityRange(set.Schemes)

@@ -70,7 +70,7 @@ func (w *world) noteSampled(coverage []*mobility.Coverage) {
 	}
 }
 
-// dwell goes with patience: views without that describe the cells in range.
+// dwell is 0 for a view without patience, which describes only the cells in range.
 func (w *world) dwell(v view) float64 { return min(w.Requests.Dwell, v.patience) }
 
 // mostSets is how many coverage sets of one cohort are counted exactly.

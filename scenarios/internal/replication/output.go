@@ -46,7 +46,7 @@ type schemeMetric struct {
 	scheme int
 }
 
-// addMetric takes the first so many of run.Collected for those of other collectors.
+// addMetric checks and adds one metric. run.Collected[:earlier] came from other collectors.
 func addMetric(m sim.Metric, run *result.Run, earlier int) error {
 	perScheme := m.Scheme != sim.AllSchemes
 	known := slices.IndexFunc(run.Collected, func(c result.Collected) bool { return c.Name == m.Name })
