@@ -204,7 +204,7 @@ func (r pointFigures) independence(string) evidence {
 func (r pointFigures) poisson(string) evidence {
 	found := r.estimated("poisson_covered_error", coveredLimit, 0, firstVerdict(r.point).RandomCells)
 	interval := ""
-	if e := found.figure; !math.IsNaN(e.Low) {
+	if e := found.figure; e.HasInterval() {
 		interval = fmt.Sprintf("an error of %s to %s; ", hundredths("%+.1f", e.Low), hundredths("%+.1f", e.High))
 	}
 	found.detail = fmt.Sprintf("it %s (%slimit %.0f points)", coverageError(found.figure.Mean), interval, 100*coveredLimit)

@@ -141,7 +141,7 @@ func (t test) judge(r pointFigures) Judgement {
 	j.sentence = cmp.Or(found.lead, t.subject+" "+found.answer.verb()) + ": "
 	if j.Cost.N > 0 {
 		j.sentence += "planning on it costs " + hundredths("%.2f", j.Cost.Mean) + " points of hit ratio"
-		if !math.IsNaN(j.Cost.Low) {
+		if j.Cost.HasInterval() {
 			j.sentence += fmt.Sprintf(" (%s to %s)", hundredths("%.2f", j.Cost.Low), hundredths("%.2f", j.Cost.High))
 		}
 		j.sentence += "; "
@@ -153,7 +153,7 @@ func (t test) judge(r pointFigures) Judgement {
 // bounds is a share's interval, if it has one, and its limit.
 func bounds(e result.Estimate, limit float64) string {
 	upTo := "limit " + limitText(limit)
-	if math.IsNaN(e.Low) {
+	if !e.HasInterval() {
 		return upTo
 	}
 	return percent(e.Low) + " to " + percent(e.High) + "; " + upTo
