@@ -5,12 +5,15 @@ package tally
 import (
 	"cmp"
 	"fmt"
+	"strings"
 )
 
 // A Tally counts by cause. The zero value is empty.
 type Tally struct {
 	entries []entry // in order of first occurrence
 	dropped int
+	faults  int
+	fault   error // the first
 }
 
 type entry struct {
@@ -44,6 +47,24 @@ func (t *Tally) Drop(cause, file string, line int) {
 	t.dropped++
 }
 
+// Fault is Drop for a row that is malformed. Only a few may be; see Check.
+func (t *Tally) Fault(cause, file string, line int, err error) {
+	t.Drop(cause, file, line)
+	t.faults, t.fault = t.faults+1, cmp.Or(t.fault, err)
+}
+
+// Check gives the error of the first Fault, unless the faults are Few beside the
+// good rows. More of them show that the file is broken or misunderstood.
+func (t *Tally) Check(good int) error {
+	if Few(t.faults, t.faults+good) {
+		return nil
+	}
+	return t.fault
+}
+
+// Few reports whether some rows are at most 5% of all, or one of at least four.
+func Few(some, all int) bool { return all >= 4 && some <= max(1, all/20) }
+
 // Omit counts rows as left out, for which the caller words its own warning.
 func (t *Tally) Omit(rows int) { t.dropped += rows }
 
@@ -67,6 +88,14 @@ func (t *Tally) find(cause string) *entry {
 	}
 	t.entries = append(t.entries, entry{cause: cause})
 	return &t.entries[len(t.entries)-1]
+}
+
+// WhyEmpty lists the counts in brackets, for the error that nothing is left.
+func (t *Tally) WhyEmpty(name string) string {
+	if len(t.entries) == 0 {
+		return ""
+	}
+	return " (" + strings.Join(t.Warnings(name), "; ") + ")"
 }
 
 // Warnings has a line for each cause, which starts with the name of the input.

@@ -21,6 +21,7 @@ type File struct {
 	clean    *utf8Filter
 	reopen   func() (*File, error) // nil for a pipe
 	guessed  bool                  // Guess has set dialect.Columns
+	sheet    string                // quoted; empty unless the file is a workbook
 	warnings []string
 
 	buf     []byte // buf[pos:] is unread, with its line ends as they were saved

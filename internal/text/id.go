@@ -33,6 +33,9 @@ func MeansMissing(field []byte) bool {
 // IsNoValue reports whether a field MeansMissing or IsErrorValue.
 func IsNoValue(field []byte) bool { return MeansMissing(field) || IsErrorValue(field) }
 
+// IsMissing reports whether a field is empty or IsNoValue.
+func IsMissing(field []byte) bool { return len(field) == 0 || IsNoValue(field) }
+
 // IsErrorValue reports whether a field is what a spreadsheet writes for a formula
 // that failed, in any language: #NAME?, #DIV/0!, #N/A, #¡REF!, #NV or Err:509.
 func IsErrorValue(field []byte) bool {
@@ -52,13 +55,13 @@ func isRoundedID(id []byte) bool {
 	return len(id) > 6 && id[len(id)-3] == '+' && id[len(id)-4] == 'E' && isNumber(bytes.Replace(id, []byte(","), []byte("."), 1))
 }
 
-// ID is the field as the name of something. It is an error if it is empty, and
-// Each drops the row if it is a spreadsheet's error value.
+// ID is the field as the name of something. Each drops the row if it is empty, or a
+// spreadsheet's error value.
 func (t *Table) ID(col int) ([]byte, error) {
 	id := t.Bytes(col)
 	switch {
 	case len(id) == 0:
-		return nil, t.Errorf("%s is empty: fill it in, or remove the row", t.wanted[col].Name)
+		return nil, t.emptyField(col)
 	case IsErrorValue(id):
 		return nil, t.BadRow(fmt.Sprintf("their %s is a spreadsheet's error value, %s", t.wanted[col].Name, id),
 			t.Errorf("%s %s is a spreadsheet's error value: get the file as it was before a spreadsheet saved it", t.wanted[col].Name, Quote(id)))

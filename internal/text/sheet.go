@@ -68,7 +68,7 @@ func (f *File) useSheet(s *Stream) error {
 	}
 	r.out = csv.NewWriter(&r.lines)
 	f.src = &unpacker{unpacked: byteCounter{r: r}, packed: func() int64 { return s.packed.bytes }, floor: limit.LineBytes}
-	f.clean, f.dialect.Separator = &utf8Filter{}, ","
+	f.clean, f.dialect.Separator, f.sheet = &utf8Filter{}, ",", names[i]
 	return nil
 }
 

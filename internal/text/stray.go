@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/tally"
 	"github.com/softhit-sim/softhit/internal/unit"
 )
 
@@ -74,7 +75,7 @@ func (e *Extremes) Strays(count int, at func(i int) float64, key string) (from, 
 		for len(outside) > 0 && outside[0]-last <= gap {
 			last, outside = outside[0], outside[1:]
 		}
-		if len(outside) == 0 || len(outside) > max(1, count/20) {
+		if len(outside) == 0 || !tally.Few(len(outside), count) {
 			return math.Inf(int(sign))
 		}
 		found := fmt.Sprintf("%s:%d: this time is %s %s nearly all others", where.file, where.line, lasting(sign*outer-last), side)

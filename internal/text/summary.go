@@ -16,6 +16,20 @@ func Summary(name string, facts ...string) string {
 	return name + ": " + strings.Join(slices.DeleteFunc(facts, func(fact string) bool { return fact == "" }), "; ")
 }
 
+// Sheet names the sheet of a workbook that the table is in, or is empty.
+func (t *Table) Sheet() string { return t.file.sheet }
+
+// Format words the format of an input, which may have several files, or a Sheet.
+func Format(name, sheet string, files int) string {
+	if sheet != "" {
+		name = strings.TrimPrefix(name+" in xlsx, sheet "+sheet, "csv in ")
+	}
+	if files > 1 {
+		name += fmt.Sprintf(" in %d files", files)
+	}
+	return "format " + name
+}
+
 // Columns says which of the file's columns were read as what, and in which unit.
 func (t *Table) Columns() string {
 	var read, unread []string
@@ -55,14 +69,6 @@ func Some(names []string) string {
 // Kept words how many rows or the like were kept and dropped.
 func Kept(kept, dropped int, thing string) string {
 	return fmt.Sprintf("%s kept, %d dropped", Count(kept, thing), dropped)
-}
-
-// InFiles words the number of files of one input, if there are several.
-func InFiles(files int) string {
-	if files < 2 {
-		return ""
-	}
-	return fmt.Sprintf(" in %d files", files)
 }
 
 // DateOf is a file's time as a date in the file's zone. It is zero unless the

@@ -227,7 +227,7 @@ func (t *Table) repeatsHeader() bool {
 }
 
 // Each calls read for each row, until it fails. Rows for which it returns a
-// BadRow are dropped with a count. If they are all rows, the first is the error.
+// BadRow or a Fault are dropped with a count. If they are all rows, the first is the error.
 func (t *Table) Each(read func() error) error {
 	var first error
 	good := 0
@@ -241,29 +241,44 @@ func (t *Table) Each(read func() error) error {
 		if !ok {
 			return err
 		}
-		t.Drop(row.cause)
+		if row.isFault {
+			t.Counts.Fault(DroppedBecause+row.cause, t.file.name, t.row.line, row.error)
+		} else {
+			t.Drop(row.cause)
+		}
 		first = cmp.Or(first, row.error)
 	}
 	if t.err == nil && good == 0 {
 		return first
 	}
-	return t.err
+	return cmp.Or(t.err, t.Counts.Check(good))
 }
 
 type badRow struct {
 	error
-	cause string
+	cause   string
+	isFault bool
 }
 
 func (b *badRow) Unwrap() error { return b.error }
 
-// BadRow marks an error as one that need not end the reading; see Each. The cause
-// completes "rows dropped because".
-func (t *Table) BadRow(cause string, err error) error { return &badRow{err, cause} }
+// BadRow marks an error as one that need not end the reading; see Each.
+func (t *Table) BadRow(cause string, err error) error { return &badRow{err, cause, false} }
 
-// Drop counts the current row as left out. The cause completes "rows dropped because".
+// Fault is BadRow for what only a few rows may have; with more, err ends the reading.
+func (t *Table) Fault(cause string, err error) error { return &badRow{err, cause, true} }
+
+func (t *Table) emptyField(col int) error {
+	name := t.wanted[col].Name
+	return t.Fault("their "+name+" is empty", t.Errorf("%s is empty: fill it in, or remove the row", name))
+}
+
+// DroppedBecause is what a cause completes.
+const DroppedBecause = "rows dropped because "
+
+// Drop counts the current row as left out.
 func (t *Table) Drop(cause string) {
-	t.Counts.Drop("rows dropped because "+cause, t.file.name, t.row.line)
+	t.Counts.Drop(DroppedBecause+cause, t.file.name, t.row.line)
 }
 
 // Count counts the current row for a warning, and keeps it.

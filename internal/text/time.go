@@ -35,7 +35,7 @@ const (
 type timeStyle struct {
 	known       bool
 	compactDate bool // as 20210301080000
-	compactTime bool // as 081050
+	clockDigits int  // 6 for times such as 081050, 4 for 0810, else 0
 	date        int  // the column of the day; -1 if none is read
 	dayNumbers  bool // that column counts days
 	zone        int  // of the first date, in seconds east of UTC
@@ -149,8 +149,8 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 			return seconds, true, nil
 		}
 		return 0, false, fmt.Errorf("is no date such as 20240131120000, as the first rows have; if they are seconds, set %s", t.adviseUnit(col, "s"))
-	case t.style.compactTime:
-		if clock, ok := parseCompactTime(b); ok {
+	case t.style.clockDigits > 0:
+		if clock, ok := parseCompactTime(b, t.style.clockDigits); ok {
 			return t.onItsDay(clock)
 		}
 	case (!c.dates || t.style.date >= 0) && bytes.IndexByte(b, ':') < 0:
@@ -200,7 +200,7 @@ func (t *Table) onItsDay(clock float64) (seconds float64, isDate bool, err error
 	}
 	midnight, err := t.midnight(t.style.date, t.style.dayNumbers)
 	switch day := t.row.numeric(t.columns[t.style.date].place); {
-	case err != nil && IsNoValue(day):
+	case err != nil && IsMissing(day):
 		return 0, false, t.badValue(t.style.date, day, err)
 	case err != nil:
 		return 0, false, fmt.Errorf("has the day %s, which %w", Quote(day), err)
@@ -278,9 +278,12 @@ func parseCompactDate(b []byte) (float64, bool) {
 	return float64(date.Unix()), err == nil && date.Year() >= 1970 && date.Year() < 2100
 }
 
-// parseCompactTime reads HHMMSS, whose first zeros a spreadsheet may have dropped.
-func parseCompactTime(b []byte) (float64, bool) {
+// parseCompactTime reads HHMMSS, or with 4 digits HHMM. A spreadsheet may have dropped the first zeros.
+func parseCompactTime(b []byte, digits int) (float64, bool) {
 	v, ok := ParseFloat(b)
+	if digits == len("HHMM") {
+		v, ok = 100*v, ok && v == math.Trunc(v)
+	}
 	hours, minutes, seconds := math.Floor(v/10_000), math.Floor(math.Mod(v, 10_000)/100), math.Mod(v, 100)
-	return 3600*hours + 60*minutes + seconds, ok && v >= 0 && hours < 24 && minutes < 60 && seconds < 60
+	return 3600*hours + 60*minutes + seconds, ok && v >= 0 && v <= 24_00_00 && minutes < 60 && seconds < 60
 }

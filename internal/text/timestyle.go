@@ -12,7 +12,7 @@ import (
 // findTimeStyle decides at a table's first time how all are read. Digits may be
 // seconds, a date or a time of day, and may or may not need the row's day.
 func (t *Table) findTimeStyle(col int, first []byte) error {
-	t.style = timeStyle{date: -1, known: !IsNoValue(first)}
+	t.style = timeStyle{date: -1, known: !IsMissing(first)}
 	c := &t.columns[col]
 	date := slices.IndexFunc(t.wanted, func(c Column) bool { return c.Name == DateColumn.Name })
 	if date >= 0 && !t.Has(date) {
@@ -48,7 +48,7 @@ func (t *Table) findTimeStyle(col int, first []byte) error {
 	if value, _ = c.unit.Convert(value); date >= 0 && (t.style.compactDate || value >= earliestUnixTime) {
 		t.columns[date].redundant, date = true, -1
 	}
-	if date >= 0 || unitless && isPaddedClock(first) {
+	if date >= 0 || unitless && (len(first) == len("HHMM") || len(first) == len("HHMMSS")) {
 		t.chooseClock(col, date, t.surveyTimes(col, date))
 	}
 	return nil
@@ -99,10 +99,6 @@ func (t *Table) warnOfUnreadDate() {
 	}
 }
 
-func isPaddedClock(b []byte) bool {
-	return len(b) == len("081050") && b[0] == '0' && IsWhole(string(b))
-}
-
 func (t *Table) hasCompactDates(col int, first []byte) bool {
 	_, all := parseCompactDate(first)
 	rows := 0
@@ -123,10 +119,10 @@ func (t *Table) useDate(date int) {
 		return
 	}
 	b := t.row.numeric(t.columns[date].place)
-	if IsNoValue(b) {
+	if IsMissing(b) {
 		t.lookAhead(func(ahead *Table) bool {
 			b = slices.Clone(ahead.row.numeric(t.columns[date].place))
-			return !IsNoValue(b)
+			return !IsMissing(b)
 		})
 	}
 	_, isDayNumber := parseDayNumber(b)
@@ -144,26 +140,31 @@ func (t *Table) useDate(date int) {
 
 // A timeSurvey sums up all the numbers of a column of times.
 type timeSurvey struct {
-	allClocks, padded bool // each could be HHMMSS; one has a zero in front
-	changes           int
-	highest           float64
-	byDay             map[string][2]float64 // the lowest and the highest
+	hhmm, hhmmss bool // each could be such a time of day
+	padded       int  // the length of the longest that has a zero in front
+	changes      int
+	highest      float64
+	byDay        map[string][2]float64 // the lowest and the highest
 }
 
 func (t *Table) surveyTimes(col, date int) timeSurvey {
-	s, last := timeSurvey{allClocks: true, byDay: map[string][2]float64{}}, 0.0
+	s, last := timeSurvey{hhmm: true, hhmmss: true, byDay: map[string][2]float64{}}, 0.0
 	t.lookAhead(func(ahead *Table) bool {
 		b := ahead.row.numeric(t.columns[col].place)
 		v, err := t.number(b)
 		if err != nil {
 			return false
 		}
-		_, isClock := parseCompactTime(b)
-		s.allClocks, s.padded, s.highest = s.allClocks && isClock, s.padded || isPaddedClock(b), max(s.highest, v)
+		_, hhmm := parseCompactTime(b, len("HHMM"))
+		_, hhmmss := parseCompactTime(b, len("HHMMSS"))
+		s.hhmm, s.hhmmss, s.highest = s.hhmm && hhmm, s.hhmmss && hhmmss, max(s.highest, v)
+		if b[0] == '0' && IsWhole(string(b)) {
+			s.padded = max(s.padded, len(b))
+		}
 		if v != last {
 			s.changes, last = s.changes+1, v
 		}
-		if date >= 0 && !IsNoValue(ahead.row.numeric(t.columns[date].place)) {
+		if date >= 0 && !IsMissing(ahead.row.numeric(t.columns[date].place)) {
 			day := string(ahead.row.numeric(t.columns[date].place))
 			span, seen := s.byDay[day]
 			if !seen {
@@ -171,9 +172,23 @@ func (t *Table) surveyTimes(col, date int) timeSurvey {
 			}
 			s.byDay[day] = [2]float64{min(span[0], v), max(span[1], v)}
 		}
-		return false
+		return date < 0 && !s.hhmm && !s.hhmmss
 	})
 	return s
+}
+
+// clockDigits is 6 or 4 if the numbers are times of day, and else 0. With no zero in
+// front, that takes a column of days beside them.
+func (s timeSurvey) clockDigits() int {
+	// A number of seconds passes for a time of day with a chance of 0.6 at most, so thirty hardly ever do.
+	hasDays, many := len(s.byDay) > 0, s.changes >= 30
+	switch {
+	case s.hhmmss && (s.padded == 6 || hasDays && (s.highest > unit.Day || s.highest >= 1_00_00 && many)):
+		return 6
+	case s.hhmm && (s.padded == 4 || hasDays && s.highest >= 1_00 && many):
+		return 4
+	}
+	return 0
 }
 
 // restarts reports whether the times of two days overlap, so that they cannot run on through the days.
@@ -188,15 +203,13 @@ func (s timeSurvey) restarts() bool {
 }
 
 func (t *Table) chooseClock(col, date int, s timeSurvey) {
-	// A number of seconds passes for HHMMSS with a chance of 0.36, so thirty hardly ever do.
-	const manyChanges = 30
-	if t.columns[col].unit.Of == "" && s.allClocks && (s.padded || s.highest > unit.Day || s.highest >= 10_000 && s.changes >= manyChanges) {
-		t.style.compactTime = true
-		t.file.Warn("read column %q as times of day with no colons, HHMMSS; if they are seconds, set %s", t.Heading(col), t.adviseUnit(col, "s"))
+	if digits := s.clockDigits(); digits > 0 && t.columns[col].unit.Of == "" {
+		t.style.clockDigits = digits
+		t.file.Warn("read column %q as times of day with no colons, %s; if they are seconds, set %s", t.Heading(col), "HHMMSS"[:digits], t.adviseUnit(col, "s"))
 	}
 	switch {
 	case date < 0:
-	case t.style.compactTime, t.file.dialect.Maps(DateColumn.Name):
+	case t.style.clockDigits > 0, t.file.dialect.Maps(DateColumn.Name):
 		t.useDate(date)
 	case s.restarts():
 		if t.useDate(date); t.style.date >= 0 {

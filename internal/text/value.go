@@ -30,7 +30,7 @@ func (t *Table) badValue(col int, b []byte, err error) error {
 		return err
 	}
 	if len(b) == 0 {
-		return t.Errorf("%s is empty: fill it in, or remove the row", t.wanted[col].Name)
+		return t.emptyField(col)
 	}
 	err = t.Errorf("%s %s %w", t.wanted[col].Name, Quote(b), err)
 	if IsNoValue(b) {

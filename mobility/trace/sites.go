@@ -41,7 +41,7 @@ func (f SiteFile) Read() (*Sites, error) {
 	return &Sites{
 		Place: place, Count: count, IDs: table.IDs,
 		Ranges: table.Ranges, Capacities: table.Capacities, InBytes: table.InBytes,
-		Summary:  text.Summary(f.File, "sites, format "+table.Format, table.Columns, text.Kept(count, table.Dropped, "site"), place.extent()),
+		Summary:  text.Summary(f.File, "sites, "+text.Format(table.Format, table.Sheet, 1), table.Columns, text.Kept(count, table.Dropped, "site"), place.extent()),
 		Warnings: append(table.Warnings, place.sanityWarnings(count, at)...),
 		points:   table.Points,
 	}, nil

@@ -102,7 +102,7 @@ func (f File) newTrace(data *format.Data) (*Trace, error) {
 		t.Date = text.DateOf(t.First, data.Dated, data.Zone)
 		span = text.Span(t.First, t.Last, t.Date, f.Speedup)
 	}
-	t.Summary = text.Summary(f.File, "movement, format "+t.Format+text.InFiles(data.Files), data.Columns, rows, text.Count(len(t.IDs), "user"), span, t.extent())
+	t.Summary = text.Summary(f.File, "movement, "+text.Format(t.Format, data.Sheet, data.Files), data.Columns, rows, text.Count(len(t.IDs), "user"), span, t.extent())
 	if f.Speedup > 0 {
 		t.speedUp(f.Speedup)
 	}

@@ -30,9 +30,7 @@ type array struct {
 	each func(row func(id []byte, values []float64, line int) error) error
 }
 
-// isMissing and isWord tell a field of an array from a number.
-func isMissing(field []byte) bool { return len(field) == 0 || text.IsNoValue(field) }
-func isWord(field string) bool    { return !text.IsNumber(field) && !isMissing([]byte(field)) }
+func isWord(field string) bool { return !text.IsNumber(field) && !text.IsMissing([]byte(field)) }
 
 // hasArrayHeader takes a first row for the header if it has names, a corner left
 // empty, a field too few, or counts the columns as pandas does.
@@ -83,7 +81,7 @@ func textArray(f *text.File, s *text.Sample, header, labelled bool, log *readLog
 				id, err = t.ID(0)
 			}
 			for i := 0; i < len(values) && err == nil; i++ {
-				if values[i], err = t.Float(firstNumber + i); err != nil && isMissing(t.Field(firstNumber+i)) {
+				if values[i], err = t.Float(firstNumber + i); err != nil && text.IsMissing(t.Field(firstNumber+i)) {
 					values[i], err = math.NaN(), nil
 				}
 			}

@@ -43,7 +43,7 @@ func (c CatalogFile) Read(relations RelationsFile, o Options) (*Data, error) {
 		return nil, err
 	}
 	if len(d.ids) == 0 {
-		return nil, input.At(c.File, 0, "lists no contents%s", d.log.whyEmpty())
+		return nil, input.At(c.File, 0, "lists no contents%s", d.log.counts.WhyEmpty("in all"))
 	}
 	if d.ownRelations && d.Format == "movielens" {
 		d.log.unusedUtility(c.File, o)
@@ -73,7 +73,7 @@ func (c CatalogFile) Read(relations RelationsFile, o Options) (*Data, error) {
 	if d.ownRelations && d.graph != nil {
 		holds += "; " + text.Count(data.Catalog.Relations.Len(), "relation")
 	}
-	data.Summaries = []string{d.log.summary(c.File, "catalog, format "+d.Format+text.InFiles(len(files)), holds)}
+	data.Summaries = []string{d.log.summary(c.File, "catalog, "+text.Format(d.Format, d.log.sheet, len(files)), holds)}
 	related.report(data)
 	return data, nil
 }

@@ -23,6 +23,8 @@ type Options struct {
 
 	// IsUser reports whether a user with this id exists. Nil accepts all.
 	IsUser func(id string) bool
+
+	Workers int // the cores on which embeddings are compared; 0 for all
 }
 
 // Data is a catalog with what else its files said. For a catalog from

@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -105,7 +106,7 @@ func (r *relationsReader) readVectors(a *array) (*unitVectors, error) {
 		return nil, input.At(r.File, 0, "has %d vectors with no ids, but the catalog has %s: %s",
 			rows, text.Count(r.count, "content"), r.adviseCatalog(rows))
 	case len(v.contents) == 0:
-		return nil, input.At(r.File, 0, "has no vector for any content of the catalog%s: check that both files have the same ids", r.log.whyEmpty())
+		return nil, input.At(r.File, 0, "has no vector for any content of the catalog%s: check that both files have the same ids", r.log.counts.WhyEmpty("in all"))
 	}
 	r.log.count(r.File, r.count-len(v.contents), "content", "found no vector for %s, so left them unrelated")
 	r.log.columns = fmt.Sprintf("%s a content, in the order of the catalog", text.Count(a.width, "number"))
@@ -141,7 +142,7 @@ func (r *relationsReader) readEmbeddings(a *array) (*graph, error) {
 	}
 	g := newGraph(r.count)
 	var fits bool
-	if g.pairs, fits = v.similarPairs(r.threshold); !fits {
+	if g.pairs, fits = v.similarPairs(r.threshold, cmp.Or(r.Workers, runtime.GOMAXPROCS(0))); !fits {
 		return nil, input.At(r.File, 0, "its vectors make more than the limit of %d relations: raise relations.threshold, or set catalog.limit", limit.Relations)
 	}
 	for _, p := range g.pairs {
@@ -154,9 +155,9 @@ func (r *relationsReader) readEmbeddings(a *array) (*graph, error) {
 const blockRows, blockColumns = 64, 128
 
 // similarPairs lists, both ways, all pairs whose cosine is above the threshold,
-// or reports false if they are too many. Blocks are multiplied on all cores in
+// or reports false if they are too many. Blocks are multiplied in parallel in
 // single precision, which only picks the pairs to compute in double.
-func (v *unitVectors) similarPairs(threshold float64) (pairs []recommender.Relation, fits bool) {
+func (v *unitVectors) similarPairs(threshold float64, workers int) (pairs []recommender.Relation, fits bool) {
 	n := len(v.contents)
 	if v.estimatePairs(threshold) > 1.2*limit.Relations {
 		return nil, false
@@ -171,7 +172,6 @@ func (v *unitVectors) similarPairs(threshold float64) (pairs []recommender.Relat
 	loose := float32(threshold - 1e-7*float64(v.width+8)) // more than rounding can take from a sum of so many terms
 	found := make([][]recommender.Relation, (n+blockRows-1)/blockRows)
 	var total atomic.Int64
-	workers := runtime.GOMAXPROCS(0)
 	scratch := make([][blockRows * blockColumns]float32, workers)
 	err := parallel.Each(context.Background(), len(found), workers, func(worker, b int) error {
 		top, cosines := block(b*blockRows, blockRows), scratch[worker][:]

@@ -60,7 +60,7 @@ func (r *requestsReader) readOracleGeneral(path string, stream io.Reader) error 
 				return input.At(path, 0, "request %d is for the unknown content %s: list it in catalog.file, or remove that key", number, text.Quote(id))
 			}
 		case r.Sizes && size == 0:
-			r.log.counts.Drop("rows dropped because "+noSize, path, number)
+			r.log.counts.Drop(text.DroppedBecause+noSize, path, number)
 			continue
 		default:
 			if row.Content, ok = r.ownContent(id, size); !ok {

@@ -3,7 +3,6 @@ package dataset
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/softhit-sim/softhit/internal/tally"
 	"github.com/softhit-sim/softhit/internal/text"
@@ -14,6 +13,7 @@ type readLog struct {
 	warnings []string
 	counts   tally.Tally
 	columns  string // of the first file
+	sheet    string // likewise
 	rows     int    // kept and dropped
 	noted    int    // files that have had warnings
 }
@@ -67,7 +67,7 @@ func (l *readLog) eachRow(t *text.Table, row func() error) error {
 		}
 	}
 	if l.counts.Merge(&t.Counts); l.columns == "" {
-		l.columns = t.Columns()
+		l.columns, l.sheet = t.Columns(), t.Sheet()
 	}
 	return err
 }
@@ -78,14 +78,6 @@ func (l *readLog) list(name string) []string {
 		warnings = append(warnings, fmt.Sprintf("%s: and warnings of those kinds for %s", name, text.Count(l.noted-mostFiles, "more file")))
 	}
 	return warnings
-}
-
-// whyEmpty lists what was dropped, for the error that nothing is left.
-func (l *readLog) whyEmpty() string {
-	if dropped := l.counts.Warnings("in all"); len(dropped) > 0 {
-		return " (" + strings.Join(dropped, "; ") + ")"
-	}
-	return ""
 }
 
 func (l *readLog) summary(name, format string, facts ...string) string {

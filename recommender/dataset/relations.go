@@ -104,7 +104,7 @@ func (r RelationsFile) read(contents *contentIndex, count int, o Options) (relat
 	if reader.hasUtility {
 		reader.log.unusedUtility(r.File, o)
 	}
-	return relationsRead{g, reader.log.summary(r.File, "relations, format "+format), reader.log.list(r.File)}, nil
+	return relationsRead{g, reader.log.summary(r.File, "relations, "+text.Format(format, reader.log.sheet, 1)), reader.log.list(r.File)}, nil
 }
 
 func (r *relationsReader) readFile() (g *graph, format string, err error) {

@@ -103,7 +103,7 @@ func (r RequestsFile) ReadLog(catalog *Data, o Options) (*RequestLog, error) {
 		}
 	}
 	if len(reader.rows) == 0 {
-		return nil, input.At(r.File, 0, "has no requests for any content of the catalog%s", reader.log.whyEmpty())
+		return nil, input.At(r.File, 0, "has no requests for any content of the catalog%s", reader.log.counts.WhyEmpty("in all"))
 	}
 	if reader.untimed && r.Strays != "" {
 		return nil, input.At(r.File, 0, "has no times, so the key strays has no meaning: remove it")
@@ -239,7 +239,7 @@ func (r *requestsReader) finish(catalog *Data, files int) (*RequestLog, error) {
 	if len(r.users.ids) > 0 {
 		holds += " by " + text.Count(len(r.users.ids), "user")
 	}
-	log.Summary = r.log.summary(r.File, "requests, format "+r.Format+text.InFiles(files), holds, span)
+	log.Summary = r.log.summary(r.File, "requests, "+text.Format(r.Format, r.log.sheet, files), holds, span)
 	return log, nil
 }
 

@@ -173,7 +173,7 @@ func (r *requestTable) repeats() (int, error) {
 	}
 	count, err := t.Float(requestCount)
 	switch {
-	case err != nil && text.IsNoValue(t.Bytes(requestCount)):
+	case err != nil && text.IsMissing(t.Bytes(requestCount)):
 		return 0, err
 	case err != nil || count < 0 || count != math.Trunc(count) || count > float64(limit.RequestRows-len(r.rows)):
 		return 0, t.Errorf("count %s must be a whole number of requests, within the limit of %d in all: correct it, or set %s",

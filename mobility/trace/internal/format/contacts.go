@@ -172,7 +172,7 @@ func (r *reader) cellOf(t *text.Table, positions *positionTable) (cell int32, er
 		}
 		if placed = placed && (!r.Degrees || point != r2.Point{}); placed {
 			if err := checkPoint(point, r.Degrees, r.Swap); err != nil {
-				return 0, t.Errorf("%w", err)
+				return 0, t.Fault(impossiblePosition, t.Errorf("%w", err))
 			}
 		}
 	}
@@ -250,7 +250,7 @@ func numberOf(numbers map[string]int32, id []byte) int32 {
 func (r *reader) finishContacts(path string) (*Data, error) {
 	list, data := r.contactList, r.Data
 	if len(list.cells) == 0 {
-		return nil, input.At(path, 0, "holds no contact with a cell or position%s: check its columns", r.whyEmpty())
+		return nil, input.At(path, 0, "holds no contact with a cell or position%s: check its columns", r.Dropped.WhyEmpty("read as "+r.Format))
 	}
 	data.strays = r.dropStrayContacts(&data.Dropped)
 	users, userRanks := naturalOrder(list.users, len(list.ofUser))

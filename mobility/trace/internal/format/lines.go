@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/golang/geo/r2"
@@ -107,17 +108,26 @@ func (r *reader) addFields(id []byte, seconds float64, x, y []byte) error {
 	if err == nil {
 		_, err = r.add(r.file.LineNumber(), id, seconds, point)
 	} else if text.IsNoValue(x) || text.IsNoValue(y) {
-		r.drop("rows dropped because "+noPosition, r.file.LineNumber())
+		r.drop(text.DroppedBecause+noPosition, r.file.LineNumber())
 		return nil
 	}
-	return err
+	return r.forgiveEmpty("position", err, x, y)
+}
+
+// forgiveEmpty takes err for a fault of the line alone if one of the fields has no value.
+func (r *reader) forgiveEmpty(name string, err error, fields ...[]byte) error {
+	if err == nil || !slices.ContainsFunc(fields, text.IsMissing) {
+		return err
+	}
+	r.fault("their "+name+" is empty", r.file.LineNumber(), err)
+	return nil
 }
 
 // addTimed is addFields with a time in seconds still to be read.
 func (r *reader) addTimed(id, time, x, y []byte) error {
 	seconds, err := r.number("time", time)
 	if err != nil {
-		return err
+		return r.forgiveEmpty("time", err, time)
 	}
 	return r.addFields(id, seconds, x, y)
 }
@@ -126,7 +136,7 @@ func (r *reader) addTimed(id, time, x, y []byte) error {
 func (r *reader) addDated(id, date, x, y []byte) error {
 	seconds, err := text.ParseDate(date)
 	if err != nil {
-		return r.file.Errorf("time %w", err)
+		return r.forgiveEmpty("time", r.file.Errorf("time %w", err), date)
 	}
 	r.Dated = true
 	return r.addFields(id, seconds, x, y)

@@ -156,8 +156,9 @@ func (t *positionTable) swapAdvice() string {
 }
 
 const (
-	noPosition = "their position is empty"
-	holdTotal  = "they hold the total of the rows above"
+	noPosition         = "their position is empty"
+	impossiblePosition = "their position is impossible"
+	holdTotal          = "they hold the total of the rows above"
 )
 
 // isTotal recognises the last row of a spreadsheet by its sums and its label. It

@@ -30,6 +30,7 @@ type Data struct {
 	// Columns says what was read as what, and Swap is the key that would swap
 	// latitude and longitude; both are of the first file.
 	Columns, Swap string
+	Sheet         string
 	Dated         bool // the times were dates
 	Zone          int  // of the first date, in seconds east of UTC
 
@@ -187,8 +188,11 @@ func (r *reader) finish(path string) (*Data, error) {
 	if r.contactList != nil {
 		return r.finishContacts(path)
 	}
+	if err := r.Dropped.Check(r.builder.Fixes()); err != nil {
+		return nil, err
+	}
 	if r.builder.Fixes() == 0 {
-		return nil, input.At(path, 0, "holds no positions%s: check the path, or set format", r.whyEmpty())
+		return nil, input.At(path, 0, "holds no positions%s: check the path, or set format", r.Dropped.WhyEmpty("read as "+r.Format))
 	}
 	data := r.Data
 	data.Tracks = r.builder.Finish()
@@ -198,14 +202,6 @@ func (r *reader) finish(path string) (*Data, error) {
 		data.Dropped.Omit(data.Tracks.Keep(from, to))
 	}
 	return &data, nil
-}
-
-// whyEmpty lists what was dropped, for the error that nothing is left.
-func (r *reader) whyEmpty() string {
-	if dropped := r.Dropped.Warnings("read as " + r.Format); len(dropped) > 0 {
-		return " (" + strings.Join(dropped, "; ") + ")"
-	}
-	return ""
 }
 
 // setKind states the kind of the current file.
@@ -227,10 +223,11 @@ func (r *reader) add(line int, id []byte, seconds float64, point r2.Point) (*tra
 		r.drop("fixes dropped because 0/0 is no position", line)
 		return nil, nil
 	}
-	err := checkPoint(point, r.Degrees, r.Swap)
-	if err == nil {
-		err = track.CheckTime(seconds)
+	if err := checkPoint(point, r.Degrees, r.Swap); err != nil {
+		r.fault(impossiblePosition, line, input.At(r.file.Name(), line, "%w", err))
+		return nil, nil
 	}
+	err := track.CheckTime(seconds)
 	switch {
 	case err != nil:
 	case r.builder.Fixes() == limit.Fixes:
@@ -264,12 +261,17 @@ func checkPoint(p r2.Point, inDegrees bool, swap string) error {
 func (r *reader) drop(cause string, line int)  { r.Dropped.Drop(cause, r.file.Name(), line) }
 func (r *reader) count(cause string, line int) { r.Dropped.At(cause, r.file.Name(), line) }
 
+// fault drops a fix, as long as there are few such; with more, err ends the reading.
+func (r *reader) fault(cause string, line int, err error) {
+	r.Dropped.Fault(text.DroppedBecause+cause, r.file.Name(), line, err)
+}
+
 // endTable takes what a table has to say once its rows are read.
 func (r *reader) endTable(t *text.Table) {
 	r.notes = append(r.notes, t.Warnings()...)
 	r.Dropped.Merge(&t.Counts)
 	if r.Columns == "" {
-		r.Columns, r.Zone = t.Columns(), t.Zone()
+		r.Columns, r.Sheet, r.Zone = t.Columns(), t.Sheet(), t.Zone()
 	}
 }
 

@@ -24,6 +24,7 @@ type Sites struct {
 	Degrees, InBytes      bool
 	Warnings              []string
 	Format, Columns, Swap string // as in Data
+	Sheet                 string
 	Dropped               int
 
 	unitKnown bool // a capacity above 0 has set InBytes
@@ -92,7 +93,7 @@ func (s *Sites) read(file *text.File, units string) error {
 	if len(s.Points) == 0 {
 		return input.At(file.Name(), 0, "holds no site with a position: check the path")
 	}
-	s.Columns, s.Dropped = t.Columns(), t.Counts.Dropped()
+	s.Columns, s.Sheet, s.Dropped = t.Columns(), t.Sheet(), t.Counts.Dropped()
 	s.Warnings = slices.Concat(t.Warnings(), t.Counts.Warnings(file.Name()), unmapped(file.Name(), t))
 	return nil
 }
@@ -121,7 +122,7 @@ func unmapped(file string, t *positionTable) (warnings []string) {
 
 func (s *Sites) add(t *positionTable, point r2.Point) error {
 	if err := checkPoint(point, s.Degrees, s.Swap); err != nil {
-		return t.Errorf("%w", err)
+		return t.Fault(impossiblePosition, t.Errorf("%w", err))
 	}
 	if len(s.Points) == limit.Cells {
 		return t.Errorf("the table has more than the limit of %d cells: cut it to the area of interest", limit.Cells)
