@@ -16,6 +16,9 @@ import (
 	"golang.org/x/text/transform"
 )
 
+// ErrBinary is for a file of no kind that is known by its first bytes.
+var ErrBinary = fmt.Errorf("%w: it holds binary data; give the data as text, or set encoding if it is text", ErrNotText)
+
 // decode turns r into valid UTF-8. A byte-order mark decides, then the key,
 // then the pattern of zero bytes, then an XML declaration.
 func decode(r *bufio.Reader, key string) (io.Reader, *utf8Filter, error) {
@@ -31,7 +34,7 @@ func decode(r *bufio.Reader, key string) (io.Reader, *utf8Filter, error) {
 		name = declaredEncoding(head)
 	}
 	if name == "" && bytes.IndexByte(bytes.TrimRight(head, padding), 0) >= 0 {
-		return nil, nil, fmt.Errorf("%w: it holds binary data; give the data as text, or set encoding if it is text", ErrNotText)
+		return nil, nil, ErrBinary
 	}
 	enc, ok := lookUpEncoding(name)
 	if !ok && name != "" {

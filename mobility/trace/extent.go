@@ -63,7 +63,7 @@ func (p Place) looksLikeDegrees() bool {
 	size, distance := bounds.Size().Norm(), bounds.Center().Norm()
 	fractions := slices.ContainsFunc(p.sample, func(point r2.Point) bool { return point.X != math.Trunc(point.X) || point.Y != math.Trunc(point.Y) })
 	corner := r2.Point{X: max(-bounds.X.Lo, bounds.X.Hi), Y: max(-bounds.Y.Lo, bounds.Y.Hi)}
-	return !p.Degrees && p.degreesHint() != "" && fractions && size > 0 && distance > max(5, size) &&
+	return !p.Degrees && p.guessed && fractions && size > 0 && distance > max(5, size) &&
 		max(corner.X, corner.Y) <= 180 && min(corner.X, corner.Y) <= 90
 }
 

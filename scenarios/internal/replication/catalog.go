@@ -7,7 +7,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/softhit-sim/softhit/internal/input"
+	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/stream"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/recommender/dataset"
@@ -59,7 +64,7 @@ func utilityRange(schemes []spec.Scheme) (top float64, negative bool) {
 // options are part of the key under which a file is remembered. So that a sweep does not
 // read it again, they omit the users, and keep of min_utility only whether it is above 0.
 func (set *setting) options() dataset.Options {
-	o := dataset.Options{Sizes: set.Catalog.Sizes == "file", Utility: set.Relations.Utility}
+	o := dataset.Options{Sizes: set.Catalog.Sizes == "file", Utility: set.Relations.Utility, Workers: set.in.Workers}
 	o.MaxUtility, o.NegativeUtility = utilityRange(set.Schemes)
 	if set.Relations.File != nil && set.Relations.MinUtility > 0 {
 		o.MinUtility = math.SmallestNonzeroFloat64
@@ -197,4 +202,52 @@ func (set *setting) checkUtilities(c *recommender.Catalog) error {
 		}
 	}
 	return nil
+}
+
+func (set *setting) checkRoom(work Work) error {
+	_, inBytes := set.totalRoom(work.Cells)
+	if set.data != nil && set.data.SizesInSeconds {
+		const cause, fix = "has no sizes in bytes, only the videos' lengths, so ", ", or add the crawl's file of id, length, size"
+		if inBytes {
+			return input.At(set.Catalog.File.File, 0, cause+"the cells' capacity cannot be in bytes; give it in contents, as cells.capacity = 5"+fix)
+		} else if set.Links != nil {
+			return input.At(set.Catalog.File.File, 0, cause+`[links] cannot time their downloads; set catalog.sizes = "equal"`+fix)
+		}
+	}
+	set.warnOfLargeContents(inBytes)
+	if inBytes && set.Catalog.Sizes != "file" && set.Catalog.MeanSize == 0 {
+		return input.At(set.Cells.File.File, 0, `its capacities are in bytes, but the contents have no size; set catalog.mean_size, as "100MB", or catalog.sizes`)
+	}
+	if slots := set.slots(work); slots > limit.Slots {
+		return input.Errorf("cells.capacity makes room for %.3g contents in all, past the limit of %d; lower it or cells.count", slots, limit.Slots)
+	}
+	return nil
+}
+
+// warnOfLargeContents counts the contents that fit in no cell; for drawn sizes, on average.
+func (set *setting) warnOfLargeContents(inBytes bool) {
+	largest, sizes := set.Cells.Capacity.High, []float64{set.Catalog.MeanSize}
+	if set.sites != nil && set.sites.Capacities != nil {
+		largest = slices.Max(set.sites.Capacities)
+	}
+	if set.Catalog.Sizes == "file" {
+		sizes = set.data.Catalog.Sizes
+	} else if set.Catalog.Sizes == "equal" && !inBytes {
+		return
+	}
+	if !inBytes {
+		largest *= stat.Mean(sizes, nil)
+	}
+	large, all, about := floats.Count(func(size float64) bool { return size > largest }, sizes), len(sizes), ""
+	if sigma := set.Catalog.SizeSigma; set.Catalog.Sizes == "lognormal" && sigma > 0 {
+		law := distuv.LogNormal{Mu: math.Log(sizes[0]) - sigma*sigma/2, Sigma: sigma}
+		large, all, about = int(math.Round(law.Survival(largest)*float64(set.contents()))), set.contents(), "about "
+	}
+	switch {
+	case large == 0 || largest == 0:
+	case large == all && about == "":
+		set.in.warnOf(fmt.Sprintf("no content fits in any cell: the smallest has size %g, and the largest cell holds %g; raise cells.capacity, or check the unit of the sizes", slices.Min(sizes), largest))
+	default:
+		set.in.warnOf(fmt.Sprintf("%s%d of the %d contents fit in no cell, being larger than any cells.capacity", about, large, all))
+	}
 }

@@ -2,7 +2,6 @@ package replication
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -113,49 +112,6 @@ func (set *setting) slots(work Work) float64 {
 		room /= max(1, set.Catalog.MeanSize)
 	}
 	return min(room, float64(work.Cells)*float64(work.Contents))
-}
-
-func (set *setting) checkRoom(work Work) error {
-	_, inBytes := set.totalRoom(work.Cells)
-	if set.data != nil && set.data.SizesInSeconds {
-		const cause, fix = "has no sizes in bytes, only the videos' lengths, so ", ", or add the crawl's file of id, length, size"
-		if inBytes {
-			return input.At(set.Catalog.File.File, 0, cause+"the cells' capacity cannot be in bytes; give it in contents, as cells.capacity = 5"+fix)
-		} else if set.Links != nil {
-			return input.At(set.Catalog.File.File, 0, cause+`[links] cannot time their downloads; set catalog.sizes = "equal"`+fix)
-		}
-	}
-	set.warnOfLargeContents(inBytes)
-	if inBytes && set.Catalog.Sizes != "file" && set.Catalog.MeanSize == 0 {
-		return input.At(set.Cells.File.File, 0, `its capacities are in bytes, but the contents have no size; set catalog.mean_size, as "100MB", or catalog.sizes`)
-	}
-	if slots := set.slots(work); slots > limit.Slots {
-		return input.Errorf("cells.capacity makes room for %.3g contents in all, past the limit of %d; lower it or cells.count", slots, limit.Slots)
-	}
-	return nil
-}
-
-// warnOfLargeContents counts the contents of a known size that fit in no cell.
-func (set *setting) warnOfLargeContents(inBytes bool) {
-	largest, sizes := set.Cells.Capacity.High, []float64{set.Catalog.MeanSize}
-	if set.sites != nil && set.sites.Capacities != nil {
-		largest = slices.Max(set.sites.Capacities)
-	}
-	if set.Catalog.Sizes == "file" {
-		sizes = set.data.Catalog.Sizes
-	} else if set.Catalog.Sizes != "equal" || !inBytes {
-		return
-	}
-	if !inBytes {
-		largest *= stat.Mean(sizes, nil)
-	}
-	switch large := floats.Count(func(size float64) bool { return size > largest }, sizes); {
-	case large == 0 || largest == 0:
-	case large == len(sizes):
-		set.in.warnOf(fmt.Sprintf("no content fits in any cell: the smallest has size %g, and the largest cell holds %g; raise cells.capacity, or check the unit of the sizes", slices.Min(sizes), largest))
-	default:
-		set.in.warnOf(fmt.Sprintf("%d of the %d contents fit in no cell, being larger than any cells.capacity", large, len(sizes)))
-	}
 }
 
 // checkPlacementFiles reads them against the cells and catalog of replication 0.

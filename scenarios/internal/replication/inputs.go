@@ -17,6 +17,8 @@ import (
 // Inputs remembers the files, catalogs and coverage that runs share. Goroutines
 // may share it; what it remembers changes no result.
 type Inputs struct {
+	Workers int // the cores on which a file may be read; 0 for all
+
 	warn   func(string)
 	mu     sync.Mutex
 	events []EventCount

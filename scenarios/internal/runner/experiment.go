@@ -58,6 +58,7 @@ func (e *Experiment) Check(ctx context.Context, o Options) (Work, error) {
 		return Work{}, err
 	}
 	inputs := replication.NewInputs(o.Warn)
+	inputs.Workers = o.Workers
 	all := Work{Points: e.Spec.Points(), Replications: e.Spec.Replications}
 	var read []string
 	for point := range all.Points {

@@ -45,6 +45,7 @@ func (e *Experiment) firstPoint(wanted string, o Options) (x *FirstPoint, err er
 	}
 	x.log.pass = x.Warn
 	x.inputs = replication.NewInputs(x.log.warn)
+	x.inputs.Workers = x.Workers
 	x.scenario, err = e.Spec.Point(0)
 	return x, err
 }

@@ -76,6 +76,7 @@ func (e *Experiment) prepare(ctx context.Context, command store.Command, o Optio
 	}
 	x = &execution{Options: o, experiment: e, log: warningLog{pass: o.Warn}}
 	x.inputs = replication.NewInputs(x.log.warn)
+	x.inputs.Workers = o.Workers
 	if o.Out != "" {
 		if x.folder, err = store.Open(o.Out); err != nil {
 			return nil, err

@@ -203,7 +203,9 @@ func (r *reader) explainUnknownFormat() error {
 		return cmp.Or(r.file.Err(), input.At(r.file.Name(), 0, "holds no positions: check the path"))
 	case lines[0][0] == '<' && rootElement(head) == "osm":
 		return input.At(r.file.Name(), 0, `is a street map, not a trace: set model = "streets"`)
-	case lines[0][0] != '<' && (len(r.dialect.Columns) > 0 || isTableName(r.file.Name()) || bytes.ContainsAny(lines[0], ",;") || hasColumnNames(lines)):
+	case lines[0][0] == '<':
+		return input.At(r.file.Name(), 0, "is XML of the kind %.40q, which is no trace: give GPX, or what SUMO writes with --fcd-output", rootElement(head))
+	case len(r.dialect.Columns) > 0 || isTableName(r.file.Name()) || bytes.ContainsAny(lines[0], ",;") || hasColumnNames(lines):
 		r.Format = "csv"
 		return r.csv() // which says what the header lacks
 	}

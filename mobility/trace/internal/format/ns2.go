@@ -67,6 +67,9 @@ func (r *reader) ns2() error {
 		if err := node.play(commands); err != nil {
 			return err
 		}
+		if node.absent && node.last == nil {
+			r.count("nodes left out, since the activity file never starts them", int(commands[0].line))
+		}
 		delete(script.nodes, number)
 		lastArrival = max(lastArrival, node.now)
 		if first := slices.IndexFunc(commands, func(c ns2Command) bool { return c.speed > 0 }); first >= 0 {

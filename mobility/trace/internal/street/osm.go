@@ -3,6 +3,7 @@ package street
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -26,7 +27,7 @@ func Read(path string, highways []string) (_ *Router, format string, warnings []
 		return nil, "", nil, err
 	}
 	defer stream.Close()
-	osm := osmReader{name: path, highways: highways}
+	osm := osmReader{name: path, highways: highways, unmet: slices.Clone(highways)}
 	if format = "OSM XML"; isPBF(stream.Head()) {
 		format, err = "OSM PBF", osm.readPBF(stream)
 	} else {
@@ -52,6 +53,7 @@ type osmNode struct {
 type osmReader struct {
 	name     string
 	highways []string
+	unmet    []string // those of them that no way has had
 	nodes    []osmNode
 	steps    [][2]int64 // pairs of node ids along the ways kept
 	dropped  tally.Tally
@@ -63,7 +65,9 @@ type osmReader struct {
 
 func (o *osmReader) readXML(stream *text.Stream) error {
 	file, err := stream.Text(text.Dialect{})
-	if err != nil {
+	if errors.Is(err, text.ErrBinary) {
+		return input.At(o.name, 0, "holds binary data, but %s", needOSM)
+	} else if err != nil {
 		return err
 	}
 	defer file.Close()
@@ -78,13 +82,17 @@ func (o *osmReader) readXML(stream *text.Stream) error {
 		case event == xmlscan.Start && xml.Outer(1) == "" && name != "osm":
 			return input.At(o.name, 0, "is %s, but %s", cmp.Or(map[string]string{"graphml": "GraphML", "net": "a SUMO network"}[name], "XML of the kind "+text.Quote([]byte(name))), needOSM)
 		case event == xmlscan.Start && name == "node":
-			err = o.node(xml)
+			err = o.node(xml, "id")
 		case event == xmlscan.Start && name == "way":
 			o.way, o.highway, o.deleted = o.way[:0], "", isDeleted(xml)
 		case event == xmlscan.Start && name == "nd" && xml.Outer(1) == "way":
 			var id int64
 			id, err = osmID(xml, "ref")
-			o.way = append(o.way, id)
+			if o.way = append(o.way, id); err == nil && xml.Attr("lat") != "" { // as Overpass writes with "out geom"
+				err = o.node(xml, "ref")
+			}
+		case event == xmlscan.End && name == "remark":
+			o.dropped.At("remarks of the server, such as that the query timed out, so the map may be incomplete", o.name, xml.Line())
 		case event == xmlscan.Start && name == "tag" && xml.Outer(1) == "way" && xml.Attr("k") == "highway":
 			o.highway = xml.Attr("v")
 		case event == xmlscan.End && name == "way":
@@ -121,11 +129,11 @@ func osmID(xml *xmlscan.Scanner, attr string) (int64, error) {
 	return id, nil
 }
 
-func (o *osmReader) node(xml *xmlscan.Scanner) error {
+func (o *osmReader) node(xml *xmlscan.Scanner, idAttr string) error {
 	if isDeleted(xml) {
 		return nil
 	}
-	id, err := osmID(xml, "id")
+	id, err := osmID(xml, idAttr)
 	if err != nil {
 		return err
 	}
@@ -155,6 +163,7 @@ func (o *osmReader) endWay(line int) {
 	case len(o.highways) == 0 && slices.Contains(unbuilt, o.highway):
 		o.dropped.At("ways left out because they are planned or gone, as highway=proposed is (the key highways can list them)", o.name, line)
 	case len(o.highways) == 0 || slices.Contains(o.highways, o.highway):
+		o.unmet = slices.DeleteFunc(o.unmet, func(value string) bool { return value == o.highway })
 		for i := 1; i < len(o.way); i++ {
 			if o.way[i-1] != o.way[i] {
 				o.steps = append(o.steps, [2]int64{o.way[i-1], o.way[i]})
@@ -204,6 +213,7 @@ func (o *osmReader) network() (*network, error) {
 	if len(segments) == 0 {
 		return nil, input.At(o.name, 0, "the map has no street: it needs <way> elements tagged highway, and their <node> elements")
 	}
+	o.dropped.Add("values of the key highways that no way has ("+text.Some(o.unmet)+")", len(o.unmet))
 	largest := newNetwork(points, segments).largestComponent()
 	o.dropped.Add("street nodes dropped because they are not connected to the largest part of the map", len(points)-len(largest))
 	net := newNetwork(restrict(points, segments, largest))
