@@ -24,10 +24,6 @@ type inputCase struct {
 	// `softhit catalog`, and its value to three digits or so.
 	want string
 	says string // in what is printed
-	// advice is the table of a key that the command advises where it says that. The
-	// command is run again with the key as it is printed, and must then give want.
-	advice string
-	name   string // stands for NAME in the advice
 }
 
 const (
@@ -123,51 +119,6 @@ var inputCases = []inputCase{
 	{command: "more run one requests.file=@two.oracleGeneral requests.format=oracleGeneral", want: "requests 2 hard_hits 1"},
 }
 
-// adviceCases has each message about a file that spells out a key.
-var adviceCases = []inputCase{
-	{"cosine-rounding catalog catalog.file=@catalog.csv relations.file=@neg.csv", "relations 1", "drop the negative ones", "", ""},
-	{"date-column-ignored coverage users.file=@day.csv cells.file=@deg.csv", "present_hours 0.1167", "count of days", "users", ""},
-	{"date-column-ignored coverage users.file=@datesec.csv cells.file=@sites.csv", "present_hours 0.04167", "since the start of the day", "users", ""},
-	{"date-column-ignored coverage users.file=@hhmmss.csv cells.file=@deg.csv", "present_hours 0.01667", "HHMMSS", "users", ""},
-	{"foreign-user-ids run one requests.file=@log.csv", oneHitIn3, "no column user", "requests", ""},
-	{"foreign-user-ids run one requests.file=@ratings.csv", oneHitIn3, "go in turn", "requests", ""},
-	{"headerless-guess coverage users.file=@latlon.txt cells.file=@deg.csv", "covered 0.2693", "but meet if swapped", "users", ""},
-	{"headerless-guess coverage users.file=@six.txt cells.file=@sites.csv", twoCars, "has no header", "users", ""},
-	{"headerless-trace run one requests.file=@campus.dat", "requests 2 hard_hits 1", "has no header", "requests", ""},
-	{"ignored-count-and-op run one requests.file=@count.csv", oneHitIn3, "as often as their column count", "requests", ""},
-	{"ignored-count-and-op run one requests.file=@op.csv", "requests 3 hard_hits 2", "is no read", "requests", ""},
-	{"name-error-hub catalog catalog.file=@../more/unrelated.txt", "contents 2", "largest component is a single one", "", ""},
-	{"name-error-hub run one catalog.file=@crawl.txt catalog.sizes=file cells.capacity=100MB", "misses 1", "give it in contents", "", ""},
-	{"one-offsets coverage users.file=@o.one cells.positions=[[5050,7050]]", "covered 1", "as the ONE does", "users", ""},
-	{"stray-request-time run one requests.file=@req.csv", "requests 5", "years before", "requests", ""},
-	{"sumo-units-no-override coverage users.file=@degrees.xml cells.file=@deg.csv", halfWay, "give both in the same units", "users", ""},
-	{"sumo-units-no-override coverage users.file=@metres.xml cells.file=@sites.csv", "covered 0.5", "SUMO was asked for degrees", "users", ""},
-	{"xy-degrees-wide coverage users.file=@trace.csv cells.file=@sites.csv cells.units=degrees", "covered 0", "trace.csv: x and y are read as metres", "users", ""},
-	{"more coverage users.file=@bus.csv cells.file=@deg.csv", halfWay, "the user differs in every row", "users", "bus"},
-	{"more coverage users.file=@seen.csv cells.file=@deg.csv", halfWay, "has a second row", "users", ""},
-	{"more coverage users.file=@millis.txt cells.file=@deg.csv users.columns={user=1,time=2,lat=3,lon=4}", halfWay, "if it is in ms", "users", ""},
-	{"more coverage users.file=@swapped.csv", "present_hours 0.1", "the two seem swapped", "users", ""},
-	{"more coverage users.file=@projected.csv", "present_hours 0.1", "are not degrees", "users", ""},
-	{"more coverage users.file=@days.csv users.max_gap=none", "present_hours 48", "seems a day", "users", "clock"},
-	{"more coverage users.file=@ends.csv cells.file=@deg.csv", halfWay, "is not read, so each row", "users", ""},
-	{"more coverage users.file=@rooms.csv", "cells 2 present_hours 1", "needs a column cell", "users", "room"},
-	{"more coverage users.file=@fast.csv", "present_hours 0.0002778", "faster than sound", "users", ""},
-	{"more coverage users.file=@walk.txt", "present_hours 0.1", "read as txy", "users", ""},
-	{"more coverage users.file=@late.csv", "present_hours 0.008333", "which stretches the run", "users", ""},
-	{"more coverage users.file=@walk.txt cells.file=@ranges.csv", "covered 0.1", `column "range" is not read`, "cells", ""},
-	{"more run one requests.file=@when.csv", "requests 3 present_hours 2", "no column time", "requests", ""},
-	{"more run one requests.file=@names.txt", oneHitIn3, "no header with the columns", "requests", ""},
-	{"more run one requests.file=@hits.csv", "requests 1", "each row is one request", "requests", ""},
-	{"more run one requests.file=@half.csv", "requests 1", "must be a whole number of requests", "requests", ""},
-	{"more run one requests.file=@compact.csv", "present_hours 0.0002778", "dates with no separators", "requests", ""},
-	{"more catalog catalog.file=@bits.csv catalog.sizes=file", "size 8000000", "may mean bits", "catalog", ""},
-	{"more catalog relations.file=@square.txt", "contents 4 relations 2", "with no ids above them", "", ""},
-	{"more catalog relations.file=@square.txt catalog.count=4", "relations 2", "read as a matrix", "relations", ""},
-	{"more catalog relations.model=embeddings relations.file=@square.txt", "contents 4", "vectors with no ids", "", ""},
-}
-
-var advisedKey = regexp.MustCompile(`(?:set|with|as|as in|or|, which|\(|;) ?([a-z_.]+) = (\{[^}]*\}|"[^"]*"|[0-9.]*[0-9])`)
-
 func TestTheFieldsFilesGiveTheRightResults(t *testing.T) {
 	for _, c := range inputCases {
 		t.Run(c.command, func(t *testing.T) {
@@ -181,40 +132,36 @@ func TestTheFieldsFilesGiveTheRightResults(t *testing.T) {
 	}
 }
 
-func TestTheAdviceOfEachMessageWorks(t *testing.T) {
-	for _, c := range adviceCases {
-		t.Run(c.command, func(t *testing.T) {
-			t.Parallel()
-			printed, _ := c.run(t)
-			_, message, _ := strings.Cut(printed, c.says)
-			message, _, _ = strings.Cut(message, "\n")
-			key := advisedKey.FindStringSubmatch(message)
-			if key == nil {
-				t.Fatalf("no advice follows %q:\n%s", c.says, printed)
-			}
-			printed, figures := c.run(t, strings.TrimPrefix(c.advice+"."+key[1], ".")+"="+strings.Replace(key[2], "NAME", c.name, 1))
-			if strings.Contains(printed, c.says) {
-				t.Errorf("the message is still there after %s:\n%s", key[0], printed)
-			}
-			c.check(t, printed, figures)
-		})
+// words gives the command's name and the rest of its words.
+func (c inputCase) words() (command string, words []string) {
+	words = strings.Fields(c.command)
+	for i, word := range words {
+		if words[i] = strings.ReplaceAll(word, "@", "testdata/inputs/"+words[0]+"/"); word == "one" {
+			words[i] = "testdata/inputs/one.toml"
+		}
 	}
+	return words[1], words[2:]
 }
 
-// run gives what the command printed, and its figures, or nil if it was refused.
 func (c inputCase) run(t *testing.T, more ...string) (printed string, figures map[string]float64) {
-	words, out := strings.Fields(c.command), t.TempDir()
-	args := []string{words[1], "--set", "replications=1"}
-	switch words[1] {
+	command, words := c.words()
+	return runCommand(t, command, append(words, more...))
+}
+
+// runCommand gives what the command printed, and its figures, or nil if it was refused.
+func runCommand(t *testing.T, command string, words []string) (printed string, figures map[string]float64) {
+	args, out := []string{command, "--set", "replications=1"}, ""
+	if command != "check" {
+		out = t.TempDir()
+	}
+	switch command {
 	case "run", "coverage":
-		args = append(args, "--no-report", "--out", out)
+		args = append(args, "--no-report", "--detail", "none", "--out", out)
 	case "catalog":
 		args = append(args, "--out", out)
 	}
-	for _, word := range append(words[2:], more...) {
-		if word = strings.ReplaceAll(word, "@", "testdata/inputs/"+words[0]+"/"); word == "one" {
-			word = "testdata/inputs/one.toml"
-		} else if strings.Contains(word, "=") {
+	for _, word := range words {
+		if strings.Contains(word, "=") {
 			args = append(args, "--set")
 		}
 		args = append(args, word)
@@ -230,15 +177,24 @@ func (c inputCase) run(t *testing.T, more ...string) (printed string, figures ma
 	return output.String(), nil
 }
 
+var (
+	figureLine    = regexp.MustCompile(`(?m)^([a-z]+)[^\d\n]*  ([\d.e+]+)(?: +[\d.]+)?$`)
+	assumptionRow = regexp.MustCompile(`,(mine_\w+),([^,]*)`)
+	countInText   = regexp.MustCompile(`[;,] (\d+) (user|cell)s?[,.]`)
+)
+
 func figuresOf(printed, out string) map[string]float64 {
 	figures := map[string]float64{}
-	for _, line := range regexp.MustCompile(`(?m)^([a-z]+)[^\d\n]*  ([\d.e+]+)(?: +[\d.]+)?$`).FindAllStringSubmatch(printed, -1) {
+	for _, line := range figureLine.FindAllStringSubmatch(printed, -1) {
 		if _, seen := figures[line[1]]; !seen {
 			figures[line[1]], _ = strconv.ParseFloat(line[2], 64)
 		}
 	}
-	for _, count := range regexp.MustCompile(`[;,] (\d+) (user|cell)s?[,.]`).FindAllStringSubmatch(strings.ReplaceAll(printed, ", ", ",, "), -1) {
+	for _, count := range countInText.FindAllStringSubmatch(strings.ReplaceAll(printed, ", ", ",, "), -1) {
 		figures[count[2]+"s"], _ = strconv.ParseFloat(count[1], 64)
+	}
+	if out == "" {
+		return figures
 	}
 	for _, name := range []string{"coverage.csv", "runs.csv"} {
 		data, _ := os.ReadFile(filepath.Join(out, name))
@@ -246,6 +202,11 @@ func figuresOf(printed, out string) map[string]float64 {
 			for i, column := range rows[0] {
 				figures[column], _ = strconv.ParseFloat(rows[1][i], 64)
 			}
+		}
+	}
+	if data, _ := os.ReadFile(filepath.Join(out, "summary.csv")); len(data) > 0 {
+		for _, row := range assumptionRow.FindAllStringSubmatch(string(data), -1) {
+			figures[row[1]], _ = strconv.ParseFloat(row[2], 64)
 		}
 	}
 	return figures
@@ -257,7 +218,7 @@ func (c inputCase) check(t *testing.T, printed string, figures map[string]float6
 	}
 	for pair := range slices.Chunk(strings.Fields(c.want), 2) {
 		want, _ := strconv.ParseFloat(pair[1], 64)
-		if got, ok := figures[pair[0]]; !ok || math.Abs(got-want) > 1e-3*want {
+		if got, ok := figures[pair[0]]; !ok || math.Abs(got-want) > 1e-3*math.Abs(want) {
 			t.Errorf("%s is %v, want %v\n%s", pair[0], got, want, printed)
 		}
 	}

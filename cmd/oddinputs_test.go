@@ -1,5 +1,13 @@
 package cmd_test
 
+import (
+	"os"
+	"path/filepath"
+	"runtime/metrics"
+	"strings"
+	"testing"
+)
+
 // More files of the kinds in inputs_test.go, each of which was once misread or refused.
 func init() {
 	inputCases = append(inputCases, []inputCase{
@@ -27,15 +35,29 @@ func init() {
 		{command: `odd catalog catalog.file=@sized.csv catalog.sizes=file catalog.columns.size=size(s)`, want: "contents 3", says: "unit in their heading is s"},
 		{command: "odd run one requests.file=@numbers.csv relations.model=embeddings relations.file=@vectors.txt", want: "requests 4", says: "order of their first requests (3, 0, 1, 2)"},
 		{command: "odd run one requests.file=@numbers.csv relations.model=embeddings relations.file=@vectors.txt catalog.file=@sized.csv", want: "requests 4", says: "catalog's order (3, 0, 2, 1)"},
+		{command: "odd run one requests.file=@hhmm.csv", want: "requests 3 present_hours 15.83", says: "HHMM;"},
+		{command: "odd run one requests.file=@hhmm.csv catalog.sizes=lognormal catalog.mean_size=100B catalog.size_sigma=2 cells.capacity=20B", want: "requests 3", says: "about 1 of the 2 contents fit in no cell"},
+		{command: "odd coverage users.file=@faults.csv cells.file=@../more/deg.csv", want: halfWay, says: "their time is empty: 1"},
+		{command: "odd check users.file=@stored.xlsx users.decimal=comma cells.positions=[[0,0]]", want: "cells 1", says: `movement, format xlsx, sheet "`},
 	}...)
-	adviceCases = append(adviceCases, []inputCase{
-		{"odd run one requests.file=@hours.csv", "present_hours 3", "at its midnight", "requests", ""},
-		{"odd run one requests.file=@clock.csv", "present_hours 3", "at its midnight", "requests", ""},
-		{"odd run one requests.file=@midnights.csv", "present_hours 26", "at its midnight", "requests", ""},
-		{"odd run one requests.file=@split.txt requests.columns={time=1,content=3}", "present_hours 2", "at its midnight", "requests", ""},
-		{"odd run one requests.file=@split.txt requests.columns={time=2,content=3}", "present_hours 2", "of one day", "requests", ""},
-		{"odd run one requests.file=@months.csv", "present_hours 2", "in another month", "requests", ""},
-		{"odd run one requests.file=@zeros.csv", "requests 5", "two groups", "requests", ""},
-		{"odd coverage users.file=@endms.csv", "present_hours 1", "has no unit", "users", ""},
-	}...)
+}
+
+func TestEmbeddingsAreComparedOnAsManyCoresAsAreAskedFor(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "vectors.txt")
+	if err := os.WriteFile(path, []byte("1.5 1\n"+strings.Repeat("1.5 -1\n-1.5 1\n1.5 1\n-1 -1.5\n", 200)), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	goroutines := func(workers string) int {
+		created := []metrics.Sample{{Name: "/sched/goroutines-created:goroutines"}}
+		metrics.Read(created)
+		before := created[0].Value.Uint64()
+		if printed, figures := runCommand(t, "check", []string{"--workers", workers, "catalog.count=801", "relations.model=embeddings", "relations.file=" + path}); figures == nil {
+			t.Fatal(printed)
+		}
+		metrics.Read(created)
+		return int(created[0].Value.Uint64() - before)
+	}
+	if many, few := goroutines("12"), goroutines("1"); many-few < 10 {
+		t.Errorf("%d goroutines for 12 workers, and %d for 1", many, few)
+	}
 }

@@ -201,7 +201,7 @@ func (m *matcher) place(c int, h *header) {
 		h.headings[place].unit = m.mapped[c].unit
 	}
 	if tied >= 0 && h.ambiguity == nil && !m.columns[c].Informative {
-		h.ambiguity = fmt.Errorf("columns %d (%q) and %d (%q) could both be %s: rename one, or choose with columns = {%[5]s = \"NAME\"}",
+		h.ambiguity = fmt.Errorf("columns %d (%q) and %d (%q) could both be %s: rename one, or choose with columns = {%[5]s = %[1]d} or columns = {%[5]s = %[3]d}",
 			place+1, h.headings[place].written, tied+1, h.headings[tied].written, m.columns[c].Name)
 	}
 }

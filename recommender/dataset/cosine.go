@@ -135,7 +135,7 @@ func highest(top, row vector, n int) vector {
 func (c *cosines) relate(minUtility float64, neighbours int) (*graph, error) {
 	movies := len(c.byMovie)
 	g := newGraph(movies)
-	tooMany := fmt.Errorf("its %d movies have more than the limit of %d relations: set catalog.neighbours, catalog.limit or relations.min_utility", movies, limit.Relations)
+	tooMany := fmt.Errorf("its %d movies have more than the limit of %d relations: set catalog.neighbours or catalog.limit", movies, limit.Relations)
 	var top vector
 	keep := func(row vector) vector {
 		// Looser than Relations.AtLeast, which is applied afterwards.

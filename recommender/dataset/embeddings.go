@@ -89,7 +89,7 @@ func (r *relationsReader) readVectors(a *array) (*unitVectors, error) {
 		case !(length > 1e-300 && length < math.Inf(1)):
 			r.log.counts.Drop("vectors dropped because they are 0 or have a missing value", r.File, line)
 		case len(v.values) > limit.ArrayNumbers:
-			return input.At(r.File, line, "more than the limit of %d numbers: set catalog.limit", limit.ArrayNumbers)
+			return input.At(r.File, line, "more than the limit of %d numbers: give fewer vectors, or a catalog.file with catalog.limit", limit.ArrayNumbers)
 		default:
 			floats.Scale(1/length, values)
 			v.contents, v.values, seen[k] = append(v.contents, k), append(v.values, values...), true
@@ -138,12 +138,12 @@ func (r *relationsReader) readEmbeddings(a *array) (*graph, error) {
 	}
 	n := float64(len(v.contents))
 	if terms := n * n / 2 * float64(v.width); terms > limit.EmbeddingTerms {
-		return nil, input.At(r.File, 0, "comparing its vectors takes %.2g products, over the limit of %g: set catalog.limit", terms, limit.EmbeddingTerms)
+		return nil, input.At(r.File, 0, "comparing its vectors takes %.2g products, over the limit of %g: give fewer, or a catalog.file with catalog.limit", terms, limit.EmbeddingTerms)
 	}
 	g := newGraph(r.count)
 	var fits bool
 	if g.pairs, fits = v.similarPairs(r.threshold, cmp.Or(r.Workers, runtime.GOMAXPROCS(0))); !fits {
-		return nil, input.At(r.File, 0, "its vectors make more than the limit of %d relations: raise relations.threshold, or set catalog.limit", limit.Relations)
+		return nil, input.At(r.File, 0, "its vectors make more than the limit of %d relations: raise relations.threshold", limit.Relations)
 	}
 	for _, p := range g.pairs {
 		g.components.join(p.Requested, p.Offered)

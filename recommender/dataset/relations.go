@@ -208,7 +208,7 @@ func (r *relationsReader) addPair(p listedPair, utility float64) (err error) {
 	case p.Requested == p.Offered:
 		r.selfPairs++
 	case len(r.listed) == limit.Relations:
-		return input.At(r.File, int(p.line), "more than the limit of %d relations: set catalog.limit", limit.Relations)
+		return input.At(r.File, int(p.line), "more than the limit of %d relations: remove the weakest, or give a catalog.file with catalog.limit", limit.Relations)
 	default:
 		r.listed = append(r.listed, p)
 	}

@@ -112,7 +112,7 @@ func (r *reader) chooseFormat(path string, candidates []candidate) error {
 	case len(r.dialect.Columns) > 0, slices.ContainsFunc(candidates, func(c candidate) bool { return isTableName(c.path) && !c.empty }):
 		r.Format = "csv" // whose reader says what the header lacks
 	default:
-		return input.At(path, 0, "none of the %d files there is a trace in a known format (%s): check the path, or set format", len(candidates), formatNames)
+		return input.At(path, 0, "none of the %d files there is a trace in a known format (%s): give one file, to learn what it lacks", len(candidates), formatNames)
 	}
 	return nil
 }

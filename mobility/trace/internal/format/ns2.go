@@ -42,7 +42,7 @@ func (r *reader) ns2() error {
 	if err := r.setKind(Kind{OwnClock: activity == ""}); err != nil {
 		return err
 	}
-	r.Columns = "set and setdest commands"
+	r.Columns = "the commands set and setdest"
 	if _, err := r.readParams(".ns_params"); err != nil {
 		return err
 	}
