@@ -112,6 +112,6 @@ Exit status: 0, 2 for bad input, 1 for any other failure, 130 when interrupted.`
 		},
 	}
 	root.Flags().BoolVar(&t.version, "version", false, "print the version and build")
-	root.AddCommand(t.run(), t.coverage(), withRunFlags(t.catalog()), withRunFlags(t.check()), t.list(), t.show(), withRunFlags(t.report()), t.slurm(), t.serve())
+	root.AddCommand(t.run(), t.coverage(), t.withRunFlags(t.catalog()), t.withRunFlags(t.check()), t.list(), t.show(), t.withRunFlags(t.report()), t.slurm(), t.serve())
 	return root
 }

@@ -99,12 +99,14 @@ func (t *tool) takeRunFlags(c *cobra.Command) {
 	c.RegisterFlagCompletionFunc("shard", cobra.NoFileCompletions)
 }
 
-// withRunFlags lets a command take the flags of run that cannot change what it
-// does, unlisted, so that a script can pass one list of flags to them all.
-func withRunFlags(c *cobra.Command) *cobra.Command {
+// withRunFlags lets a command take the flags of run that cannot change its
+// result, unlisted, so that a script can pass one list of flags to them all.
+func (t *tool) withRunFlags(c *cobra.Command) *cobra.Command {
 	run := &cobra.Command{}
-	new(tool).takeRunFlags(run) // nothing reads their values
-	for _, name := range []string{"out", "workers", "detail", "no-report", "events"} {
+	new(tool).takeRunFlags(run)                    // nothing reads their values
+	c.Flags().IntVar(&t.workers, "workers", 0, "") // but embeddings are compared on so many
+	c.Flags().MarkHidden("workers")
+	for _, name := range []string{"out", "detail", "no-report", "events"} {
 		if flag := run.Flags().Lookup(name); c.Flags().Lookup(name) == nil {
 			flag.Hidden = true
 			c.Flags().AddFlag(flag)
