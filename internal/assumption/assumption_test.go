@@ -1,11 +1,16 @@
 package assumption
 
 import (
+	"maps"
 	"math"
+	"os"
+	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/golang/geo/r2"
 
+	"github.com/softhit-sim/softhit/internal/input"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/mobility/analytic"
 )
@@ -56,4 +61,44 @@ func TestADensityGivesItsIntegralOverEachDisc(t *testing.T) {
 			t.Errorf("%s: q is %.6f, and by the sets %.6f; want %.6f", c.density, got.Q[0], inRange, c.want)
 		}
 	}
+}
+
+func FuzzFormula(f *testing.F) {
+	f.Add("x < y and y <= 4 ? pi*r^2/(width*height) : -min(x, sqrt(y), 1e3)")
+	area := mobility.Area{Width: 10, Height: 20}
+	field := mobility.NewField(area, []mobility.Cell{{Position: r2.Point{X: 3, Y: 4}, Range: 5}})
+	f.Fuzz(func(t *testing.T, text string) {
+		formula, err := ParseQ(text)
+		if err != nil {
+			return
+		}
+		if c, err := OfQ(formula, analytic.Spread{Area: area}, field); err == nil && !(c.Q[0] >= 0 && c.Q[0] <= 1) {
+			t.Errorf("q is %v", c.Q[0])
+		}
+	})
+}
+
+func FuzzTable(f *testing.F) {
+	f.Add("user,cell,q\nann,0,0.5\n,mast,25%\n")
+	path := filepath.Join(f.TempDir(), "q")
+	names := Names{User: func(id string) (int, bool) { return len(id), len(id) < 5 }, Cells: 2, CellIDs: []string{"roof", "mast"}}
+	f.Fuzz(func(t *testing.T, table string) {
+		if err := os.WriteFile(path, []byte(table), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		c, _, err := File{File: path}.Read(names)
+		if err != nil {
+			if !input.IsBad(err) {
+				t.Error(err)
+			}
+			return
+		}
+		for _, row := range append(slices.Collect(maps.Values(c.ByUser)), c.Common()) {
+			for i, q := range row.Q {
+				if !(q > 0 && q <= 1) || row.Cells[i] >= 2 {
+					t.Errorf("got the row %v", row)
+				}
+			}
+		}
+	})
 }

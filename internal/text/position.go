@@ -138,12 +138,22 @@ func (t *Table) Advice(pairs ...string) string {
 	return spellColumns(columns)
 }
 
-// adviseUnit is Advice that gives a column a unit.
+// adviseUnit is Advice that gives a unit to a column, and to any that goes with it and has none.
 func (t *Table) adviseUnit(col int, unit string) string {
-	place := t.columns[col].place
-	name := t.header.headings[place].written
-	if h := newHeading([]byte(name)); h.unit != "" || h.name == "" {
-		name = Position(place + 1)
+	var pairs []string
+	for i, c := range t.columns {
+		if i != col && (c.place < 0 || c.unit.Of != "" || !t.sameUnit(col, i)) {
+			continue
+		}
+		name := t.header.headings[c.place].written
+		if h := newHeading([]byte(name)); h.unit != "" || h.name == "" {
+			name = Position(c.place + 1)
+		}
+		pairs = append(pairs, t.wanted[i].Name, name+" ("+unit+")")
 	}
-	return t.Advice(t.wanted[col].Name, name+" ("+unit+")")
+	return t.Advice(pairs...)
+}
+
+func (t *Table) sameUnit(a, b int) bool {
+	return t.wanted[a].SameUnitAs == t.wanted[b].Name || t.wanted[b].SameUnitAs == t.wanted[a].Name
 }

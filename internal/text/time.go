@@ -152,6 +152,8 @@ func (t *Table) time(col int, b []byte) (seconds float64, isDate bool, err error
 	case t.style.clockDigits > 0:
 		if clock, ok := parseCompactTime(b, t.style.clockDigits); ok {
 			return t.onItsDay(clock)
+		} else if isNumber(b) {
+			return 0, false, fmt.Errorf("is no time of day, as the other rows have; correct it, or if all are seconds, set %s", t.adviseUnit(col, "s"))
 		}
 	case (!c.dates || t.style.date >= 0) && bytes.IndexByte(b, ':') < 0:
 		if seconds, err = t.seconds(col, b); err == nil {

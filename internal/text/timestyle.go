@@ -48,7 +48,7 @@ func (t *Table) findTimeStyle(col int, first []byte) error {
 	if value, _ = c.unit.Convert(value); date >= 0 && (t.style.compactDate || value >= earliestUnixTime) {
 		t.columns[date].redundant, date = true, -1
 	}
-	if date >= 0 || unitless && (len(first) == len("HHMM") || len(first) == len("HHMMSS")) {
+	if date >= 0 || unitless && len(first) >= len("HMM") && len(first) <= len("HHMMSS") {
 		t.chooseClock(col, date, t.surveyTimes(col, date))
 	}
 	return nil
@@ -177,18 +177,18 @@ func (t *Table) surveyTimes(col, date int) timeSurvey {
 	return s
 }
 
-// clockDigits is 6 or 4 if the numbers are times of day, and else 0. With no zero in
-// front, that takes a column of days beside them.
-func (s timeSurvey) clockDigits() int {
+// clockDigits is 6 or 4 if the numbers seem times of day, and else 0. To be sure of it takes
+// a zero in front, or a column of days beside them.
+func (s timeSurvey) clockDigits() (digits int, sure bool) {
 	// A number of seconds passes for a time of day with a chance of 0.6 at most, so thirty hardly ever do.
 	hasDays, many := len(s.byDay) > 0, s.changes >= 30
 	switch {
-	case s.hhmmss && (s.padded == 6 || hasDays && (s.highest > unit.Day || s.highest >= 1_00_00 && many)):
-		return 6
-	case s.hhmm && (s.padded == 4 || hasDays && s.highest >= 1_00 && many):
-		return 4
+	case s.hhmmss && (s.padded == 6 || s.highest >= 1_00_00 && (many || hasDays)):
+		return 6, s.padded == 6 || hasDays && (many || s.highest > unit.Day)
+	case s.hhmm && (s.padded == 4 || s.highest >= 6_00 && (many || hasDays)):
+		return 4, s.padded == 4 || hasDays && many
 	}
-	return 0
+	return 0, false
 }
 
 // restarts reports whether the times of two days overlap, so that they cannot run on through the days.
@@ -203,7 +203,11 @@ func (s timeSurvey) restarts() bool {
 }
 
 func (t *Table) chooseClock(col, date int, s timeSurvey) {
-	if digits := s.clockDigits(); digits > 0 && t.columns[col].unit.Of == "" {
+	switch digits, sure := s.clockDigits(); {
+	case digits == 0 || t.columns[col].unit.Of != "":
+	case !sure:
+		t.file.Warn("read column %q as seconds, but its numbers look like times of day, %s; if they are, write them as 08:10:00; else set %s", t.Heading(col), "HHMMSS"[:digits], t.adviseUnit(col, "s"))
+	default:
 		t.style.clockDigits = digits
 		t.file.Warn("read column %q as times of day with no colons, %s; if they are seconds, set %s", t.Heading(col), "HHMMSS"[:digits], t.adviseUnit(col, "s"))
 	}

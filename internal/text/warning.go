@@ -67,8 +67,7 @@ func (t *Table) clashes(col int) (warnings []string) {
 		if i < col && c.wasRead() && other.wasRead() && c.place >= 0 && c.place == other.place {
 			warnings = append(warnings, fmt.Sprintf("%s: column %q is read both as %s and as %s; check the key columns", t.file.name, t.Heading(col), t.wanted[i].Name, name))
 		}
-		paired := t.wanted[col].SameUnitAs == t.wanted[i].Name || t.wanted[i].SameUnitAs == name
-		if factor, _ := other.unit.Convert(1); paired && factor != 1 && other.numeric && c.numeric && c.unit.Of == "" {
+		if factor, _ := other.unit.Convert(1); t.sameUnit(col, i) && factor != 1 && other.numeric && c.numeric && c.unit.Of == "" {
 			theirs := t.header.headings[other.place].unit
 			warnings = append(warnings, fmt.Sprintf("%s: %s is in %s, but %s has no unit and is not converted; if it has the same, set %s", t.file.name, t.wanted[i].Name, theirs, name, t.adviseUnit(col, theirs)))
 		}

@@ -95,3 +95,26 @@ func TestOfOverlappingStaysTheLatestHolds(t *testing.T) {
 		}
 	}
 }
+
+func FuzzContacts(f *testing.F) {
+	f.Add("user,cell,start,end\na,1,0,5\nb,,2,3\na,2,4,9\n")
+	f.Add("mac;ap;date;begin;duration;lat;lon\na;x;31.01.2024;2350;0:20:00;48,1;11,5\n")
+	write := scratch(f)
+	f.Fuzz(func(t *testing.T, content string) {
+		loaded, err := trace.File{File: write(t, content), Format: "contacts"}.Read()
+		if err != nil {
+			wantBadInput(t, err)
+			return
+		}
+		cells, users := loaded.Contacts()
+		for _, contacts := range users {
+			latest := loaded.First
+			for _, c := range contacts {
+				if !(latest <= c.Start && c.Start < c.End && c.End <= loaded.Last) || int(c.Cell) >= len(cells) {
+					t.Fatalf("%+v among %v, with %d cells", c, contacts, len(cells))
+				}
+				latest = c.Start
+			}
+		}
+	})
+}
