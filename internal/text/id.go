@@ -59,16 +59,22 @@ func isRoundedID(id []byte) bool {
 // spreadsheet's error value.
 func (t *Table) ID(col int) ([]byte, error) {
 	id := t.Bytes(col)
+	return id, t.CheckID(col, id)
+}
+
+// CheckID is ID for a field that the caller has already.
+func (t *Table) CheckID(col int, id []byte) error {
 	switch {
 	case len(id) == 0:
-		return nil, t.emptyField(col)
+		return t.emptyField(col)
+	case isDigit(id[0]) && len(id) <= len("1.2E+9"): // as most are
 	case IsErrorValue(id):
-		return nil, t.BadRow(fmt.Sprintf("their %s is a spreadsheet's error value, %s", t.wanted[col].Name, id),
+		return t.BadRow(fmt.Sprintf("their %s is a spreadsheet's error value, %s", t.wanted[col].Name, id),
 			t.Errorf("%s %s is a spreadsheet's error value: get the file as it was before a spreadsheet saved it", t.wanted[col].Name, Quote(id)))
 	case MeansMissing(id):
 		t.Count("rows whose " + t.wanted[col].Name + " is a word for no value, such as NA, which is read as an id like any other")
 	case isRoundedID(id):
 		t.Count("ids such as 1.23457E+11, which a spreadsheet has rounded, so that different ones may be taken for one")
 	}
-	return id, nil
+	return nil
 }

@@ -13,40 +13,42 @@ var exactPowersOfTen = [...]float64{
 
 // ParseFloat reads a finite decimal number with a point and perhaps an
 // exponent, rounded as strconv rounds it.
-func ParseFloat(b []byte) (float64, bool) {
+func ParseFloat(b []byte) (float64, bool) { return parseFloat(b, true) }
+
+func parseFloat(b []byte, allowPoint bool) (float64, bool) {
 	digits := b
 	if len(b) > 0 && (b[0] == '-' || b[0] == '+') {
 		digits = b[1:]
 	}
-	var mantissa uint64
-	point := -1
-	for i, c := range digits {
-		switch {
-		case isDigit(c):
-			mantissa = 10*mantissa + uint64(c-'0')
-		case c == '.' && point < 0:
-			point = i
-		case c == 'e' || c == 'E':
-			return parseLongFloat(b)
-		default:
-			return 0, false
-		}
+	mantissa, whole := appendDigits(0, digits)
+	rest, decimals := digits[whole:], 0
+	if len(rest) > 0 && rest[0] == '.' && allowPoint {
+		mantissa, decimals = appendDigits(mantissa, rest[1:])
+		rest = rest[1+decimals:]
 	}
-	if len(digits) == 0 || len(digits) == 1 && point == 0 {
+	switch {
+	case whole+decimals == 0, len(rest) > 0 && rest[0] != 'e' && rest[0] != 'E':
 		return 0, false
-	}
-	if len(digits) >= len(exactPowersOfTen) || mantissa >= 1<<53 {
+	case len(rest) > 0, whole+decimals >= len(exactPowersOfTen), mantissa >= 1<<53:
 		return parseLongFloat(b)
 	}
 	// Both terms are exact, so their quotient is correctly rounded.
-	v := float64(mantissa)
-	if point >= 0 {
-		v /= exactPowersOfTen[len(digits)-1-point]
+	v := float64(int64(mantissa))
+	if decimals > 0 {
+		v /= exactPowersOfTen[decimals]
 	}
 	if b[0] == '-' {
 		v = -v
 	}
 	return v, true
+}
+
+// appendDigits extends a number by the digits that b starts with, and counts them.
+func appendDigits(number uint64, b []byte) (_ uint64, count int) {
+	for ; count < len(b) && isDigit(b[count]); count++ {
+		number = 10*number + uint64(b[count]-'0')
+	}
+	return number, count
 }
 
 func parseLongFloat(b []byte) (float64, bool) {

@@ -21,7 +21,11 @@ func zipOf(members ...string) string {
 	var b bytes.Buffer
 	w := zip.NewWriter(&b)
 	for member := range slices.Chunk(members, 2) {
-		part, _ := w.Create(member[0])
+		header := &zip.FileHeader{Name: member[0], Method: zip.Deflate}
+		if strings.Contains(member[0], ".xml") { // to pack them would take most of FuzzSheet's time
+			header.Method = zip.Store
+		}
+		part, _ := w.CreateHeader(header)
 		io.WriteString(part, member[1])
 	}
 	w.Close()

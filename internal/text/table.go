@@ -34,14 +34,14 @@ type Table struct {
 }
 
 type column struct {
-	place          int // in the row; -1 if the file lacks the column
-	unit           unit.Multiple
-	unknownUnit    bool
-	text, numeric  bool    // how it has been read
-	dates, seconds bool    // what Time has found in it
-	redundant      bool    // it is not read, but says nothing new
-	low, high      float64 // of the seconds
-	day            cachedDate
+	place                int // in the row; -1 if the file lacks the column
+	unit                 unit.Multiple
+	hasUnit, unknownUnit bool
+	text, numeric        bool    // how it has been read
+	dates, seconds       bool    // what Time has found in it
+	redundant            bool    // it is not read, but says nothing new
+	low, high            float64 // of the seconds
+	day                  cachedDate
 }
 
 func (c *column) wasRead() bool { return c.text || c.numeric || c.dates || c.seconds }
@@ -72,7 +72,7 @@ func NewTable(f *File, columns ...Column) (*Table, error) {
 		c := column{place: place}
 		if place >= 0 {
 			u, known := unit.InHeading(t.header.headings[place].unit)
-			c.unit, c.unknownUnit = u, !known
+			c.unit, c.hasUnit, c.unknownUnit = u, u != unit.Multiple{}, !known
 		}
 		t.columns = append(t.columns, c)
 	}

@@ -46,6 +46,9 @@ type timeStyle struct {
 	unreadClock string
 }
 
+// isPlain reports whether a number is seconds as it stands.
+func (s *timeStyle) isPlain() bool { return !s.compactDate && s.clockDigits == 0 && s.date < 0 }
+
 // HasDay reports whether the times take their day from the DateColumn.
 func (t *Table) HasDay() bool { return t.style.known && t.style.date >= 0 }
 
@@ -57,6 +60,12 @@ func (t *Table) Zone() int { return t.style.zone }
 // date such as 01/02/2024 is read by the key or by the file's other dates, or else refused.
 func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 	c := &t.columns[col]
+	if c.seconds && c.numeric && t.style.isPlain() {
+		if seconds, ok := t.plainNumber(c); ok && math.Abs(seconds) <= limit.Seconds {
+			c.widen(seconds)
+			return seconds, false, nil
+		}
+	}
 	b := t.row.numeric(c.place)
 	switch seconds, isDate, err = t.time(col, b); {
 	case err != nil && bytes.HasPrefix(b, []byte("0000-00-00")), isDate && (seconds < startOfYear2 || seconds >= startOfYear9999):
@@ -72,15 +81,19 @@ func (t *Table) Time(col int) (seconds float64, isDate bool, err error) {
 	if !c.seconds {
 		c.low, c.high = seconds, seconds
 	}
+	c.widen(seconds)
+	if c.dates, c.seconds = c.dates || isDate, c.seconds || !isDate; c.dates && c.seconds {
+		return 0, false, t.badValue(col, b, errors.New("mixes dates and seconds in one column: use one of them throughout"))
+	}
+	return seconds, isDate, nil
+}
+
+func (c *column) widen(seconds float64) {
 	if seconds < c.low {
 		c.low = seconds
 	} else if seconds > c.high {
 		c.high = seconds
 	}
-	if c.dates, c.seconds = c.dates || isDate, c.seconds || !isDate; c.dates && c.seconds {
-		return 0, false, t.badValue(col, b, errors.New("mixes dates and seconds in one column: use one of them throughout"))
-	}
-	return seconds, isDate, nil
 }
 
 // tooLate explains a number of seconds that is past the limit. Unless the rows above

@@ -14,6 +14,9 @@ var errNoNumber = errors.New("is not a number")
 func (t *Table) Float(col int) (float64, error) {
 	c := &t.columns[col]
 	c.numeric = true
+	if v, ok := t.plainNumber(c); ok {
+		return v, nil
+	}
 	b := t.row.numeric(c.place)
 	v, err := t.number(b)
 	if err == nil && b[len(b)-1] != '%' {
@@ -23,6 +26,16 @@ func (t *Table) Float(col int) (float64, error) {
 		return 0, t.badValue(col, b, err)
 	}
 	return v, nil
+}
+
+// plainNumber is the quick path of nearly every number: it has no padding, no unit, and
+// no decimal mark but a point that the file is known to have.
+func (t *Table) plainNumber(c *column) (float64, bool) {
+	if uint(c.place) >= uint(len(t.row.fields)) || c.hasUnit {
+		return 0, false
+	}
+	s := t.row.fields[c.place]
+	return parseFloat(t.row.text[s.start:s.end], t.mark == '.')
 }
 
 func (t *Table) badValue(col int, b []byte, err error) error {
@@ -46,7 +59,7 @@ func (t *Table) badField(col int, b []byte, fault string) error {
 }
 
 func (t *Table) number(b []byte) (float64, error) {
-	if v, ok := ParseFloat(b); ok && (t.mark == '.' || bytes.IndexByte(b, '.') < 0) {
+	if v, ok := parseFloat(b, t.mark == '.'); ok {
 		return v, nil
 	}
 	if t.mark != 0 {

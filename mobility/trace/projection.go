@@ -54,4 +54,10 @@ func (p Projection) projectAll(count int, at func(i int) r2.Point) []r2.Point {
 	return points
 }
 
-func onSphere(degrees r2.Point) r3.Vector { return s2.PointFromLatLng(track.LatLng(degrees)).Vector }
+// onSphere is s2.PointFromLatLng, but takes each sine and cosine together, which is quicker.
+func onSphere(degrees r2.Point) r3.Vector {
+	angles := track.LatLng(degrees)
+	sinLat, cosLat := math.Sincos(angles.Lat.Radians())
+	sinLng, cosLng := math.Sincos(angles.Lng.Radians())
+	return r3.Vector{X: cosLng * cosLat, Y: sinLng * cosLat, Z: sinLat}
+}

@@ -111,7 +111,7 @@ func (n *idIndex) user(t *text.Table, col int, isUser func(string) bool) (int32,
 	if len(id) == 0 {
 		return none, nil
 	}
-	if _, err := t.ID(col); err != nil {
+	if err := t.CheckID(col, id); err != nil {
 		return 0, err
 	}
 	if user, ok := n.find(id); ok {

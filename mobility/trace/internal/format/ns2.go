@@ -117,10 +117,10 @@ func (s *ns2Script) line(line []byte) error {
 func (s *ns2Script) statement(statement []byte) error {
 	s.bare = append(s.bare[:0], statement...)
 	quotes := 0
-	for i, c := range s.bare {
-		if c == '"' || c == '{' || c == '}' {
-			s.bare[i] = ' '
-			quotes++
+	for _, quote := range []byte(`"{}`) {
+		for rest, i := s.bare, bytes.IndexByte(s.bare, quote); i >= 0; i = bytes.IndexByte(rest, quote) {
+			rest[i], quotes = ' ', quotes+1
+			rest = rest[i+1:]
 		}
 	}
 	s.words = splitWords(s.bare, s.words)

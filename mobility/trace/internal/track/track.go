@@ -154,8 +154,12 @@ func (b *Builder) Finish() *Set {
 func sortByTime(fixes []Fix) {
 	earlier := func(a, b Fix) int { return cmp.Compare(a.Time, b.Time) }
 	later := func(a, b Fix) int { return earlier(b, a) }
+	sorted := min(1, len(fixes))
+	for sorted < len(fixes) && fixes[sorted-1].Time <= fixes[sorted].Time {
+		sorted++
+	}
 	switch {
-	case slices.IsSortedFunc(fixes, earlier):
+	case sorted == len(fixes):
 	case slices.IsSortedFunc(fixes, later):
 		slices.Reverse(fixes)
 	default:
