@@ -47,10 +47,16 @@ func (t *Tally) Drop(cause, file string, line int) {
 	t.dropped++
 }
 
-// Fault is Drop for a row that is malformed. Only a few may be; see Check.
-func (t *Tally) Fault(cause, file string, line int, err error) {
+// Fault is Drop for a row that is malformed. Only a few may be; see Check. So that
+// a large file that is wrong throughout is not read to its end, Fault gives Check's error
+// once the faults are many, and more than the good rows so far.
+func (t *Tally) Fault(cause, file string, line, good int, err error) error {
+	const many = 100_000
 	t.Drop(cause, file, line)
-	t.faults, t.fault = t.faults+1, cmp.Or(t.fault, err)
+	if t.faults, t.fault = t.faults+1, cmp.Or(t.fault, err); t.faults > max(many, good) {
+		return t.fault
+	}
+	return nil
 }
 
 // Check gives the error of the first Fault, unless the faults are Few beside the

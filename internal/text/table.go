@@ -241,10 +241,10 @@ func (t *Table) Each(read func() error) error {
 		if !ok {
 			return err
 		}
-		if row.isFault {
-			t.Counts.Fault(DroppedBecause+row.cause, t.file.name, t.row.line, row.error)
-		} else {
+		if !row.isFault {
 			t.Drop(row.cause)
+		} else if err := t.Counts.Fault(DroppedBecause+row.cause, t.file.name, t.row.line, good, row.error); err != nil {
+			return err
 		}
 		first = cmp.Or(first, row.error)
 	}

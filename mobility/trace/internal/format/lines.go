@@ -119,8 +119,7 @@ func (r *reader) forgiveEmpty(name string, err error, fields ...[]byte) error {
 	if err == nil || !slices.ContainsFunc(fields, text.IsMissing) {
 		return err
 	}
-	r.fault("their "+name+" is empty", r.file.LineNumber(), err)
-	return nil
+	return r.fault("their "+name+" is empty", r.file.LineNumber(), err)
 }
 
 // addTimed is addFields with a time in seconds still to be read.

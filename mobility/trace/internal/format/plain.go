@@ -135,6 +135,6 @@ func (r *reader) one() error {
 		if err == nil {
 			_, err = r.add(r.file.LineNumber(), fields[1], seconds, point.Sub(corner))
 		}
-		return err
+		return r.forgiveEmpty("position", err, fields[2], fields[3])
 	})
 }

@@ -224,8 +224,7 @@ func (r *reader) add(line int, id []byte, seconds float64, point r2.Point) (*tra
 		return nil, nil
 	}
 	if err := checkPoint(point, r.Degrees, r.Swap); err != nil {
-		r.fault(impossiblePosition, line, input.At(r.file.Name(), line, "%w", err))
-		return nil, nil
+		return nil, r.fault(impossiblePosition, line, input.At(r.file.Name(), line, "%w", err))
 	}
 	err := track.CheckTime(seconds)
 	switch {
@@ -262,8 +261,8 @@ func (r *reader) drop(cause string, line int)  { r.Dropped.Drop(cause, r.file.Na
 func (r *reader) count(cause string, line int) { r.Dropped.At(cause, r.file.Name(), line) }
 
 // fault drops a fix, as long as there are few such; with more, err ends the reading.
-func (r *reader) fault(cause string, line int, err error) {
-	r.Dropped.Fault(text.DroppedBecause+cause, r.file.Name(), line, err)
+func (r *reader) fault(cause string, line int, err error) error {
+	return r.Dropped.Fault(text.DroppedBecause+cause, r.file.Name(), line, r.builder.Fixes(), err)
 }
 
 // endTable takes what a table has to say once its rows are read.
