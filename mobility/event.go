@@ -6,7 +6,7 @@ type EventKind uint8
 const (
 	// Appear begins a stretch of presence.
 	Appear EventKind = iota
-	// Turn begins a leg, which Track.Leg gives. It needs positions.
+	// Turn begins a leg, which is among Batch.Legs. It needs positions.
 	Turn
 	// Enter brings Event.Cell into range.
 	Enter
@@ -48,16 +48,26 @@ type Query struct {
 	From, To  float64 // finite
 	Crossings bool    // also Enter and Leave, which a source without positions always gives
 	Handovers bool
+	// Ahead is how many events a track may work out before they are needed. Long
+	// batches are quicker, and short ones take less memory.
+	Ahead int
 }
 
 // A Track is one user's events, as a lazy stream in order of time.
 type Track interface {
-	// Next appends the next events to buf[:0]: at most one of them a Turn, and none
-	// once the track has ended. The first call gives all those of its first instant.
-	Next(buf []Event) ([]Event, error)
-	// Leg is that of the last Turn that Next gave, until Next is called again.
-	Leg() *Leg
+	// Next replaces the events of the batch by the next ones: by none once the track has
+	// ended. The first call gives all those of its first instant.
+	Next(batch *Batch) error
 }
+
+// A Batch is some of a user's events.
+type Batch struct {
+	Events []Event
+	// Legs has one for each Turn. The user is present during all of it that is in the query's window.
+	Legs []Leg
+}
+
+func (b *Batch) clear() { b.Events, b.Legs = b.Events[:0], b.Legs[:0] }
 
 // Users are the users First to First+Count-1 of one contact source.
 type Users struct {

@@ -30,15 +30,15 @@ func statesAt(t *testing.T, track mobility.Track, times []float64) (states []sta
 		}
 	}
 	for {
-		events, err := track.Next(nil)
-		if err != nil {
+		var batch mobility.Batch
+		if err := track.Next(&batch); err != nil {
 			t.Fatal(err)
 		}
-		if len(events) == 0 {
+		if len(batch.Events) == 0 {
 			look(mobility.Event{Time: math.Inf(1)})
 			return states
 		}
-		for _, e := range events {
+		for _, e := range batch.Events {
 			look(e)
 			at := slices.Index(now.cells, e.Cell)
 			if e.Time < last.Time || e.Time == last.Time && last.Late && !e.Late || now.present == (e.Kind == mobility.Appear) ||
@@ -144,5 +144,74 @@ func TestEntriesDoNotDependOnWhereLegsEnd(t *testing.T) {
 		if got := measured(t, field, mobility.Group{Model: legs, Count: 1}, mobility.Survey{To: 1000}); got.Entries != 2 || math.Abs(got.Distance-1000) > 1e-9 {
 			t.Errorf("legs of %v s: %d entries in %v m", step, got.Entries, got.Distance)
 		}
+	}
+}
+
+func eventsOf(t *testing.T, track mobility.Track) (all mobility.Batch) {
+	t.Helper()
+	for batch := (mobility.Batch{}); ; {
+		if err := track.Next(&batch); err != nil {
+			t.Fatal(err)
+		}
+		if len(batch.Events) == 0 {
+			return all
+		}
+		all.Events, all.Legs = append(all.Events, batch.Events...), append(all.Legs, batch.Legs...)
+	}
+}
+
+func TestEventsDoNotDependOnTheSizeOfABatch(t *testing.T) {
+	for seed := range uint64(60) {
+		s := randomScene(rand.New(rand.NewPCG(seed, 11)))
+		source := mobility.NewField(s.area, s.cells).Users(mobility.Group{Model: s.legs, Count: 1}).Source
+		query := mobility.Query{From: 5, To: 100, Crossings: seed%4 != 0, Handovers: seed%3 != 0}
+		want := eventsOf(t, source.Follow(0, query))
+		for _, query.Ahead = range []int{7, 1 << 20} {
+			if got := eventsOf(t, source.Follow(0, query)); !slices.Equal(got.Events, want.Events) || !slices.Equal(got.Legs, want.Legs) {
+				t.Fatalf("seed %d, %d ahead: got\n%v, want\n%v", seed, query.Ahead, got, want)
+			}
+		}
+		if turns := slices.DeleteFunc(want.Events, func(e mobility.Event) bool { return e.Kind != mobility.Turn }); len(turns) != len(want.Legs) || len(turns) == 0 {
+			t.Fatalf("seed %d: %d turns with %d legs", seed, len(turns), len(want.Legs))
+		}
+	}
+}
+
+// The user leaves cell 0 at 500 s and enters cell 1 a ten-millionth of a second later.
+// Between the two, cell 3 takes over from cell 2 as the nearest.
+func TestAGapOfRoundingIsClosedAcrossAHandover(t *testing.T) {
+	field := mobility.NewField(kilometre, cellsAt([]r2.Point{{X: 300, Y: 500}, {X: 700 + 1e-7, Y: 500}, {X: 450, Y: 500}, {X: 550 + 1e-7, Y: 500}}, 200))
+	source := field.Users(mobility.Group{Model: script{{End: 1000, From: r2.Point{Y: 500}, Velocity: r2.Point{X: 1}}}, Count: 1}).Source
+	events := eventsOf(t, source.Follow(0, mobility.Query{From: 490, To: 510, Crossings: true, Handovers: true})).Events
+	events = slices.DeleteFunc(events, func(e mobility.Event) bool { return math.Abs(e.Time-500) > 1 })
+	if len(events) != 3 || events[0].Kind != mobility.Enter || events[1].Kind != mobility.Leave || events[0].Time != events[1].Time || events[2].Cell != 3 {
+		t.Errorf("got %+v", events)
+	}
+}
+
+// recorded is a source from outside, which leaves the cell of a Turn at 0.
+type recorded struct{ left mobility.Batch }
+
+func (r recorded) Cells() int                                { return 1 }
+func (r recorded) Follow(int, mobility.Query) mobility.Track { return &r }
+func (r *recorded) Next(batch *mobility.Batch) error {
+	*batch, r.left = r.left, mobility.Batch{}
+	return nil
+}
+
+func TestATurnCrossesNoCell(t *testing.T) {
+	source := recorded{mobility.Batch{
+		Events: []mobility.Event{{Kind: mobility.Appear}, {Kind: mobility.Turn}, {Time: 2, Kind: mobility.Enter}, {Time: 3, Kind: mobility.Turn}, {Time: 6, Kind: mobility.Leave}, {Time: 8, Kind: mobility.Vanish}},
+		Legs:   []mobility.Leg{{Start: -1, End: 3, Velocity: r2.Point{X: 1}}, {Start: 3, End: 9, Velocity: r2.Point{Y: 2}}},
+	}}
+	got, err := mobility.Survey{To: 8}.Measure(t.Context(), mobility.Users{Source: source, Count: 1}, func() mobility.Player {
+		return func(track mobility.Track, hear func(*mobility.Batch)) error {
+			batch := eventsOf(t, track)
+			hear(&batch)
+			return nil
+		}
+	})
+	if err != nil || got.Covered != 0.5 || got.MeanCells != 0.5 || got.Entries != 1 || got.Distance != 13 {
+		t.Errorf("got %+v, error %v", got, err)
 	}
 }

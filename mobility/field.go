@@ -14,6 +14,7 @@ import (
 type Field struct {
 	area  Area
 	cells []Cell
+	sites []site // of all grids
 	grids []grid // one for each class of range, so that a macro cell slows no small one
 
 	// selfOverlap says that a cell reaches round the torus to its own image.
@@ -40,7 +41,10 @@ func NewField(area Area, cells []Cell) *Field {
 		classes[class] = appendSites(classes[class], area, c, int32(j))
 	}
 	for _, class := range slices.Sorted(maps.Keys(classes)) {
-		f.grids = append(f.grids, newGrid(classes[class]))
+		g := newGrid(classes[class])
+		g.first, f.sites = int32(len(f.sites)), append(f.sites, g.sites...)
+		g.sites = f.sites[g.first:]
+		f.grids = append(f.grids, g)
 	}
 	return f
 }

@@ -37,60 +37,71 @@ type geometryTrack struct {
 
 type geometryScratch struct {
 	tracer Tracer
-	sorter crossingSorter
+	sorter eventSorter
 }
 
 // samePlace is the metres within which two positions differ only by rounding.
 const samePlace = 1e-6
 
-func (t *geometryTrack) Leg() *Leg { return &t.leg }
-
-func (t *geometryTrack) Next(buf []Event) ([]Event, error) {
+func (t *geometryTrack) Next(batch *Batch) error {
+	batch.clear()
+	fill := t.fillWithContacts
 	if !t.query.Crossings && !t.query.Handovers {
-		return t.nextTurn(buf[:0])
+		fill = t.fillWithTurns
 	}
-	scratch := t.field.scratch.Get().(*geometryScratch)
-	events, err := t.next(buf[:0], scratch)
-	t.field.scratch.Put(scratch)
-	return events, err
+	if ended := fill(batch); ended {
+		batch.Events = t.contacts.vanish(batch.Events)
+	}
+	return t.cursor.Err()
 }
 
-func (t *geometryTrack) nextTurn(events []Event) ([]Event, error) {
-	var s stretch
-	if !t.nextLeg(&s) {
-		return t.contacts.vanish(events), t.cursor.Err()
-	}
-	s.start, s.end = t.pieces.start, t.pieces.to
-	return t.contacts.begin(events, &s), nil
-}
-
-func (t *geometryTrack) next(events []Event, scratch *geometryScratch) ([]Event, error) {
-	for len(events) == 0 {
+func (t *geometryTrack) fillWithTurns(batch *Batch) (ended bool) {
+	for len(batch.Events) <= t.query.Ahead {
 		var s stretch
-		if t.pieces.start >= t.pieces.to && !t.nextLeg(&s) {
-			return t.contacts.vanish(events), t.cursor.Err()
+		if !t.nextLeg(&s, batch) {
+			return true
 		}
-		var piece Leg
-		t.pieces.next(&t.leg, &piece)
-		s.start, s.end = piece.Start, piece.End
-		speed := length(t.leg.Velocity)
-		if speed*(s.end-s.start) > 4*samePlace {
-			s.rounding = samePlace / speed
-		}
-		scratch.tracer.solve(&piece, speed, s.rounding, t.query.Handovers)
-		if t.query.Handovers {
-			s.nearest = scratch.tracer.keepNearest(&piece)
-		}
-		if t.query.Crossings {
-			s.inRange = scratch.tracer.inRange(2 * s.rounding)
-		}
-		events = t.contacts.add(events, &s, &scratch.sorter)
+		s.start, s.end = t.pieces.start, t.pieces.to
+		batch.Events = t.contacts.begin(batch.Events, &s)
 	}
-	return events, nil
+	return false
+}
+
+func (t *geometryTrack) fillWithContacts(batch *Batch) (ended bool) {
+	scratch := t.field.scratch.Get().(*geometryScratch)
+	for len(scratch.sorter.events) <= t.query.Ahead {
+		var s stretch
+		if ended = t.pieces.start >= t.pieces.to && !t.nextLeg(&s, batch); ended {
+			break
+		}
+		t.solvePiece(&s, &scratch.tracer)
+		t.contacts.add(&scratch.sorter, &s)
+	}
+	batch.Events = scratch.sorter.sortInto(batch.Events)
+	t.field.scratch.Put(scratch)
+	return ended
+}
+
+// solvePiece makes s the next piece of the leg.
+func (t *geometryTrack) solvePiece(s *stretch, tracer *Tracer) {
+	var piece Leg
+	t.pieces.next(&t.leg, &piece)
+	s.start, s.end = piece.Start, piece.End
+	speed := length(t.leg.Velocity)
+	if speed*(s.end-s.start) > 4*samePlace {
+		s.rounding = samePlace / speed
+	}
+	tracer.solve(&piece, speed, s.rounding)
+	if t.query.Handovers {
+		s.nearest = tracer.keepNearest(&piece)
+	}
+	if t.query.Crossings {
+		s.inRange = tracer.inRange(2 * s.rounding)
+	}
 }
 
 // nextLeg moves on to the next leg within the window, whose first stretch is s.
-func (t *geometryTrack) nextLeg(s *stretch) bool {
+func (t *geometryTrack) nextLeg(s *stretch, batch *Batch) bool {
 	now := t.pieces.to
 	if now >= t.query.To {
 		return false
@@ -102,10 +113,18 @@ func (t *geometryTrack) nextLeg(s *stretch) bool {
 	start := max(now, leg.Start)
 	gap := t.field.area.Displacement(t.leg.at(start), leg.at(start))
 	s.turn, s.jump = true, gap.Dot(gap) > jumpMetres*jumpMetres
-	t.leg.Start, t.leg.End, t.leg.From, t.leg.Velocity = leg.Start, leg.End, leg.From, leg.Velocity
+	t.leg.set(leg)
+	batch.Legs = append(batch.Legs, Leg{})
+	batch.Legs[len(batch.Legs)-1].set(leg)
 	t.pieces.begin(t.field.area, leg, start, min(leg.End, t.query.To))
 	return true
 }
 
 // jumpMetres is well above what rounding leaves between two legs, even after a year.
 const jumpMetres = 1e-3
+
+// set copies field by field: one wide read of what was just written stalls the processor.
+func (l *Leg) set(from *Leg) {
+	l.Start, l.End, l.From.X, l.From.Y = from.Start, from.End, from.From.X, from.From.Y
+	l.Velocity.X, l.Velocity.Y = from.Velocity.X, from.Velocity.Y
+}

@@ -19,6 +19,7 @@ type site struct {
 // buckets reach to infinity: a stray site costs nothing.
 type grid struct {
 	sites         []site
+	first         int32   // where they begin among the field's
 	bands         *bands  // for fewSites, in place of the rest
 	start         []int32 // where each bucket begins in sites
 	reach         float64 // a little over the longest range
@@ -84,35 +85,37 @@ func (g *grid) row(y float64) int    { return clampIndex((y-g.corner.Y)*g.perMet
 
 func clampIndex(v float64, n int) int { return int(max(0, min(v, float64(n-1)))) }
 
-// near calls visit with slices that hold, once each, every site in range of a
-// point of the segment from a to b, and a few more.
-func (g *grid) near(a, b r2.Point, visit func([]site)) {
+// A span is some of a field's sites.
+type span struct{ from, to int32 }
+
+// appendNear appends spans that hold, once each, every site in range of a point of the
+// segment from a to b, and a few more.
+func (g *grid) appendNear(near []span, a, b r2.Point) []span {
 	if g.bands != nil {
-		visit(g.sites)
-		return
+		return append(near, span{g.first, g.first + int32(len(g.sites))})
 	}
 	if a.Y > b.Y {
 		a, b = b, a
 	}
-	slope := 0.0
-	level := b.Y-a.Y < 1e-3
-	if !level {
-		slope = (b.X - a.X) / (b.Y - a.Y)
+	first, last := g.row(a.Y-g.reach), g.row(b.Y+g.reach)
+	left, right := g.column(min(a.X, b.X)-g.reach), g.column(max(a.X, b.X)+g.reach)
+	// In columns: where the line crosses the middle of a row, and how far to each side of that a site can be in range.
+	var middle, step, half float64
+	sloped := b.Y-a.Y > g.reach
+	if sloped {
+		slope := (b.X - a.X) / (b.Y - a.Y)
+		middle = (a.X + (g.corner.Y+g.rowHeight/2-a.Y)*slope - g.corner.X) * g.perMetre.X
+		step = g.rowHeight * slope * g.perMetre.X
+		half = math.Abs(step)/2 + widened(g.reach*math.Sqrt(1+slope*slope))*g.perMetre.X
 	}
-	for row, last := g.row(a.Y-g.reach), g.row(b.Y+g.reach); row <= last; row++ {
-		// The part of the segment that is within reach of this row.
-		x0, x1 := a.X, b.X
-		if bottom := g.corner.Y + float64(row)*g.rowHeight; !level {
-			if y := bottom - g.reach; row > 0 && y > a.Y {
-				x0 = a.X + (y-a.Y)*slope
-			}
-			if y := bottom + g.rowHeight + g.reach; row < g.rows-1 && y < b.Y {
-				x1 = a.X + (y-a.Y)*slope
-			}
+	for row := first; row <= last; row++ {
+		from, to := left, right
+		if x := middle + float64(row)*step; sloped && row > 0 && row < g.rows-1 {
+			from, to = min(right, max(left, int(x-half))), min(right, max(left, int(x+half)))
 		}
-		buckets := g.start[row*g.columns:]
-		visit(g.sites[buckets[g.column(min(x0, x1)-g.reach)]:buckets[g.column(max(x0, x1)+g.reach)+1]])
+		near = append(near, span{g.first + g.start[row*g.columns+from], g.first + g.start[row*g.columns+to+1]})
 	}
+	return near
 }
 
 // appendCovering adds the cells of the sites that cover p.
@@ -127,12 +130,14 @@ func (g *grid) appendCovering(cells []int32, p r2.Point) []int32 {
 		}
 		return cells[:n]
 	}
-	g.near(p, p, func(sites []site) {
+	left, right := g.column(p.X-g.reach), g.column(p.X+g.reach)
+	for row, last := g.row(p.Y-g.reach), g.row(p.Y+g.reach); row <= last; row++ {
+		sites := g.sites[g.start[row*g.columns+left]:g.start[row*g.columns+right+1]]
 		cells = slices.Grow(cells[:n], len(sites))[:n+len(sites)]
 		for i := range sites {
 			cells[n] = sites[i].cell
 			n += count(sites[i].covers(p))
 		}
-	})
+	}
 	return cells[:n]
 }

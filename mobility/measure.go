@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/softhit-sim/softhit/internal/parallel"
 	"github.com/softhit-sim/softhit/internal/stream"
@@ -13,18 +14,21 @@ import (
 // over blocks in order, so they do not depend on the number of workers.
 const usersABlock = 64
 
+// eventsAhead make a batch that stays in a processor's first cache.
+const eventsAhead = 256
+
 // Measure follows a group through a window of time, and finds q_ij and the
 // coverage sets exactly. Its memory follows the sets and the rows kept.
 func (f *Field) Measure(ctx context.Context, group Group, survey Survey) (*Coverage, error) {
 	return survey.Measure(ctx, f.Users(group), func() Player {
-		var events []Event
-		return func(track Track, hear func([]Event, *Leg)) (err error) {
-			for batch := 1; ; batch++ {
-				if events, err = track.Next(events); err != nil || len(events) == 0 {
+		var batch Batch
+		return func(track Track, hear func(*Batch)) error {
+			for n := 1; ; n++ {
+				if err := track.Next(&batch); err != nil || len(batch.Events) == 0 {
 					return err
 				}
-				hear(events, track.Leg())
-				if batch%4096 == 0 && ctx.Err() != nil {
+				hear(&batch)
+				if n%256 == 0 && ctx.Err() != nil {
 					return ctx.Err()
 				}
 			}
@@ -32,8 +36,8 @@ func (f *Field) Measure(ctx context.Context, group Group, survey Survey) (*Cover
 	})
 }
 
-// A Player passes all the events of a track to hear, in order, with the track's leg.
-type Player func(track Track, hear func([]Event, *Leg)) error
+// A Player passes all the events of a track to hear, in order.
+type Player func(track Track, hear func(*Batch)) error
 
 // Measure is Field.Measure for any contact source, and for an event engine: each
 // goroutine plays its users' tracks with a Player of its own.
@@ -52,7 +56,7 @@ func (s Survey) Measure(ctx context.Context, users Users, newPlayer func() Playe
 	if s.Patience == 0 && !s.Nearest {
 		c.Entries, c.Distance = sums.entries, sums.distance
 	}
-	c.Covered = 1 - m.table.ticks(m.table.find(emptyKey))/m.totalTicks()
+	c.Covered = 1 - m.table.ticks(emptySet)/m.totalTicks()
 	c.MeanCells = sums.inReach / sums.present
 	c.IndependentCovered = sums.independent / sums.present
 	if c.Sampled {
@@ -87,9 +91,12 @@ func (s Survey) pass(ctx context.Context, users Users, newPlayer func() Player, 
 		return nil
 	})
 	var sums userSums
-	for _, block := range blocks {
+	rows := make([][]Row, len(blocks))
+	for i, block := range blocks {
 		sums.add(block)
+		rows[i] = block.rows
 	}
+	sums.rows = slices.Concat(rows...)
 	m := workers[0].meter
 	for _, w := range workers[1:] {
 		m.table.absorb(w.meter.table)
@@ -102,51 +109,57 @@ func (s Survey) pass(ctx context.Context, users Users, newPlayer func() Player, 
 type surveyor struct {
 	Survey
 	users     Users
+	query     Query
 	play      Player
 	nearest   nearestOnly
 	longStays longStays
 	lookahead *lookahead // nil without patience
 	meter     *meter
 	track     geometryTrack
-	hearer    func([]Event, *Leg) // hear, made once
+	hearer    func(*Batch) // hear, made once
 }
 
 func newSurveyor(s Survey, users Users, play Player, stride float64) *surveyor {
 	cells := users.Source.Cells()
 	w := &surveyor{Survey: s, users: users, play: play, nearest: nearestOnly{cell: NoCell}, longStays: longStays{dwell: s.Dwell}, meter: newMeter(cells, s, stride)}
 	w.hearer = w.hear
+	w.query = Query{From: s.From, To: s.To + s.Patience, Crossings: !s.Nearest, Handovers: s.Nearest, Ahead: eventsAhead}
+	if s.Horizon > 0 {
+		w.query.To = min(w.query.To, s.Horizon)
+	}
 	if s.Patience > 0 {
 		w.lookahead = &lookahead{patience: s.Patience, dwell: s.Dwell, now: s.From, from: s.From, to: s.To, stays: make([]int32, cells)}
 	}
 	return w
 }
 
-func (w *surveyor) follow(user int, query Query) Track {
+func (w *surveyor) follow(user int) Track {
 	if g, ok := w.users.Source.(*geometry); ok {
-		return g.restart(&w.track, user, query) // with short paths, collecting tracks takes a tenth of the time
+		return g.restart(&w.track, user, w.query) // with short paths, collecting tracks takes a tenth of the time
 	}
-	return w.users.Source.Follow(user, query)
+	return w.users.Source.Follow(user, w.query)
 }
 
 func (w *surveyor) measure(user int) error {
-	query := Query{From: w.From, To: w.To + w.Patience, Crossings: !w.Nearest, Handovers: w.Nearest}
-	if w.Horizon > 0 {
-		query.To = min(query.To, w.Horizon)
-	}
 	if m := w.meter; m.stride > 0 {
 		m.nextInstant = m.stride * stream.Unit(uint64(stream.Seed(w.users.Seed).For("instants").At(w.Sample).At(user)))
 	}
-	if err := w.play(w.follow(user, query), w.hearer); err != nil {
+	if err := w.play(w.follow(user), w.hearer); err != nil {
 		return err
 	}
 	if w.lookahead != nil {
-		w.meter.hear(w.lookahead.finish(), nil)
+		w.meter.hear(w.lookahead.finish())
 	}
 	w.meter.closeRow(user, w.KeepRow != nil && w.KeepRow(user))
 	return nil
 }
 
-func (w *surveyor) hear(events []Event, leg *Leg) {
+func (w *surveyor) hear(batch *Batch) {
+	for i := range batch.Legs {
+		leg := &batch.Legs[i]
+		w.meter.sums.distance += length(leg.Velocity) * (min(leg.End, w.query.To) - max(leg.Start, w.query.From))
+	}
+	events := batch.Events
 	if w.Nearest {
 		events = w.nearest.filter(events)
 	}
@@ -156,7 +169,7 @@ func (w *surveyor) hear(events []Event, leg *Leg) {
 	if w.lookahead != nil {
 		events = w.lookahead.filter(events)
 	}
-	w.meter.hear(events, leg)
+	w.meter.hear(events)
 }
 
 // userSums are weighted by each user's seconds present.
@@ -172,5 +185,4 @@ func (s *userSums) add(other userSums) {
 	s.independent += other.independent
 	s.distance += other.distance
 	s.entries += other.entries
-	s.rows = append(s.rows, other.rows...)
 }

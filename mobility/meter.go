@@ -11,24 +11,21 @@ import (
 type meter struct {
 	table        *setTable
 	origin, rate float64 // a time is (t - origin) · rate ticks
-	total, carry uint64  // all ticks counted
+	total, carry uint64  // all ticks credited to sets
 	sums         userSums
-	prefetched   uint64 // keeps the compiler from dropping the reads
 
 	// If stride is above 0, sets count only at instants that many seconds of presence apart.
 	stride, nextInstant float64
 
 	// The user being followed.
-	present          bool
-	tick             int64 // of the last event
-	userTicks        uint64
-	clock, offset    float64 // seconds present so far; while present, that is the time less offset
-	key              uint64  // of the set in reach
-	crossings, jumps int64
-	speed, turned    float64 // of the present leg, and when it began
+	present         bool
+	clock, offset   float64 // seconds present so far; while present, that is the time less offset
+	tick, userTicks int64   // of the last event; and those credited so far
+	key             uint64  // of the set in reach
+	crossings       int64   // less two for each jump into a cell
 
-	cells   []meteredCell
-	recent  []int32 // recent[:recents] has the cells in reach, and some that no longer are
+	cells   []meteredCell // cell j is at j+1, after one for NoCell that changes nothing
+	recent  []int32       // recent[:recents] has the cells in reach, and some that no longer are
 	recents int
 	met     []int32 // with recent, all that have been in reach, in the order of first meeting
 
@@ -36,11 +33,12 @@ type meter struct {
 }
 
 type meteredCell struct {
-	seconds float64 // in reach, less the clock at its Enter while it is
-	key     uint64
-
-	last            EventKind // Enter or Leave
-	isRecent, isMet bool
+	// seconds is the time in reach, and while in reach the clock at the Enter less that.
+	// So both an Enter and a Leave make it the clock less itself, with no branch.
+	seconds   float64
+	key       uint64
+	crossings uint32 // since it was put in recent; odd while in reach
+	isMet     bool
 }
 
 // ticksAWindow makes a tick as fine as a float64 is at the window's end.
@@ -48,83 +46,67 @@ const ticksAWindow = 0x1p52
 
 func newMeter(cells int, survey Survey, stride float64) *meter {
 	m := &meter{
-		table: newSetTable(survey.MaxSets), origin: survey.From, rate: ticksAWindow / max(survey.To-survey.From, 1e-200),
-		stride: stride, key: emptyKey, cells: make([]meteredCell, cells), recent: make([]int32, cells+1),
+		table: newSetTable(survey.MaxSets, cells), origin: survey.From, rate: ticksAWindow / max(survey.To-survey.From, 1e-200),
+		stride: stride, key: emptyKey, cells: make([]meteredCell, cells+1), recent: make([]int32, cells+1), met: make([]int32, 0, cells+1),
 	}
-	for j := range m.cells {
-		m.cells[j].key = cellKey(int32(j))
+	for j := range int32(cells) {
+		m.cell(j).key = cellKey(j)
 	}
 	return m
 }
 
-// hear takes the user's next events; leg is that of a Turn among them.
-func (m *meter) hear(events []Event, leg *Leg) {
-	if len(m.table.slots) > cachedSlots {
-		m.prefetch(events)
-	}
+func (m *meter) cell(j int32) *meteredCell { return &m.cells[int(j)+1] }
+
+// hear takes the user's next events.
+func (m *meter) hear(events []Event) {
+	m.cell(NoCell).crossings = 1 // keeps it out of recent
 	for i := 0; i < len(events); i++ {
 		e := &events[i]
 		m.advance(e.Time)
-		if e.Kind == Enter || e.Kind == Leave {
+		switch e.Kind {
+		case Appear:
+			m.present, m.offset, m.tick = true, e.Time-m.clock, m.tickAt(e.Time)
+		case Vanish:
+			m.present = false
+		case Turn, Enter, Leave:
 			m.key ^= m.cross(e, m.clock)
-			m.crossings, m.jumps = m.crossings+1, m.jumps+int64(count(e.Jump))
-		} else {
-			m.changeCourse(e, leg)
+			m.crossings -= 2 * int64(count(e.Jump))
 		}
 		if m.present && m.stride == 0 {
-			i += m.hearUsualCrossings(events[i+1:])
+			i += m.hearUsualEvents(events[i+1:])
 		}
 	}
 }
 
-// cachedSlots of the table fit in a processor's cache.
-const cachedSlots = 1 << 13
-
-// prefetch reads the slots that the events will need, so that the waits for memory overlap.
-func (m *meter) prefetch(events []Event) {
-	slots, key, read := m.table.slots, m.key, uint64(0)
-	for i := range events {
-		if cell := events[i].Cell; cell != NoCell {
-			key ^= m.cells[cell].key
-			read += slots[key&uint64(len(slots)-1)].key
-		}
-	}
-	m.prefetched = read
-}
-
-// hearUsualCrossings is hear for the crossings that come first, as long as their sets
-// are in the table, in half the time. It returns their number.
-func (m *meter) hearUsualCrossings(events []Event) int {
-	slots, key, tick, i := m.table.slots, m.key, m.tick, 0
+// hearUsualEvents is hear for the turns and crossings that come first, as long as their
+// sets are in the table, in a third of the time. It returns their number.
+func (m *meter) hearUsualEvents(events []Event) int {
+	t, key, tick, i := m.table, m.key, m.tick, 0
 	for ; i < len(events); i++ {
-		e, slot := &events[i], &slots[key&uint64(len(slots)-1)]
-		if slot.key != key {
-			slot = &slots[m.table.find(key)]
+		e, set := &events[i], &t.sets[t.slots[key&uint64(len(t.slots)-1)]]
+		if set.key != key {
+			set = &t.sets[*t.slot(key)]
 		}
 		now := m.tickAt(e.Time)
-		sum := slot.ticks + uint64(now-tick)
-		if e.Kind != Enter && e.Kind != Leave || e.Jump || slot.key == 0 || sum < slot.ticks {
+		sum := set.ticks + uint64(now-tick)
+		if set.key != key || e.Kind-Turn > Leave-Turn || e.Jump || sum < set.ticks {
 			break
 		}
-		slot.ticks, tick = sum, now
+		set.ticks, tick = sum, now
 		key ^= m.cross(e, e.Time-m.offset)
 	}
-	m.userTicks += uint64(tick - m.tick)
-	m.key, m.tick, m.crossings = key, tick, m.crossings+int64(i)
+	m.key, m.tick, m.userTicks = key, tick, m.userTicks+tick-m.tick
 	return i
 }
 
-// signs subtract the clock at an Enter and add it at a Leave, with no branch: which
-// comes next cannot be predicted.
-var signs = [4]float64{Enter: -1, Leave: 1}
-
-// cross returns the cell's key.
+// cross takes a Turn, an Enter or a Leave, and returns the cell's key.
 func (m *meter) cross(e *Event, clock float64) uint64 {
-	c := &m.cells[e.Cell]
-	c.seconds += signs[e.Kind%4] * clock
-	m.recent[m.recents] = e.Cell
-	m.recents += count(!c.isRecent)
-	c.last, c.isRecent = e.Kind, true
+	cell := e.Cell | (int32(e.Kind/Enter) - 1) // NoCell for a Turn, with no branch
+	c := m.cell(cell)
+	c.seconds = clock - c.seconds
+	m.recent[m.recents] = cell
+	m.recents += count(c.crossings == 0)
+	c.crossings++
 	return c.key
 }
 
@@ -132,12 +114,11 @@ func (m *meter) tickAt(t float64) int64 { return int64((t - m.origin) * m.rate) 
 
 // advance credits the time up to t to the set in reach.
 func (m *meter) advance(t float64) {
-	ticks := uint64(m.tickAt(t) - m.tick)
-	m.tick = m.tickAt(t)
 	if !m.present {
 		return
 	}
-	m.clock = t - m.offset
+	ticks := m.tickAt(t) - m.tick
+	m.clock, m.tick = t-m.offset, m.tickAt(t)
 	if m.stride > 0 {
 		for ticks = 0; m.nextInstant < m.clock; m.nextInstant += m.stride {
 			ticks++
@@ -147,45 +128,25 @@ func (m *meter) advance(t float64) {
 	if ticks == 0 {
 		return
 	}
-	slot := m.table.find(m.key)
-	if m.table.slots[slot].key == 0 {
-		if m.table.full {
-			return
-		}
-		if slot = m.table.insert(m.key, m.inReach()); slot < 0 {
-			return
-		}
+	set := *m.table.slot(m.key)
+	if set == noSet && !m.table.full {
+		set = m.table.insert(m.key, m.inReach())
 	}
-	m.table.credit(slot, ticks)
+	m.table.credit(set, uint64(ticks))
 }
 
 // inReach lists the members of the set. Only a new set needs them, so only then is recent thinned.
 func (m *meter) inReach() []int32 {
-	kept := m.recent[:0]
-	for _, j := range m.recent[:m.recents] {
-		c := &m.cells[j]
-		if !c.isMet {
-			c.isMet, m.met = true, append(m.met, j)
-		}
-		if c.isRecent = c.last == Enter; c.isRecent {
-			kept = append(kept, j)
-		}
+	recent, met, kept, mets := m.recent[:m.recents], m.met[:cap(m.met)], 0, len(m.met)
+	for _, j := range recent {
+		c := m.cell(j)
+		recent[kept], met[mets] = j, j
+		kept, mets = kept+int(c.crossings%2), mets+count(!c.isMet)
+		m.crossings += int64(c.crossings &^ 1)
+		c.crossings, c.isMet = c.crossings%2, true
 	}
-	m.recents = len(kept)
-	return kept
-}
-
-// changeCourse takes an Appear, a Turn or a Vanish.
-func (m *meter) changeCourse(e *Event, leg *Leg) {
-	m.sums.distance += m.speed * (e.Time - m.turned)
-	switch m.speed, m.turned = 0, e.Time; e.Kind {
-	case Turn:
-		m.speed = length(leg.Velocity)
-	case Appear:
-		m.present, m.offset = true, e.Time-m.clock
-	case Vanish:
-		m.present = false
-	}
+	m.recents, m.met = kept, met[:mets]
+	return recent[:kept]
 }
 
 func (m *meter) addTotal(ticks, carry uint64) {
@@ -196,30 +157,39 @@ func (m *meter) addTotal(ticks, carry uint64) {
 
 func (m *meter) totalTicks() float64 { return float64(m.carry)*0x1p64 + float64(m.total) }
 
-// closeRow turns the user's seconds into q_ij, and makes ready for the next user.
-func (m *meter) closeRow(user int, keep bool) {
+// row is the user's q_ij, once it has left all cells.
+func (m *meter) row(user int) Row {
 	m.inReach() // none is, so this only completes met
+	row := Row{User: user, Present: m.clock, Cells: slices.DeleteFunc(slices.Clone(m.met), func(j int32) bool { return m.cell(j).seconds <= 0 })}
+	slices.Sort(row.Cells)
+	row.Q = make([]float64, len(row.Cells))
+	for i, j := range row.Cells {
+		row.Q[i] = min(1, m.cell(j).seconds/m.clock)
+	}
+	return row
+}
+
+// closeRow adds the user to the sums, and makes ready for the next one.
+func (m *meter) closeRow(user int, keep bool) {
 	if keep && m.clock > 0 {
-		row := Row{User: user, Present: m.clock, Cells: slices.DeleteFunc(slices.Clone(m.met), func(j int32) bool { return m.cells[j].seconds <= 0 })}
-		slices.Sort(row.Cells)
-		row.Q = make([]float64, len(row.Cells))
-		for i, j := range row.Cells {
-			row.Q[i] = min(1, m.cells[j].seconds/m.clock)
-		}
-		m.sums.rows = append(m.sums.rows, row)
+		m.sums.rows = append(m.sums.rows, m.row(user))
 	}
-	missed := 1.0
+	clock, crossings := m.clock, m.crossings
+	missed, inReach, perSecond := 1.0, 0.0, 1/clock
+	m.met = append(m.met, m.recent[:m.recents]...)
 	for _, j := range m.met {
-		c := &m.cells[j]
-		if c.seconds > 0 {
-			m.sums.inReach += c.seconds
-			missed *= 1 - min(1, c.seconds/m.clock)
+		c := m.cell(j)
+		if c.seconds > 0 { // so a cell that is listed twice counts once
+			inReach += c.seconds
+			missed *= (clock - c.seconds) * perSecond
 		}
-		c.seconds, c.isMet = 0, false
+		crossings += int64(c.crossings)
+		c.seconds, c.crossings, c.isMet = 0, 0, false
 	}
-	m.sums.present += m.clock
-	m.sums.independent += m.clock * (1 - missed)
-	m.sums.entries += m.crossings/2 - m.jumps
-	m.addTotal(m.userTicks, 0)
-	m.clock, m.userTicks, m.crossings, m.jumps, m.met = 0, 0, 0, 0, m.met[:0]
+	m.sums.present += clock
+	m.sums.inReach += inReach
+	m.sums.independent += clock * (1 - max(0, missed))
+	m.sums.entries += crossings / 2
+	m.addTotal(uint64(m.userTicks), 0)
+	m.clock, m.userTicks, m.crossings, m.recents, m.met = 0, 0, 0, 0, m.met[:0]
 }

@@ -17,22 +17,16 @@ type candidate struct {
 	cell          int32
 }
 
-func (t *Tracer) noteCentres(contacts []Contact, from r2.Point, sites []site) {
-	for i := range contacts {
-		s := sites[contacts[i].site]
-		contacts[i].site = int32(len(t.centres))
-		t.centres = append(t.centres, r2.Point{X: s.x - from.X, Y: s.y - from.Y})
-	}
-}
-
 // keepNearest cuts the contacts down to the times when each is the nearest.
 func (t *Tracer) keepNearest(leg *Leg) []Contact {
+	t.clip(leg)
 	coming := t.contacts
 	slices.SortFunc(coming, byStart)
 	t.nearest, t.candidates = t.nearest[:0], t.candidates[:0]
 	for now := leg.Start; len(coming) > 0 || len(t.candidates) > 0; {
 		for ; len(coming) > 0 && coming[0].Start <= now; coming = coming[1:] {
-			c := t.centres[coming[0].site]
+			s := &t.field.sites[coming[0].site]
+			c := r2.Point{X: s.x - leg.From.X, Y: s.y - leg.From.Y}
 			t.addCandidate(candidate{c.Dot(c), -2 * leg.Velocity.Dot(c), coming[0].End, coming[0].Cell}, leg.End-leg.Start)
 		}
 		change := math.Inf(1) // when the cells in range next change

@@ -14,21 +14,24 @@ import (
 // crossing updates in one step. Two of a million sets share a key with
 // probability 3e-8.
 type setTable struct {
-	slots []setSlot // open addressing; a key of 0 is a free slot
-	index []int32   // for each slot, its place in sets
-	sets  []setEntry
-	cells []int32 // the members of all sets, end to end
+	slots   []int32 // open addressing: a set's number, or 0 if the slot is free
+	sets    []setTime
+	carries map[int32]uint64 // by number, the ticks above 64 bits
+	cells   []int32          // the members of all sets, end to end
+	ends    []int            // of each set in cells
 
-	most int  // sets to hold, or 0 for any number
-	full bool // a set was turned away
+	likely int  // sets to make room for at the first growth
+	most   int  // sets to hold, or 0 for any number
+	full   bool // a set was turned away
 }
 
-type setSlot struct{ key, ticks uint64 }
+type setTime struct{ key, ticks uint64 }
 
-type setEntry struct {
-	start, end int    // in setTable.cells
-	carry      uint64 // the ticks above 64 bits
-}
+// Sets are numbered from 1, and the first has no cell: so the time out of reach stays exact in a full table.
+const noSet, emptySet = 0, 1
+
+// setsACell is about how many there are in a field of the default density.
+const setsACell = 10
 
 // cellsASet is how many members a table with a limit has room for, a set.
 const cellsASet = 64
@@ -38,100 +41,105 @@ var emptyKey = cellKey(-1)
 
 func cellKey(cell int32) uint64 { return uint64(stream.Seed(0).At(int(cell) + 2)) }
 
-func newSetTable(most int) *setTable {
-	t := &setTable{slots: make([]setSlot, 64), index: make([]int32, 64), most: most}
-	t.insert(emptyKey, nil) // so that the time out of reach stays exact in a full table
+func newSetTable(most, cells int) *setTable {
+	t := &setTable{slots: make([]int32, 1<<12), sets: make([]setTime, 1), carries: map[int32]uint64{}, ends: make([]int, 1), most: most, likely: min(setsACell*cells, 1<<15)}
+	t.insert(emptyKey, nil)
 	return t
 }
 
-// find returns the key's slot, or the free one where it belongs.
-func (t *setTable) find(key uint64) int {
-	mask := uint64(len(t.slots) - 1)
-	i := key & mask
-	for t.slots[i].key != key && t.slots[i].key != 0 {
-		i = (i + 1) & mask
-	}
-	return int(i)
-}
-
-// credit adds ticks to the set in a slot.
-func (t *setTable) credit(slot int, ticks uint64) {
-	var carry uint64
-	if t.slots[slot].ticks, carry = bits.Add64(t.slots[slot].ticks, ticks, 0); carry != 0 {
-		t.sets[t.index[slot]].carry++
-	}
-}
-
-// insert adds a new set and returns its slot, or -1 if the table is full.
-func (t *setTable) insert(key uint64, cells []int32) int {
-	t.full = t.full || t.most > 0 && (len(t.sets) > t.most || len(t.cells)+len(cells) > cellsASet*t.most)
-	if t.full {
-		return -1
-	}
-	// A small table is kept sparse, for few collisions; a large one dense, for few waits for memory.
-	if 2*len(t.sets) > len(t.slots) || 8*len(t.sets) > len(t.slots) && len(t.slots) < cachedSlots {
-		slots, index := t.slots, t.index
-		t.slots, t.index = make([]setSlot, 2*len(slots)), make([]int32, 2*len(slots))
-		for i, s := range slots {
-			if s.key != 0 {
-				to := t.find(s.key)
-				t.slots[to], t.index[to] = s, index[i]
-			}
+// slot returns the key's slot, or the free one where it belongs.
+func (t *setTable) slot(key uint64) *int32 {
+	for i := key; ; i++ {
+		if slot := &t.slots[i&uint64(len(t.slots)-1)]; t.sets[*slot].key == key || *slot == noSet {
+			return slot
 		}
 	}
-	slot := t.find(key)
-	t.slots[slot].key, t.index[slot] = key, int32(len(t.sets))
-	t.sets = append(t.sets, setEntry{start: len(t.cells), end: len(t.cells) + len(cells)})
+}
+
+func (t *setTable) credit(set int32, ticks uint64) {
+	var carry uint64
+	if t.sets[set].ticks, carry = bits.Add64(t.sets[set].ticks, ticks, 0); carry != 0 {
+		t.carries[set]++
+	}
+}
+
+// insert adds a new set and returns its number, or noSet if the table is full.
+func (t *setTable) insert(key uint64, cells []int32) int32 {
+	set := len(t.sets)
+	t.full = t.full || t.most > 0 && (set > t.most+1 || len(t.cells)+len(cells) > cellsASet*t.most)
+	if t.full {
+		return noSet
+	}
+	if slotsASet*set > len(t.slots) {
+		t.grow(max(2*(set-1), t.likely))
+	}
+	*t.slot(key) = int32(set)
 	t.cells = append(t.cells, cells...)
-	return slot
+	t.sets, t.ends = append(t.sets, setTime{key: key}), append(t.ends, len(t.cells))
+	return int32(set)
+}
+
+// slotsASet at the least keep collisions few.
+const slotsASet = 4
+
+// grow makes room for so many sets. One large step touches less fresh memory than many small ones.
+func (t *setTable) grow(sets int) {
+	t.slots = make([]int32, slotsASet<<bits.Len(uint(sets-1)))
+	for i := emptySet; i < len(t.sets); i++ {
+		*t.slot(t.sets[i].key) = int32(i)
+	}
+	more := sets + 1 - len(t.sets)
+	t.cells = slices.Grow(t.cells, len(t.cells)*more/len(t.sets))
+	t.sets, t.ends = slices.Grow(t.sets, more), slices.Grow(t.ends, more)
+}
+
+func (t *setTable) members(set int32) []int32 {
+	return t.cells[t.ends[set-1]:t.ends[set]:t.ends[set]]
 }
 
 // absorb adds another table's time.
 func (t *setTable) absorb(other *setTable) {
 	t.full = t.full || other.full
-	for i, s := range other.slots {
-		if s.key == 0 {
-			continue
+	for i := int32(emptySet); int(i) < len(other.sets); i++ {
+		set := *t.slot(other.sets[i].key)
+		if set == noSet {
+			set = t.insert(other.sets[i].key, other.members(i))
 		}
-		entry, slot := other.sets[other.index[i]], t.find(s.key)
-		if t.slots[slot].key == 0 {
-			slot = t.insert(s.key, other.cells[entry.start:entry.end])
-		}
-		if slot >= 0 {
-			t.credit(slot, s.ticks)
-			t.sets[t.index[slot]].carry += entry.carry
+		if set != noSet {
+			t.credit(set, other.sets[i].ticks)
+			if carry := other.carries[i]; carry > 0 {
+				t.carries[set] += carry
+			}
 		}
 	}
 }
 
-func (t *setTable) ticks(slot int) float64 {
-	return float64(t.sets[t.index[slot]].carry)*0x1p64 + float64(t.slots[slot].ticks)
+func (t *setTable) ticks(set int32) float64 {
+	return float64(t.carries[set])*0x1p64 + float64(t.sets[set].ticks)
 }
 
 // shares lists the sets that have any time in lexical order, as shares of total.
 func (t *setTable) shares(total float64, cells int) []Set {
 	// Sorting by the first cell in one pass leaves only short runs to compare.
 	ends := make([]int, cells+2)
-	run := func(e setEntry) int {
-		if e.start == e.end {
+	run := func(members []int32) int {
+		if len(members) == 0 {
 			return 0
 		}
-		return int(t.cells[e.start]) + 1
+		return int(members[0]) + 1
 	}
-	for _, e := range t.sets {
-		slices.Sort(t.cells[e.start:e.end])
-		ends[run(e)+1]++
+	for set := int32(emptySet); int(set) < len(t.sets); set++ {
+		slices.Sort(t.members(set))
+		ends[run(t.members(set))+1]++
 	}
 	for i := 1; i < len(ends); i++ {
 		ends[i] += ends[i-1]
 	}
-	sets := make([]Set, len(t.sets))
-	for slot, s := range t.slots {
-		if s.key != 0 {
-			e := t.sets[t.index[slot]]
-			sets[ends[run(e)]] = Set{t.cells[e.start:e.end:e.end], t.ticks(slot) / total}
-			ends[run(e)]++
-		}
+	sets := make([]Set, len(t.sets)-emptySet)
+	for set := int32(emptySet); int(set) < len(t.sets); set++ {
+		members := t.members(set)
+		sets[ends[run(members)]] = Set{members, t.ticks(set) / total}
+		ends[run(members)]++
 	}
 	start := 0
 	for _, end := range ends {

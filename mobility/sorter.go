@@ -1,81 +1,127 @@
 package mobility
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+	"sort"
+)
 
-// A crossingSorter is scratch memory for putting a stretch's crossings in order.
+// An eventSorter gathers the events of some stretches, and puts them in order. Within
+// a stretch they are about evenly spread, so buckets of time leave little to compare.
 // It avoids branches on geometry, and so takes about half the time of a plain sort.
-type crossingSorter struct {
-	crossings      []crossing
-	atStart, atEnd []int32 // the cells in range at the ends of the stretch
-	buckets        []int32 // first how many crossings each has, and then where its next one goes
-	handovers      []Event
+type eventSorter struct {
+	events  []Event  // as gathered
+	buckets []uint32 // of each event, all different
+	words   []bucketWord
+
+	roundings    []rounding // one a stretch
+	mostRounding float64
+
+	ends []int32 // see splitContacts
 }
 
-type crossing struct {
-	time   float64
-	cell   int32
-	bucket uint32 // times two, plus one for a Leave
+// A bucketWord is 64 buckets in order of time.
+type bucketWord struct {
+	taken  uint64
+	before int // the buckets taken in earlier words
 }
 
-// split finds the crossings within s and the cells at its ends. The crossings are about
-// evenly spread, so buckets of time leave little to compare.
-func (c *crossingSorter) split(s *stretch) {
-	n := len(s.inRange)
-	if cap(c.buckets) < bucketsAContact*n+2 {
-		c.crossings, c.buckets = make([]crossing, 4*n), make([]int32, 2*bucketsAContact*n+2)
-		c.atStart, c.atEnd = make([]int32, 2*n), make([]int32, 2*n)
+// A rounding is that of the stretch which begins at from.
+type rounding struct{ from, seconds float64 }
+
+// bucketsAnEvent are so many that few events find theirs taken.
+const bucketsAnEvent = 16
+
+// addCrossings gathers the crossings within s, and returns the cells in range at its ends.
+func (c *eventSorter) addCrossings(s *stretch) (atStart, atEnd []int32) {
+	n, before := len(s.inRange), len(c.events)
+	if before+2*n > cap(c.events) || 2*n > len(c.ends) {
+		c.events, c.ends = slices.Grow(c.events, 2*n), make([]int32, max(4*n, len(c.ends)))
 	}
-	crossings, buckets, atStart, atEnd := c.crossings[:2*n], c.buckets[:bucketsAContact*n+2], c.atStart[:n], c.atEnd[:n]
-	clear(buckets)
-	origin, scale := s.start, float64(bucketsAContact*n)/(s.end-s.start+1e-200)
-	start, end := s.start+s.rounding, s.end-s.rounding
-	var within, first, last int
-	for i := range s.inRange {
-		contact := &s.inRange[i]
-		enters, bucket := count(contact.Start > start), int((contact.Start-origin)*scale)
-		crossings[within], atStart[first] = crossing{contact.Start, contact.Cell, uint32(2 * bucket)}, contact.Cell
-		buckets[bucket+1] += int32(enters)
-		within, first = within+enters, first+1-enters
-		leaves, bucket := count(end > contact.End), int((contact.End-origin)*scale)
-		crossings[within], atEnd[last] = crossing{contact.End, contact.Cell, uint32(2*bucket + 1)}, contact.Cell
-		buckets[bucket+1] += int32(leaves)
-		within, last = within+leaves, last+1-leaves
-	}
-	c.crossings, c.buckets, c.atStart, c.atEnd = crossings[:within], buckets, atStart[:first], atEnd[:last]
+	within, first, last := splitContacts(s.inRange, s.start+s.rounding, s.end-s.rounding, c.events[before:before+2*n], c.ends)
+	c.events = c.events[:before+within]
+	return c.ends[:first], c.ends[n:last]
 }
 
-// appendSorted appends the crossings in order of time, and at one instant the entries first.
-// A cell that is entered within rounding seconds after another is left is entered with that.
-func (c *crossingSorter) appendSorted(events []Event, rounding float64) []Event {
-	crossings, buckets, first := c.crossings, c.buckets, len(events)
-	if len(crossings) == 0 {
-		return events
+// splitContacts fills events[:within] with the crossings between start and end, ends[:first]
+// with the cells in range at the start, and ends[len(contacts):last] with those at the end.
+func splitContacts(contacts []Contact, start, end float64, events []Event, ends []int32) (within, first, last int) {
+	last = len(contacts)
+	for i := range contacts {
+		c := &contacts[i]
+		events[within].set(c.Start, c.Cell, Enter, false)
+		ends[first], ends[last] = c.Cell, c.Cell
+		crosses := count(c.Start > start)
+		within, first = within+crosses, first+1-crosses
+		events[within].set(c.End, c.Cell, Leave, true)
+		crosses = count(end > c.End)
+		within, last = within+crosses, last+1-crosses
 	}
-	sum := int32(0)
-	for i, held := range buckets {
-		sum += held
-		buckets[i] = sum
+	return within, first, last
+}
+
+// endStretch gives each event that was gathered for s the first free bucket from that of its time.
+func (c *eventSorter) endStretch(s *stretch) {
+	first := len(c.buckets)
+	c.buckets = slices.Grow(c.buckets, len(c.events)-first)[:len(c.events)]
+	for 64*len(c.words) <= (bucketsAnEvent+1)*len(c.events) {
+		c.words = append(c.words, bucketWord{})
 	}
-	events = slices.Grow(events, len(crossings))[:first+len(crossings)]
-	sorted := events[first:]
-	for i := range crossings {
-		x := &crossings[i]
-		place := &buckets[x.bucket/2]
-		sorted[*place].set(x.time, x.cell, Enter+EventKind(x.bucket%2), x.bucket%2 == 1)
-		*place++
-	}
-	for i := 1; i < len(sorted); i++ {
-		if sorted[i-1].Time+rounding >= sorted[i].Time {
-			moveBack(sorted[:i+1], rounding)
+	events, words := c.events[first:], c.words
+	buckets, origin, scale := c.buckets[first:][:len(events)], s.start, float64(bucketsAnEvent*len(events))/(s.end-s.start+1e-200)
+	for i := range events {
+		bucket := uint(bucketsAnEvent*first + max(0, int((events[i].Time-origin)*scale)))
+		for words[bucket/64].taken&(1<<(bucket%64)) != 0 {
+			bucket += uint(bits.TrailingZeros64(^(words[bucket/64].taken >> (bucket % 64))))
 		}
+		words[bucket/64].taken |= 1 << (bucket % 64)
+		buckets[i] = uint32(bucket)
 	}
-	return events
+	c.roundings = append(c.roundings, rounding{s.start, s.rounding})
+	c.mostRounding = max(c.mostRounding, s.rounding)
 }
 
-const bucketsAContact = 4
+// sortInto empties the sorter into buf. At one instant the late events come last, and
+// else the order of gathering holds.
+func (c *eventSorter) sortInto(buf []Event) []Event {
+	sorted := slices.Grow(buf[:0], len(c.events))[:len(c.events)]
+	words := c.words[:min(len(c.words), (bucketsAnEvent+1)*len(sorted)/64+1)]
+	sum := 0
+	for i := range words {
+		words[i].before = sum
+		sum += bits.OnesCount64(words[i].taken)
+	}
+	placeByBucket(sorted, c.events, c.buckets, words)
+	clear(words)
+	for i := nextClose(sorted, 1, c.mostRounding); i < len(sorted); i = nextClose(sorted, i+1, c.mostRounding) {
+		c.moveBack(sorted[:i+1])
+	}
+	c.events, c.buckets, c.roundings, c.mostRounding = c.events[:0], c.buckets[:0], c.roundings[:0], 0
+	return sorted
+}
+
+// placeByBucket stays a call, as its loop would else run short of registers.
+//
+//go:noinline
+func placeByBucket(sorted, events []Event, buckets []uint32, words []bucketWord) {
+	events = events[:len(buckets)]
+	for i, bucket := range buckets {
+		word := &words[bucket/64]
+		sorted[word.before+bits.OnesCount64(word.taken<<(^bucket%64))-1] = events[i]
+	}
+}
+
+// nextClose finds the first event from i on that is not well after the one before it.
+func nextClose(events []Event, i int, rounding float64) int {
+	for i < len(events) && events[i].Time > events[i-1].Time+rounding {
+		i++
+	}
+	return i
+}
 
 // moveBack puts the last event in its place among the others, which are in order.
-func moveBack(events []Event, rounding float64) {
+// A cell that is entered within rounding after another is left is entered with that.
+func (c *eventSorter) moveBack(events []Event) {
 	i := len(events) - 1
 	e := events[i]
 	for ; i > 0 && e.before(&events[i-1]); i-- {
@@ -84,11 +130,19 @@ func moveBack(events []Event, rounding float64) {
 	events[i] = e
 	// The two may have come in either order.
 	for j := max(i, 1); j <= min(i+1, len(events)-1); j++ {
-		if left, entered := events[j-1], events[j]; left.Late && !entered.Late && entered.Time <= left.Time+rounding {
-			events[j].Time = left.Time
-			moveBack(events[:j+1], rounding)
+		if left, entered := &events[j-1], &events[j]; entered.Time <= left.Time+c.mostRounding && c.together(left, entered) {
+			entered.Time = left.Time
+			c.moveBack(events[:j+1])
 		}
 	}
+}
+
+func (c *eventSorter) together(left, entered *Event) bool {
+	if left.Kind != Leave || !left.Late || entered.Kind != Enter {
+		return false
+	}
+	next := sort.Search(len(c.roundings), func(i int) bool { return c.roundings[i].from > left.Time })
+	return next > 0 && entered.Time <= left.Time+c.roundings[next-1].seconds
 }
 
 func (e *Event) before(other *Event) bool {

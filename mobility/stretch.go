@@ -5,7 +5,7 @@ import "slices"
 // A stretch is a span of one user's presence with all its contacts.
 type stretch struct {
 	start, end float64
-	inRange    []Contact // those of one cell do not touch
+	inRange    []Contact // those of one cell do not touch; they may reach beyond the ends
 	nearest    []Contact // in order of time
 	turn       bool      // a leg begins with it
 	jump       bool      // the user does not get here by moving on from the last stretch
@@ -56,22 +56,19 @@ func (c *contactState) begin(events []Event, s *stretch) []Event {
 	return events
 }
 
-// add appends the events up to the end of s, but not those at that instant: they
-// depend on what follows.
-func (c *contactState) add(events []Event, s *stretch, sorter *crossingSorter) []Event {
-	events = c.begin(events, s)
-	first := len(events)
-	sorter.split(s)
-	if !slices.Equal(sorter.atStart, c.inRange) {
-		events = c.changeAtStart(events, s, sorter.atStart)
+// add gives the sorter the events up to the end of s, but not those at that instant:
+// they depend on what follows.
+func (c *contactState) add(sorter *eventSorter, s *stretch) {
+	sorter.events = c.begin(sorter.events, s)
+	atStart, atEnd := sorter.addCrossings(s)
+	if !slices.Equal(atStart, c.inRange) {
+		sorter.events = c.changeAtStart(sorter.events, s, atStart)
 	}
-	events = sorter.appendSorted(events, s.rounding)
-	c.inRange = append(c.inRange[:0], sorter.atEnd...)
+	c.inRange = append(c.inRange[:0], atEnd...)
 	if len(s.nearest) > 0 || c.nearest != NoCell {
-		sorter.handovers = c.handovers(sorter.handovers[:0], s)
-		events = mergeEvents(events, first, sorter.handovers)
+		sorter.events = c.handovers(sorter.events, s)
 	}
-	return events
+	sorter.endStretch(s)
 }
 
 // changeAtStart appends the crossings between the last stretch and this one.
@@ -116,20 +113,4 @@ func (c *contactState) handOver(events []Event, time float64, cell int32, late b
 	}
 	c.nearest = cell
 	return append(events, Event{Time: time, Cell: cell, Kind: Handover, Late: late})
-}
-
-// mergeEvents merges others into events[first:]. Of equals, the others come last.
-func mergeEvents(events []Event, first int, others []Event) []Event {
-	i := len(events) - 1
-	events = append(events, others...)
-	for j := len(others) - 1; j >= 0; {
-		if other := others[j]; i >= first && other.before(&events[i]) {
-			events[i+j+1] = events[i]
-			i--
-		} else {
-			events[i+j+1] = other
-			j--
-		}
-	}
-	return events
 }

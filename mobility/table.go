@@ -48,21 +48,21 @@ type tableTrack struct {
 	open, coming []Contact
 	inRange      []Contact
 	contacts     contactState
-	sorter       crossingSorter
+	sorter       eventSorter
 }
 
-func (t *tableTrack) Leg() *Leg { return nil }
-
-func (t *tableTrack) Next(buf []Event) ([]Event, error) {
-	events := buf[:0]
-	for len(events) == 0 {
+func (t *tableTrack) Next(batch *Batch) error {
+	batch.clear()
+	for len(t.sorter.events) <= t.query.Ahead {
 		s, ok := t.nextStretch()
 		if !ok {
-			return t.contacts.vanish(events), nil
+			batch.Events = t.contacts.vanish(t.sorter.sortInto(batch.Events))
+			return nil
 		}
-		events = t.contacts.add(events, &s, &t.sorter)
+		t.contacts.add(&t.sorter, &s)
 	}
-	return events, nil
+	batch.Events = t.sorter.sortInto(batch.Events)
+	return nil
 }
 
 func (t *tableTrack) nextStretch() (stretch, bool) {

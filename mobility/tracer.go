@@ -4,15 +4,13 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/golang/geo/r2"
 )
 
 // A Contact is a stretch of time, never empty, in which a cell is reachable.
 type Contact struct {
 	Start, End float64
 	Cell       int32
-	site       int32 // while the nearest is sought, which of Tracer.centres it is
+	site       int32 // which of the field's sites it is with
 }
 
 // A Tracer solves in closed form when a leg crosses the edges of cells. It
@@ -20,7 +18,8 @@ type Contact struct {
 type Tracer struct {
 	field      *Field
 	contacts   []Contact
-	centres    []r2.Point // of the sites met, from the leg's first point
+	near       []span
+	cut        []int32 // sites
 	nearest    []Contact
 	candidates []candidate
 }
@@ -36,32 +35,34 @@ func (t *Tracer) Trace(leg *Leg, from, to float64, nearest bool, visit func(star
 	var cut pieces
 	var piece Leg
 	for cut.begin(t.field.area, leg, from, to); cut.next(leg, &piece); {
-		t.solve(&piece, length(leg.Velocity), 0, nearest)
+		t.solve(&piece, length(leg.Velocity), 0)
 		if nearest {
 			visit(piece.Start, piece.End, t.keepNearest(&piece))
 		} else {
+			t.clip(&piece)
 			visit(piece.Start, piece.End, t.inRange(0))
 		}
 	}
 }
 
-// solve finds the contacts of a leg that crosses no seam, and if the nearest will
-// be sought, their centres. It drops those wholly within margin seconds of an end.
-func (t *Tracer) solve(leg *Leg, speed, margin float64, nearest bool) {
-	t.contacts, t.centres = t.contacts[:0], t.centres[:0]
-	last := leg.at(leg.End)
+// solve finds the contacts of a leg that crosses no seam. They may reach beyond
+// its ends; those that reach no more than margin seconds into it are dropped.
+func (t *Tracer) solve(leg *Leg, speed, margin float64) {
+	t.near = t.near[:0]
 	for i := range t.field.grids {
-		t.field.grids[i].near(leg.From, last, func(sites []site) {
-			first := len(t.contacts)
-			if speed == 0 {
-				t.contacts = appendStays(t.contacts, leg, sites)
-			} else {
-				t.contacts = appendChords(t.contacts, leg, speed, margin, sites)
-			}
-			if nearest {
-				t.noteCentres(t.contacts[first:], leg.From, sites)
-			}
-		})
+		t.near = t.field.grids[i].appendNear(t.near, leg.From, leg.at(leg.End))
+	}
+	if speed == 0 {
+		t.findStays(leg)
+	} else {
+		t.findChords(leg, speed, margin)
+	}
+}
+
+func (t *Tracer) clip(leg *Leg) {
+	for i := range t.contacts {
+		c := &t.contacts[i]
+		c.Start, c.End = max(c.Start, leg.Start), min(c.End, leg.End)
 	}
 }
 
@@ -73,49 +74,63 @@ func (t *Tracer) inRange(gap float64) []Contact {
 	return t.contacts
 }
 
-// appendStays adds the sites that cover a pause.
-func appendStays(contacts []Contact, leg *Leg, sites []site) []Contact {
-	for i := range sites {
-		if sites[i].covers(leg.From) {
-			contacts = append(contacts, Contact{leg.Start, leg.End, sites[i].cell, int32(i)})
+// findStays finds the sites that cover a pause.
+func (t *Tracer) findStays(leg *Leg) {
+	t.contacts = t.contacts[:0]
+	for _, near := range t.near {
+		for i := near.from; i < near.to; i++ {
+			if s := &t.field.sites[i]; s.covers(leg.From) {
+				t.contacts = append(t.contacts, Contact{leg.Start, leg.End, s.cell, i})
+			}
 		}
 	}
-	return contacts
 }
 
 // tangent is the share of r² up to which a squared half chord is only rounding: the
 // line touches the circle. At 200 m that is a chord of 1 mm.
 const tangent = 1e-11
 
-// appendChords adds the chords that a moving leg cuts from the sites' discs. A
+// findChords finds the chords that a moving leg cuts from the sites' discs. A
 // line that passes a centre at distance d has the half chord √(r² - d²).
-func appendChords(contacts []Contact, leg *Leg, speed, margin float64, sites []site) []Contact {
-	first := len(contacts)
-	contacts = slices.Grow(contacts, len(sites))
-	room := contacts[first : first+len(sites)]
-	ux, uy, x, y := leg.Velocity.X/speed, leg.Velocity.Y/speed, leg.From.X, leg.From.Y
-	// First keep the lines that cut, each with its centre's place along the leg
-	// and its squared half chord. Roots are slow, and most lines miss.
-	n := 0
-	for i := range sites {
+func (t *Tracer) findChords(leg *Leg, speed, margin float64) {
+	sites, ux, uy, x, y := t.field.sites, leg.Velocity.X/speed, leg.Velocity.Y/speed, leg.From.X, leg.From.Y
+	cut := t.sitesOnLine(ux, uy, x, y) // roots are slow, and most lines miss
+	contacts, n := slices.Grow(t.contacts[:0], len(cut))[:len(cut)], 0
+	pace, from, earliest, latest := 1/speed, leg.Start, leg.Start+margin, leg.End-margin
+	for _, i := range cut {
 		s := &sites[i]
 		dx, dy := s.x-x, s.y-y
-		across := dx*uy - dy*ux
-		c, squared := &room[n], s.rangeSquared-across*across
-		c.Start, c.End, c.Cell, c.site = dx*ux+dy*uy, squared, s.cell, int32(i)
-		n += count(squared > s.rangeSquared*tangent)
-	}
-	cut, pace, from, to := room[:n], 1/speed, leg.Start, leg.End
-	earliest, latest := from+margin, to-margin
-	n = 0
-	for i := range cut {
-		along, half, cell, site := cut[i].Start, math.Sqrt(cut[i].End), cut[i].Cell, cut[i].site
-		start, end := from-min(0, (half-along)*pace), min(to, from+(along+half)*pace)
-		c := &cut[n]
-		c.Start, c.End, c.Cell, c.site = start, end, cell, site
+		along, across := dx*ux+dy*uy, dx*uy-dy*ux
+		squared := s.rangeSquared - across*across
+		if squared <= s.rangeSquared*tangent {
+			continue
+		}
+		half := math.Sqrt(squared)
+		start, end := from+(along-half)*pace, from+(along+half)*pace
+		c := &contacts[n]
+		c.Start, c.End, c.Cell, c.site = start, end, s.cell, i
 		n += count(latest > start) & count(end > earliest)
 	}
-	return contacts[:first+n]
+	t.contacts = contacts[:n]
+}
+
+// sitesOnLine lists the near sites whose discs are cut by the line through (x, y) along the unit vector (ux, uy).
+func (t *Tracer) sitesOnLine(ux, uy, x, y float64) []int32 {
+	cut, n := t.cut[:cap(t.cut)], 0
+	for _, near := range t.near {
+		sites := t.field.sites[:near.to]
+		if most := n + int(near.to-near.from); most > len(cut) {
+			cut = append(cut, make([]int32, most)...)
+			t.cut = cut
+		}
+		for i := uint(near.from); i < uint(len(sites)); i++ {
+			s := &sites[i]
+			across := (s.x-x)*uy - (s.y-y)*ux
+			cut[n] = int32(i)
+			n += int(math.Float64bits(across*across-s.rangeSquared) >> 63)
+		}
+	}
+	return cut[:n]
 }
 
 // mergeByCell joins the contacts with one cell that are at most gap seconds apart.

@@ -101,7 +101,7 @@ func (r *Run) startDownload(s *scheme, request *activeRequest, content int32) {
 		r.downloads.counted++
 	}
 	s.downloads.byContent.add(content, slot)
-	if s.changes() || u.next < len(u.events) && u.events[u.next].Time <= r.now {
+	if s.changes() || u.next < len(u.batch.Events) && u.batch.Events[u.next].Time <= r.now {
 		r.queueRecheck(slot, r.now) // a cache may yet change at this instant, or the user leave a cell
 	} else {
 		r.chooseSender(slot)
@@ -111,7 +111,7 @@ func (r *Run) startDownload(s *scheme, request *activeRequest, content int32) {
 // finishAtOnce counts a download that needs no events: no cell will ever hold its
 // content, so its end is known, and nobody listens. Most downloads are such.
 func (r *Run) finishAtOnce(s *scheme, request *activeRequest, content int32) bool {
-	if s.changes() || s.placed.holders[content] != 0 || r.hears(DownloadStart) || r.hears(DownloadEnd) {
+	if s.changes() || s.placed.holders[content].own != 0 || r.hears(DownloadStart) || r.hears(DownloadEnd) {
 		return false
 	}
 	end := r.now + r.size(content)/(r.plan.Links.MacroRate/8)

@@ -128,6 +128,23 @@ func (h halved) Path(area mobility.Area, user int, src rand.Source) mobility.Pat
 	return &legs
 }
 
+func TestCountingHardHitsEqualsServingThem(t *testing.T) {
+	for seed := range uint64(10) {
+		s := randomTown(seed)
+		s.Patience, s.Catalog.Sizes = 0, nil
+		for i := range s.Schemes {
+			s.Schemes[i].Serving = recommender.Hard{}
+		}
+		e := s.Engine()
+		e.Watch = nil
+		counted := play(t, e)
+		e.Watch = func(int, float64) bool { return false } // so each request is served in full
+		if served := play(t, e); !reflect.DeepEqual(counted, served) || counted.Tallies[0].HardHits == 0 {
+			t.Errorf("seed %d: counting gives\n%+v, serving\n%+v", seed, counted, served)
+		}
+	}
+}
+
 func TestCuttingLegsChangesNoCount(t *testing.T) {
 	for seed := range uint64(30) {
 		var timelines [2][][]Counts

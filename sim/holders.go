@@ -10,16 +10,32 @@ import (
 // of its holders' numbers modulo 64: with up to 64 cells that settles a look-up,
 // and with more it rules out most, without a table of cells × contents.
 type holderIndex struct {
-	holders []uint64
+	holders []holderBits
 	held    caching.Placement // ascending
+	tables  [][]int32         // by cell, 1 + its contents, by open addressing
 }
 
-func newHolderIndex(placement caching.Placement, contents int) *holderIndex {
-	x := &holderIndex{holders: make([]uint64, contents), held: make(caching.Placement, len(placement))}
+type holderBits struct {
+	own         uint64
+	substitutes uint64 // of all that may stand in for it, which saves most misses from reading their list
+}
+
+func (p *plan) newHolderIndex(placement caching.Placement) *holderIndex {
+	x := &holderIndex{holders: make([]holderBits, p.Catalog.Len()), held: make(caching.Placement, len(placement)), tables: make([][]int32, len(placement))}
 	for j, held := range placement {
-		x.held[j] = slices.Sorted(slices.Values(held))
+		x.held[j], x.tables[j] = slices.Sorted(slices.Values(held)), make([]int32, 2*len(held)+1)
 		for _, content := range held {
-			x.holders[content] |= cellBit(int32(j))
+			x.holders[content].own |= cellBit(int32(j))
+			*x.slot(int32(j), content) = content + 1
+		}
+	}
+	for _, relations := range p.relations {
+		for n := range x.holders {
+			if bits := x.holders[n].own; bits != 0 {
+				for _, k := range relations.StandsInFor(int32(n)).Contents {
+					x.holders[k].substitutes |= bits
+				}
+			}
 		}
 	}
 	return x
@@ -41,8 +57,13 @@ func (r *reach) set(cells []int32) {
 	r.cells, r.bits = cells, bits
 }
 
+// mayServe reports whether any cell at all holds the content, or if soft is set a substitute.
+func (x *holderIndex) mayServe(content int32, soft bool) bool {
+	return x.holders[content].own != 0 || soft && x.holders[content].substitutes != 0
+}
+
 func (x *holderIndex) has(content int32, r *reach) bool {
-	return x.holders[content]&r.bits != 0 && (len(x.held) <= 64 || x.confirm(content, r))
+	return x.holders[content].own&r.bits != 0 && (len(x.held) <= 64 || x.confirm(content, r))
 }
 
 func (x *holderIndex) confirm(content int32, r *reach) bool {
@@ -50,12 +71,21 @@ func (x *holderIndex) confirm(content int32, r *reach) bool {
 }
 
 func (x *holderIndex) holds(cell, content int32) bool {
-	if x.holders[content]&cellBit(cell) == 0 {
+	if x.holders[content].own&cellBit(cell) == 0 {
 		return false
 	}
-	if len(x.held) <= 64 {
-		return true
+	return len(x.held) <= 64 || *x.slot(cell, content) != 0
+}
+
+// slot finds a content in a cell's table, or the free slot where it belongs.
+func (x *holderIndex) slot(cell, content int32) *int32 {
+	table := x.tables[cell]
+	for i := int(uint64(uint32(content)*0x9e3779b9) * uint64(len(table)) >> 32); ; i++ {
+		if i == len(table) {
+			i = 0
+		}
+		if table[i] == content+1 || table[i] == 0 {
+			return &table[i]
+		}
 	}
-	_, found := slices.BinarySearch(x.held[cell], content)
-	return found
 }

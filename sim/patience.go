@@ -2,8 +2,6 @@ package sim
 
 import (
 	"slices"
-
-	"github.com/softhit-sim/softhit/recommender"
 )
 
 // A pendingRequest waits for cells yet to be met. Until every scheme has settled it,
@@ -21,21 +19,7 @@ type waitingList struct {
 	requests []pendingRequest
 	free     []int32
 
-	// These serve to find the requests that a change in a cache concerns.
-	byContent chains
-	relations []*recommender.Relations
-}
-
-// indexChanges makes ready for wakeFor.
-func (r *Run) indexChanges() {
-	list := &r.waiting
-	list.byContent.first = make([]int32, r.plan.Catalog.Len())
-	known := map[*recommender.Relations]bool{nil: true}
-	for i := range r.plan.populations {
-		if relations := r.plan.populations[i].soft.Relations; !known[relations] {
-			known[relations], list.relations = true, append(list.relations, relations)
-		}
-	}
+	byContent chains // finds the requests that a change in a cache concerns
 }
 
 func (r *Run) wait(request *activeRequest) {
@@ -82,7 +66,7 @@ func (r *Run) completeStay(i int32) {
 
 // tryAll lets each scheme look that has not settled the request, and reports whether any still has not.
 func (r *Run) tryAll(w *pendingRequest, last bool) (open bool) {
-	r.reach.moveTo(&w.activeRequest)
+	r.reach.moveTo(w.user, w.Time)
 	for i := range w.attempts {
 		if a := &w.attempts[i]; !a.settled {
 			r.try(&r.schemes[i], &w.activeRequest, a, last)
@@ -161,7 +145,7 @@ func (r *Run) wakeFor(cell, content int32) {
 		}
 	}
 	wake(content)
-	for _, relations := range list.relations {
+	for _, relations := range r.plan.relations {
 		for _, asked := range relations.StandsInFor(content).Contents {
 			wake(asked)
 		}

@@ -20,6 +20,7 @@ type plan struct {
 	userCount   int
 	bins        int
 	binsASecond float64
+	relations   []*recommender.Relations  // the different ones of the populations
 	indexes     map[*[]int32]*holderIndex // of the placements, which schemes often share
 
 	outcome Outcome
@@ -57,15 +58,21 @@ func newPlan(e *Engine) *plan {
 		if users.Profile != nil {
 			next.soft = recommender.Profile{Relations: users.Profile.Relations, Spread: users.Profile.Spread}
 		}
+		if relations := next.soft.Relations; relations != nil && !slices.Contains(p.relations, relations) {
+			p.relations = append(p.relations, relations)
+		}
 		p.populations = append(p.populations, next)
 	}
 	for i := range e.Strategies {
 		if s := &e.Strategies[i]; s.Caches == nil && s.Joint == nil && p.indexes[identity(s)] == nil {
-			p.indexes[identity(s)] = newHolderIndex(s.Placement, e.Catalog.Len())
+			p.indexes[identity(s)] = p.newHolderIndex(s.Placement)
 		}
 	}
 	return p
 }
+
+// binAt is the step of the timeline that a counted request is in.
+func (p *plan) binAt(time float64) int { return min(p.bins-1, int((time-p.From)*p.binsASecond)) }
 
 func identity(s *Strategy) *[]int32 {
 	if len(s.Placement) == 0 {

@@ -106,7 +106,7 @@ func (w *poissonRun) issue(i int32) {
 	if u.paused {
 		return
 	}
-	for {
+	for until, pushes := 0.0, -1; ; {
 		bits := u.source.Uint64()
 		if u.cohort.Drift == nil {
 			r.serve(i, u.cohort.sampler.Pick(bits), stream.Seed(bits))
@@ -117,7 +117,10 @@ func (w *poissonRun) issue(i int32) {
 			}
 		}
 		at := w.drawNext(u)
-		if !(at < r.plan.To && r.queue.wouldBeFirst(at, uint64(phaseLateMovement)-1)) || r.err != nil {
+		if pushes != r.queue.pushes {
+			until, pushes = min(r.plan.To, r.queue.freeUntil()), r.queue.pushes
+		}
+		if !(at < until) || r.err != nil {
 			w.schedule(i, at)
 			return
 		}

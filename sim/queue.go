@@ -1,6 +1,9 @@
 package sim
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A phase orders the events of one instant; the package's comment lists them.
 type phase uint64
@@ -37,6 +40,8 @@ type queue struct {
 	current int     // the bucket that is in near
 	far     []entry // after the last bucket
 
+	pushes int // so far
+
 	// A time is in bucket (time - origin) · scale. While the queue is small, scale is 0.
 	origin, scale float64
 }
@@ -49,6 +54,7 @@ func (q *queue) isNear(time float64) bool {
 }
 
 func (q *queue) push(time float64, order uint64, handler handlerID, subject int32) {
+	q.pushes++
 	if q.isNear(time) {
 		q.near.push(time, order, handler, subject)
 		return
@@ -111,6 +117,17 @@ func (q *queue) spread() {
 func (q *queue) wouldBeFirst(time float64, order uint64) bool {
 	first := q.near.first()
 	return q.isNear(time) && (first == nil || !first.before(time, order))
+}
+
+// freeUntil is a time before which no entry is due. It may err towards the past.
+func (q *queue) freeUntil() float64 {
+	if first := q.near.first(); first != nil {
+		return first.time
+	}
+	if q.scale == 0 {
+		return math.Inf(1)
+	}
+	return math.Inf(-1) // the next bucket is not yet sorted
 }
 
 func (q *queue) clear() {

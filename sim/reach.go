@@ -14,8 +14,8 @@ type reachCache struct {
 	distances          []float64
 }
 
-func (c *reachCache) moveTo(request *activeRequest) {
-	c.user, c.asked, c.hasAll, c.hasNearest, c.hasRanked = request.user, request.Time, false, false, false
+func (c *reachCache) moveTo(u *user, asked float64) {
+	c.user, c.asked, c.hasAll, c.hasNearest, c.hasRanked = u, asked, false, false, false
 }
 
 // inRange lists a user's cells, reusing buf. A request that does not wait needs no

@@ -30,17 +30,18 @@ type Run struct {
 	firstUser int32
 	query     mobility.Query
 	// survey, if not nil, hears the events of movement many at a time.
-	survey func([]mobility.Event, *mobility.Leg)
+	survey func(*mobility.Batch)
 
-	schemes   []scheme
-	request   activeRequest // the one being made
-	attempt   attempt
-	reach     reachCache
-	waiting   waitingList
-	downloads downloadList
-	requested []float64 // by content, so far; nil unless a scheme replans
-	absent    int64
-	scratch   []int32 // of cells
+	schemes    []scheme
+	onlyCounts bool          // see countsSuffice
+	request    activeRequest // the one being made
+	attempt    attempt
+	reach      reachCache
+	waiting    waitingList
+	downloads  downloadList
+	requested  []float64 // by content, so far; nil unless a scheme replans
+	absent     int64
+	scratch    []int32 // of cells
 
 	plugIns
 	outputs []Output
@@ -70,7 +71,7 @@ func newRun(ctx context.Context, p *plan, schemes []int) *Run {
 	for place, number := range schemes {
 		r.schemes = append(r.schemes, newScheme(p, number, place))
 		if p.Patience > 0 && p.Strategies[number].changes() && r.waiting.byContent.first == nil {
-			r.indexChanges()
+			r.waiting.byContent.first = make([]int32, p.Catalog.Len())
 		}
 	}
 	return r
@@ -95,6 +96,9 @@ func (r *Run) reset(start, end float64) {
 	r.plugIns.reset(start)
 }
 
+// eventsAhead are worked out at a time for a user who has a queue of its own.
+const eventsAhead = 256
+
 // play runs the users [first, end) from the start to the end.
 func (r *Run) play(first, end int) (err error) {
 	defer r.recover(&err)
@@ -108,12 +112,13 @@ func (r *Run) play(first, end int) (err error) {
 	r.query.Crossings = r.hears(Enter) || r.hears(Leave) || lasting
 	if p.Links != nil {
 		r.query.To += limit.DownloadTail
+	} else if len(r.users) == 1 {
+		r.query.Ahead = eventsAhead
 	}
 	for i := range r.schemes {
-		s := &r.schemes[i]
-		r.query.Handovers = r.query.Handovers || s.Nearest && lasting
-		s.onlyCounted = s.placed != nil && !lasting && p.Catalog.Sizes == nil && !r.needsHolders() && !r.hears(Miss) && len(s.wholeRun) == 0
+		r.query.Handovers = r.query.Handovers || r.schemes[i].Nearest && lasting
 	}
+	r.onlyCounts = r.countsSuffice()
 	for i := range r.users {
 		r.follow(int32(i))
 	}

@@ -20,8 +20,7 @@ type scheme struct {
 	downloads *schemeDownloads // nil without links
 
 	// What the cells hold is in just one of placed, Caches and joint.
-	placed      *holderIndex
-	onlyCounted bool // its requests change nothing but its counts
+	placed *holderIndex
 
 	joint     *online.Caches
 	learner   online.Learner
@@ -200,7 +199,7 @@ func (r *Run) replan(s *scheme) {
 		return
 	}
 	old := s.placed
-	s.placed = newHolderIndex(placement, r.plan.Catalog.Len())
+	s.placed = r.plan.newHolderIndex(placement)
 	for j := range placement {
 		cell := int32(j)
 		for i := 0; j < len(old.held) && i < len(old.held[j]); i++ {

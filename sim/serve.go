@@ -39,11 +39,15 @@ func (a *attempt) begin(request *activeRequest) {
 
 // serve makes a request of a user who is present.
 func (r *Run) serve(i, content int32, acceptSeed stream.Seed) {
+	if r.onlyCounts {
+		r.countHardHits(&r.users[i], content)
+		return
+	}
 	p, request := r.plan, &r.request // set field by field: copying a literal here stalls the processor
 	request.Time, request.User, request.Content = r.now, r.firstUser+i, content
 	request.user, request.acceptSeed, request.bin, request.watched = &r.users[i], acceptSeed, -1, false
 	if r.now >= p.From {
-		request.bin = min(p.bins-1, int((r.now-p.From)*p.binsASecond))
+		request.bin = p.binAt(r.now)
 		request.watched = p.Watch != nil && p.Watch(int(request.User), r.now)
 		if p.Load != nil {
 			r.locate(request)
@@ -60,31 +64,45 @@ func (r *Run) serve(i, content int32, acceptSeed stream.Seed) {
 		r.wait(request)
 		return
 	}
-	r.reach.moveTo(request)
+	r.reach.moveTo(request.user, request.Time)
 	for i := range r.schemes {
-		if s := &r.schemes[i]; s.onlyCounted && !request.watched && !s.soft(request, p.Clock) {
-			r.countHardHit(s, request)
-		} else {
-			r.attempt.begin(request)
-			r.try(s, request, &r.attempt, true)
-		}
+		r.attempt.begin(request)
+		r.try(&r.schemes[i], request, &r.attempt, true)
 	}
 }
 
-// countHardHit is try for a request that takes no substitute, where nothing follows
-// from it but its count. That saves a third of the time of such a request.
-func (r *Run) countHardHit(s *scheme, request *activeRequest) {
-	var hit int64
-	if s.placed.holders[request.Content] != 0 {
-		hit = int64(count(s.placed.has(request.Content, r.reachOf(s))))
+// countsSuffice says that no request takes a substitute, and that nothing follows from one but its count.
+func (r *Run) countsSuffice() bool {
+	p := r.plan
+	if p.Patience > 0 || p.Links != nil || p.Watch != nil || p.WholeRunSteps > 0 || r.needsHolders() || r.hears(Requested) || r.hears(Miss) || r.requested != nil {
+		return false
 	}
-	r.events[HardHit] += hit
-	r.events[Miss] += 1 - hit
-	if request.counted() {
-		counts := &s.timeline[request.bin]
-		counts.HardHits += hit
-		counts.Misses += 1 - hit
-		s.fetched += 1 - hit
+	soft := slices.ContainsFunc(r.users, func(u user) bool { return u.population.soft.Relations != nil })
+	for i := range r.schemes {
+		if s := &r.schemes[i]; s.placed == nil || soft && !s.hard || p.Catalog.Sizes != nil {
+			return false
+		}
+	}
+	return true
+}
+
+// countHardHits is serve where counts suffice, in half the time.
+func (r *Run) countHardHits(u *user, content int32) {
+	r.events[Requested]++
+	r.reach.moveTo(u, r.now)
+	for i := range r.schemes {
+		s, hit := &r.schemes[i], int64(0)
+		if s.placed.holders[content].own != 0 {
+			hit = int64(count(s.placed.has(content, r.reachOf(s))))
+		}
+		r.events[HardHit] += hit
+		r.events[Miss] += 1 - hit
+		if r.now >= r.plan.From {
+			counts := &s.timeline[r.plan.binAt(r.now)]
+			counts.HardHits += hit
+			counts.Misses += 1 - hit
+			s.fetched += 1 - hit
+		}
 	}
 }
 
@@ -99,7 +117,7 @@ func (r *Run) requestEvent(kind Kind, request *activeRequest) Event {
 func (r *Run) try(s *scheme, request *activeRequest, a *attempt, last bool) {
 	r.caller = caller{byScheme, int32(s.number)}
 	taken, satisfaction := online.Miss, 0.0
-	if soft := s.soft(request, r.plan.Clock); soft || s.placed == nil || s.placed.holders[request.Content] != 0 {
+	if soft := s.soft(request, r.plan.Clock); s.placed == nil || len(a.offers) > 0 || s.placed.mayServe(request.Content, soft) {
 		taken, satisfaction = r.look(s, request, a, soft, last)
 	}
 	if s.learner != nil && r.plan.Patience > 0 {
@@ -137,7 +155,7 @@ func (r *Run) look(s *scheme, request *activeRequest, a *attempt, soft, last boo
 		return request.Content, 1
 	}
 	fresh := len(a.offers)
-	if soft && len(reach.cells) > 0 {
+	if soft && len(reach.cells) > 0 && (s.placed == nil || s.placed.holders[request.Content].substitutes&reach.bits != 0) {
 		s.addOffers(request, a, reach)
 	}
 	if len(a.offers) == 0 || len(a.offers) == fresh && !last {
@@ -163,7 +181,7 @@ func (s *scheme) addOffers(request *activeRequest, a *attempt, r *reach) {
 	profile := &request.user.population.soft
 	earlier, related := a.offers, profile.Relations.Substitutes(request.Content)
 	for i, n := range related.Contents {
-		if s.placed != nil && s.placed.holders[n]&r.bits == 0 || !s.has(n, r) {
+		if s.placed != nil && s.placed.holders[n].own&r.bits == 0 || !s.has(n, r) {
 			continue
 		}
 		if slices.ContainsFunc(earlier, func(o recommender.Offer) bool { return o.Content == n }) {

@@ -197,6 +197,17 @@ func town(patience float64) *Simulation {
 	}
 }
 
+func TestASubstituteThatWasMetOutlastsItsPlacement(t *testing.T) {
+	s := walk(Scheme{Placement: caching.Placement{{c}, {}}, Serving: recommender.Deliver{MaxUtility: 1}, Period: 300,
+		Replan: func(context.Context, float64, []float64) (caching.Placement, error) {
+			return caching.Placement{{}, {}}, nil
+		}})
+	s.Replay, s.Patience = []Request{{250, 0, a}}, 100
+	if got := run(t, s)[0]; got.SoftHits != 1 || got.Satisfaction != 0.5 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestNoTallyDependsOnWorkersOrOtherSchemes(t *testing.T) {
 	for _, patience := range []float64{0, 90} {
 		build := func() *Simulation {
@@ -228,7 +239,7 @@ func TestNoTallyDependsOnWorkersOrOtherSchemes(t *testing.T) {
 func TestHolderIndexAgreesWithThePlacement(t *testing.T) {
 	s := town(0)
 	placement, r := s.Schemes[0].Placement, rand.New(rand.NewPCG(4, 4))
-	index := newHolderIndex(placement, s.Catalog.Len())
+	index := newPlan(&Engine{Catalog: s.Catalog}).newHolderIndex(placement)
 	for range 20000 {
 		content, reach := r.Int32N(60), reach{}
 		reach.set([]int32{r.Int32N(90), r.Int32N(90)})

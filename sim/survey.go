@@ -26,7 +26,7 @@ func Measure(ctx context.Context, users Population, survey mobility.Survey) (*mo
 	return coverage, events[:], err
 }
 
-func (r *Run) playTrack(track mobility.Track, hear func([]mobility.Event, *mobility.Leg)) (err error) {
+func (r *Run) playTrack(track mobility.Track, hear func(*mobility.Batch)) (err error) {
 	defer r.recover(&err)
 	r.users[0].track, r.survey = track, hear
 	r.queueMovement(0)

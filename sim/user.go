@@ -11,15 +11,15 @@ import (
 
 // A user is the state that the events of movement have left.
 type user struct {
-	events       []mobility.Event // from the track; those before next have been played
-	next         int
-	inRange      []int32   // in the order of entering; known only if crossings are made
-	entered      []float64 // when, for each; only under a dwell
-	nearestSince float64
-	nearest      int32 // known only if handovers are made
-	present      bool
-	placed       bool // it has a position, on leg
-	leg          mobility.Leg
+	batch         mobility.Batch // from the track; what is before next and nextLeg has been played
+	next, nextLeg int
+	inRange       []int32   // in the order of entering; known only if crossings are made
+	entered       []float64 // when, for each; only under a dwell
+	nearestSince  float64
+	nearest       int32 // known only if handovers are made
+	present       bool
+	placed        bool // it has a position, on leg
+	leg           mobility.Leg
 
 	track      mobility.Track
 	population *population
@@ -34,7 +34,7 @@ func (r *Run) setUsers(first, end int) {
 	for i := range r.users {
 		populations = populations[sort.Search(len(populations), func(p int) bool { return populations[p].end > first+i }):]
 		u := &r.users[i]
-		*u = user{events: u.events[:0], inRange: u.inRange[:0], entered: u.entered[:0], waiting: u.waiting[:0], nearest: None, population: &populations[0]}
+		*u = user{batch: mobility.Batch{Events: u.batch.Events[:0], Legs: u.batch.Legs[:0]}, inRange: u.inRange[:0], entered: u.entered[:0], waiting: u.waiting[:0], nearest: None, population: &populations[0]}
 	}
 }
 
@@ -48,7 +48,7 @@ func (r *Run) follow(i int32) {
 
 func (r *Run) queueMovement(i int32) {
 	if u := &r.users[i]; r.refill(i) {
-		r.queue.push(u.events[u.next].Time, movementOrder(&u.events[u.next], i), onMovement, i)
+		r.queue.push(u.batch.Events[u.next].Time, movementOrder(&u.batch.Events[u.next], i), onMovement, i)
 	}
 }
 
@@ -63,18 +63,16 @@ func movementOrder(e *mobility.Event, user int32) uint64 {
 // refill reports whether the user has another event, reading on in its track if need be.
 func (r *Run) refill(i int32) bool {
 	u := &r.users[i]
-	return u.next < len(u.events) || r.readTrack(i)
+	return u.next < len(u.batch.Events) || r.readTrack(i)
 }
 
 func (r *Run) readTrack(i int32) bool {
 	u := &r.users[i]
 	r.caller = caller{byPopulation, i}
-	var err error
-	u.events, err = u.track.Next(u.events)
-	u.next = 0
-	r.Fail(err)
+	u.next, u.nextLeg = 0, 0
+	r.Fail(u.track.Next(&u.batch))
 	r.step()
-	return len(u.events) > 0 && r.err == nil
+	return len(u.batch.Events) > 0 && r.err == nil
 }
 
 // move plays a user's event of movement. Those that follow it are played too, as long
@@ -86,12 +84,12 @@ func (r *Run) move(i int32) {
 			r.passToSurvey(u)
 		} else {
 			u.next++
-			r.apply(i, &u.events[u.next-1])
+			r.apply(i, &u.batch.Events[u.next-1])
 		}
 		if !r.refill(i) {
 			return
 		}
-		e := &u.events[u.next]
+		e := &u.batch.Events[u.next]
 		order := movementOrder(e, i)
 		if !r.queue.wouldBeFirst(e.Time, order) || e.Time > r.end || r.err != nil {
 			r.queue.push(e.Time, order, onMovement, i)
@@ -102,19 +100,15 @@ func (r *Run) move(i int32) {
 
 // passToSurvey plays all the events that a user has ready, as it is alone in its queue.
 func (r *Run) passToSurvey(u *user) {
-	crossings, leaves := len(u.events), 0
-	for i := range u.events {
-		if kind := u.events[i].Kind; kind == mobility.Enter || kind == mobility.Leave {
-			leaves += count(kind == mobility.Leave)
-		} else {
-			r.events[kind]++
-			crossings--
-		}
+	var counts [8]int64
+	for _, e := range u.batch.Events {
+		counts[e.Kind%8]++
 	}
-	r.events[Enter] += int64(crossings - leaves)
-	r.events[Leave] += int64(leaves)
-	r.survey(u.events, u.track.Leg())
-	u.next = len(u.events)
+	for kind := range Vanish + 1 {
+		r.events[kind] += counts[kind]
+	}
+	r.survey(&u.batch)
+	u.next = len(u.batch.Events)
 }
 
 // apply lets an event of movement take effect.
@@ -141,7 +135,8 @@ func (r *Run) apply(i int32, e *mobility.Event) {
 		}
 		u.inRange = u.inRange[:kept]
 	case Turn:
-		u.leg, u.placed = *u.track.Leg(), true
+		u.leg, u.placed = u.batch.Legs[u.nextLeg], true
+		u.nextLeg++
 	case Appear, Vanish:
 		u.present = kind == Appear
 	case Handover:

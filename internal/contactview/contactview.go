@@ -17,7 +17,7 @@ type snapshot struct{ mobility.ContactSource }
 
 func (s snapshot) Follow(user int, query mobility.Query) mobility.Track {
 	moment := query
-	moment.To = min(query.To, query.From+1)
+	moment.To, moment.Ahead = min(query.To, query.From+1), 0
 	return &snapshotTrack{Track: s.ContactSource.Follow(user, moment), query: query}
 }
 
@@ -27,26 +27,24 @@ type snapshotTrack struct {
 	done  bool
 }
 
-func (t *snapshotTrack) Leg() *mobility.Leg {
-	if t.Track.Leg() == nil {
+// Next relies on a track's first events coming together.
+func (t *snapshotTrack) Next(batch *mobility.Batch) error {
+	if t.done {
+		batch.Events, batch.Legs = batch.Events[:0], batch.Legs[:0]
 		return nil
 	}
-	return &mobility.Leg{Start: t.query.From, End: t.query.To, From: t.Track.Leg().At(t.query.From)}
-}
-
-// Next relies on a track's first events coming together.
-func (t *snapshotTrack) Next(buf []mobility.Event) ([]mobility.Event, error) {
-	if t.done {
-		return buf[:0], nil
-	}
 	t.done = true
-	events, err := t.Track.Next(buf)
-	events = slices.DeleteFunc(events, func(e mobility.Event) bool { return e.Time > t.query.From || e.Late })
-	state := userState{nearest: mobility.NoCell}
+	err := t.Track.Next(batch)
+	events := slices.DeleteFunc(batch.Events, func(e mobility.Event) bool { return e.Time > t.query.From || e.Late })
+	state, legs := userState{nearest: mobility.NoCell}, batch.Legs[:0]
 	for i := range events {
 		state.apply(&events[i])
+		if events[i].Kind == mobility.Turn {
+			legs = append(legs, mobility.Leg{Start: t.query.From, End: t.query.To, From: batch.Legs[len(legs)].At(t.query.From)})
+		}
 	}
-	return state.appendEnd(events, t.query.To), err
+	batch.Events, batch.Legs = state.appendEnd(events, t.query.To), legs
+	return err
 }
 
 // SplitByHours divides the users' presence between some hours of each day and the
@@ -80,7 +78,7 @@ func (d *duringHours) Follow(user int, query mobility.Query) mobility.Track {
 type hoursTrack struct {
 	*duringHours
 	mobility.Track
-	all   []mobility.Event
+	all   mobility.Batch
 	state userState // at all hours
 	edge  int       // the next one, counted on through the days: an even edge begins a span
 }
@@ -92,12 +90,13 @@ func (t *hoursTrack) edgeTime() float64 {
 	return float64(t.edge/len(t.edges))*unit.Day - t.clock + t.edges[t.edge%len(t.edges)]
 }
 
-func (t *hoursTrack) Next(buf []mobility.Event) (events []mobility.Event, err error) {
-	for events = buf[:0]; len(events) == 0; {
-		if t.all, err = t.Track.Next(t.all); err != nil || len(t.all) == 0 {
+func (t *hoursTrack) Next(batch *mobility.Batch) (err error) {
+	events := batch.Events[:0]
+	for len(events) == 0 {
+		if err = t.Track.Next(&t.all); err != nil || len(t.all.Events) == 0 {
 			break
 		}
-		for _, e := range t.all {
+		for _, e := range t.all.Events {
 			for ; t.edgeTime() <= e.Time; t.edge++ {
 				if t.edge%2 == 0 {
 					events = t.state.appendStart(events, t.edgeTime())
@@ -111,7 +110,8 @@ func (t *hoursTrack) Next(buf []mobility.Event) (events []mobility.Event, err er
 			}
 		}
 	}
-	return events, err
+	batch.Events, batch.Legs = events, batch.Legs[:0]
+	return err
 }
 
 // A userState is what a user's events have left.

@@ -119,18 +119,18 @@ func (set *setting) sampleContacts(g int, end float64) contactRates {
 // followBriefly scales up what it sees to the whole span. Its inRange is a mean over all that time.
 // A model's errors are left for the run to report.
 func followBriefly(track mobility.Track, from, span float64) (r contactRates) {
-	var events []mobility.Event
+	var batch mobility.Batch
 	var present, inRange float64
 	now, seen := from, span
-	for count := 0; ; count += len(events) {
+	for count := 0; ; count += len(batch.Events) {
 		if count > sampledEvents && now > from {
 			seen = now - from
 			break
 		}
-		if events, _ = track.Next(events); len(events) == 0 {
+		if track.Next(&batch) != nil || len(batch.Events) == 0 {
 			break
 		}
-		for _, e := range events {
+		for _, e := range batch.Events {
 			r.present, r.inRange, now = r.present+present*(e.Time-now), r.inRange+inRange*(e.Time-now), e.Time
 			switch e.Kind {
 			case mobility.Appear, mobility.Vanish:
