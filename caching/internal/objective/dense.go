@@ -92,11 +92,20 @@ func (m *Model) withPools(pools []Pool) *Model {
 
 // valuesByGains reports whether a value is found sooner as the sum of the gains
 // of its copies, which treat 64 sets at a time, than set by set. That is so where
-// sets are large and relations sparse; it needs gains that are exact.
+// a cell is in many sets and relations are sparse; it needs gains that are exact.
 func (m *Model) valuesByGains() bool {
-	return m.dense && m.rule != custom && m.rule != bestExpected && !slices.ContainsFunc(m.pools, func(pool Pool) bool {
-		return pool.Profile.Relations.Len() >= memoDegree*m.contents
-	})
+	const setsAGain = 12 // in which a copy is valued in the time of one gain
+	if m.independent || m.rule == custom || m.rule == bestExpected {
+		return false
+	}
+	for _, pool := range m.pools {
+		relations, setsACell := pool.Profile.Relations.Len(), float64(entriesOf(pool.Views))/float64(m.cells)
+		saves := relations > 0 && m.isProduct() && (setsACell-setsAGain)*m.copies > float64(m.contents)
+		if relations >= memoDegree*m.contents || !m.dense && !saves {
+			return false
+		}
+	}
+	return true
 }
 
 // sumOfGains is Value. It takes a part of the sets at a time, to limit its memory.

@@ -99,6 +99,18 @@ func TestThePathsForLargeProblemsChangeNoPlacement(t *testing.T) {
 	}
 }
 
+// A cell is in so many sets here that a value is summed from gains.
+func TestTheValueOfACrowdedFieldIsThePlainOne(t *testing.T) {
+	for _, utility := range []float64{1, 0.5} {
+		p := crowded(t, utility)
+		p.Objective, p.Serving = caching.Sets, recommender.Recommend{}
+		x := place(t, caching.Random{}, p, 1)
+		if got, want := p.Value(x), brute.Value(p, x); !(math.Abs(got-want) < 1e-13) {
+			t.Errorf("utility %v: got %v, want %v", utility, got, want)
+		}
+	}
+}
+
 // Long rows of relations use the memo, and bound most gains by chords.
 func TestGreedyOnDenseRelationsIsThePapers(t *testing.T) {
 	for _, of := range []caching.Objective{caching.Sets, caching.Independent} {

@@ -24,7 +24,11 @@ type setGains struct {
 	lastSets   uint64 // the latest choice of sets weighed
 	lastWeight float64
 	missing    [64]float64
-	inReach    []recommender.Offer
+	lately     [256]struct {
+		key    missKey
+		missed float64
+	}
+	inReach []recommender.Offer
 }
 
 // A setPlacement is the part of setGains that its readers share.
@@ -193,7 +197,7 @@ func (g *setGains) acceptedGain(cell int32, part int, n int32, open uint64, roug
 			if term.class == servedByNoOther || rough && i > 0 {
 				gain += term.weight * g.weight(open)
 			} else {
-				gain += term.weight * g.missed(term.class, open)
+				gain += term.weight * g.missedLately(cell, part, term.class, open)
 			}
 		}
 		return gain
@@ -202,6 +206,22 @@ func (g *setGains) acceptedGain(cell int32, part int, n int32, open uint64, roug
 		part = unremembered // the figures hold for this content only
 	}
 	return productGain(g.memo, g.block.memoPart(cell, part), profile, n, func(k int32) float64 { return g.missed(k, open) })
+}
+
+// missedLately is missed, remembered until the placement changes. The contents that
+// stand in for a popular request have like gains, and so are asked about together.
+func (g *setGains) missedLately(cell int32, part int, k int32, open uint64) float64 {
+	key, entry := missKey{cell, k, part, g.memo.changes + 1, open}, &g.lately[(uint(k)+37*uint(part))%uint(len(g.lately))]
+	if entry.key != key {
+		entry.key, entry.missed = key, g.missed(k, open)
+	}
+	return entry.missed
+}
+
+type missKey struct {
+	cell, request int32
+	part, changes int
+	open          uint64
 }
 
 // missed is Σ_G w(G) Π_{n in R(G)} (1 - u_kn) over the open sets.

@@ -51,9 +51,10 @@ func (h boundHeap) replaceBest(b gainBound) {
 	for first := 1; first < len(h); first = 4*at + 1 {
 		best := first
 		for child := first + 1; child < min(first+4, len(h)); child++ {
-			if h[child].beats(h[best]) {
+			if h[child].score == h[best].score && h[child].beats(h[best]) {
 				best = child
 			}
+			best += (child - best) & int(int64(math.Float64bits(h[best].score-h[child].score))>>63) // a branch could not be predicted
 		}
 		if !h[best].beats(b) {
 			break

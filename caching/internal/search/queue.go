@@ -16,6 +16,10 @@ type queue struct {
 	unsorted     []gainBound
 	bestUnsorted gainBound // its score is 0 if there is none
 
+	// unsorted[:cold] are far below the threshold, and are not read in every round.
+	cold     int
+	bestCold gainBound
+
 	dropped   gainBound // the best that trim threw away; its score is 0 if none
 	restarted bool      // the cursor went back, so it meets contents that the cell holds
 }
@@ -38,6 +42,9 @@ func (q *queue) add(b gainBound, threshold float64) {
 	case b.score >= threshold:
 		q.heap.push(b)
 	default:
+		if len(q.unsorted) == cap(q.unsorted) {
+			q.unsorted = slices.Grow(q.unsorted, len(q.unsorted)) // append would copy a long list five times over
+		}
 		q.unsorted = append(q.unsorted, b)
 		if b.beats(q.bestUnsorted) {
 			q.bestUnsorted = b
@@ -58,22 +65,39 @@ func (q *queue) replaceTop(b gainBound, threshold float64) {
 // refreshUnsorted refreshes the unsorted bounds that reach the threshold, and moves
 // to the heap those that still do.
 func (q *queue) refreshUnsorted(threshold float64, refresh func(gainBound) gainBound) {
-	kept, best := q.unsorted[:0], gainBound{}
-	for _, b := range q.unsorted {
+	if q.bestCold.score >= threshold {
+		q.cold, q.bestCold = 0, gainBound{}
+	}
+	kept, best, coldBelow := q.unsorted[:q.cold], gainBound{}, coldShare*threshold
+	for _, b := range q.unsorted[q.cold:] {
 		if b.score >= threshold {
 			if b = refresh(b); b.score >= threshold {
 				q.heap.push(b)
 				continue
 			}
 		}
-		if b.score > 0 {
-			kept = append(kept, b)
+		if b.score <= 0 {
+			continue
 		}
-		if b.score >= best.score && b.beats(best) {
-			best = b
+		kept = append(kept, b)
+		if b.score >= coldBelow {
+			best = better(best, b)
+			continue
 		}
+		kept[len(kept)-1], kept[q.cold] = kept[q.cold], b
+		q.cold, q.bestCold = q.cold+1, better(q.bestCold, b)
 	}
-	q.unsorted, q.bestUnsorted = kept, best
+	q.unsorted, q.bestUnsorted = kept, better(best, q.bestCold)
+}
+
+// coldShare of the threshold is some ten rounds away.
+const coldShare = 0.6
+
+func better(a, b gainBound) gainBound {
+	if b.score >= a.score && b.beats(a) {
+		return b
+	}
+	return a
 }
 
 // trim halves a queue that is too long. If the bounds kept ever fall below those
@@ -90,5 +114,5 @@ func (q *queue) trim(limit int) {
 	if all[keep].beats(q.dropped) {
 		q.dropped = all[keep]
 	}
-	q.heap, q.unsorted, q.bestUnsorted = q.heap[:0], all[:keep], all[0]
+	q.heap, q.unsorted, q.bestUnsorted, q.cold, q.bestCold = q.heap[:0], all[:keep], all[0], 0, gainBound{}
 }
