@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/softhit-sim/softhit/caching"
@@ -48,11 +49,12 @@ func (r Rows) HasSampleCost() bool { return r.Sampled() && !r.noSets }
 
 // poolRows merges the users with equal q_ij, in place and in order.
 func poolRows(users []caching.User) []caching.User {
-	first, pooled := make(map[stream.Seed]int, len(users)), users[:0]
+	first, pooled := make(map[uint64]int, len(users)), users[:0]
 	for _, u := range users {
-		var hash stream.Seed
+		var hash uint64
 		for i, j := range u.Cells {
-			hash = hash*0x9e3779b97f4a7c15 + stream.Seed(math.Float64bits(u.Q[i])).At(int(j))
+			high, low := bits.Mul64(hash^math.Float64bits(u.Q[i])+uint64(j), 0x9e3779b97f4a7c15)
+			hash = high ^ low
 		}
 		if at, met := first[hash]; met && slices.Equal(pooled[at].Cells, u.Cells) && slices.Equal(pooled[at].Q, u.Q) {
 			pooled[at].Weight += u.Weight
