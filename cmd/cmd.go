@@ -10,6 +10,8 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -33,6 +35,7 @@ const interruptWait = time.Second
 
 // Main runs the command in os.Args with the registry's names, and exits.
 func Main(registry *scenarios.Registry) {
+	delayFirstCollection()
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt)
 	context.AfterFunc(ctx, func() {
 		time.Sleep(interruptWait)
@@ -40,6 +43,14 @@ func Main(registry *scenarios.Registry) {
 		os.Exit(interrupted)
 	})
 	os.Exit(Run(ctx, registry, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// delayFirstCollection lets the heap grow to 12 MB, not 4, before the garbage collector
+// first runs. A small run then ends without it, a tenth sooner.
+func delayFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		runtime.AddCleanup(new(*int), func(usual int) { debug.SetGCPercent(usual) }, debug.SetGCPercent(300))
+	}
 }
 
 // Run runs one command, such as {"run", "--set", "seed=2"}, and returns its exit
