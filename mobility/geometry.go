@@ -30,8 +30,7 @@ type geometryTrack struct {
 	field    *Field
 	query    Query
 	cursor   Cursor
-	leg      Leg
-	pieces   pieces // what is left of the leg
+	pieces   pieces // what is left of the cursor's leg
 	contacts contactState
 }
 
@@ -85,9 +84,9 @@ func (t *geometryTrack) fillWithContacts(batch *Batch) (ended bool) {
 // solvePiece makes s the next piece of the leg.
 func (t *geometryTrack) solvePiece(s *stretch, tracer *Tracer) {
 	var piece Leg
-	t.pieces.next(&t.leg, &piece)
+	t.pieces.next(&t.cursor.leg, &piece)
 	s.start, s.end = piece.Start, piece.End
-	speed := length(t.leg.Velocity)
+	speed := length(piece.Velocity)
 	if speed*(s.end-s.start) > 4*samePlace {
 		s.rounding = samePlace / speed
 	}
@@ -106,14 +105,14 @@ func (t *geometryTrack) nextLeg(s *stretch, batch *Batch) bool {
 	if now >= t.query.To {
 		return false
 	}
+	was := t.cursor.leg.at(now)
 	leg, ok := t.cursor.Seek(now)
 	if !ok || leg.Start >= t.query.To {
 		return false
 	}
 	start := max(now, leg.Start)
-	gap := t.field.area.Displacement(t.leg.at(start), leg.at(start))
+	gap := t.field.area.Displacement(was, leg.at(start))
 	s.turn, s.jump = true, gap.Dot(gap) > jumpMetres*jumpMetres
-	t.leg.set(leg)
 	batch.Legs = append(batch.Legs, Leg{})
 	batch.Legs[len(batch.Legs)-1].set(leg)
 	t.pieces.begin(t.field.area, leg, start, min(leg.End, t.query.To))

@@ -42,7 +42,7 @@ var emptyKey = cellKey(-1)
 func cellKey(cell int32) uint64 { return uint64(stream.Seed(0).At(int(cell) + 2)) }
 
 func newSetTable(most, cells int) *setTable {
-	t := &setTable{slots: make([]int32, 1<<12), sets: make([]setTime, 1), carries: map[int32]uint64{}, ends: make([]int, 1), most: most, likely: min(setsACell*cells, 1<<15)}
+	t := &setTable{slots: make([]int32, 1<<12), sets: make([]setTime, 1), carries: map[int32]uint64{}, ends: make([]int, 1), most: most, likely: min(setsACell*cells, 40_000)}
 	t.insert(emptyKey, nil)
 	return t
 }
@@ -80,15 +80,15 @@ func (t *setTable) insert(key uint64, cells []int32) int32 {
 }
 
 // slotsASet at the least keep collisions few.
-const slotsASet = 4
+const slotsASet = 3
 
 // grow makes room for so many sets. One large step touches less fresh memory than many small ones.
 func (t *setTable) grow(sets int) {
-	t.slots = make([]int32, slotsASet<<bits.Len(uint(sets-1)))
+	t.slots = make([]int32, 1<<bits.Len(uint(slotsASet*sets)))
 	for i := emptySet; i < len(t.sets); i++ {
 		*t.slot(t.sets[i].key) = int32(i)
 	}
-	more := sets + 1 - len(t.sets)
+	more := len(t.slots)/slotsASet + 1 - len(t.sets)
 	t.cells = slices.Grow(t.cells, len(t.cells)*more/len(t.sets))
 	t.sets, t.ends = slices.Grow(t.sets, more), slices.Grow(t.ends, more)
 }

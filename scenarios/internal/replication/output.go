@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/softhit-sim/softhit/scenarios/internal/metric"
 	"github.com/softhit-sim/softhit/scenarios/internal/output/tables"
@@ -13,8 +13,10 @@ import (
 	"github.com/softhit-sim/softhit/sim"
 )
 
-// plainName is safe as a column, in a file name and in HTML.
-var plainName = regexp.MustCompile(`^[a-z][a-z0-9_]{0,39}$`)
+// plainName reports whether a name is safe as a column, in a file name and in HTML.
+func plainName(name string) bool {
+	return name != "" && len(name) <= 40 && name[0] >= 'a' && strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789_") == ""
+}
 
 var errNotPlain = errors.New(`needs a plain name, such as "mean_stay2": a lower-case letter, then up to 39 such letters, digits or _`)
 
@@ -51,7 +53,7 @@ func addMetric(m sim.Metric, run *result.Run, earlier int) error {
 	perScheme := m.Scheme != sim.AllSchemes
 	known := slices.IndexFunc(run.Collected, func(c result.Collected) bool { return c.Name == m.Name })
 	switch {
-	case !plainName.MatchString(m.Name):
+	case !plainName(m.Name):
 		return errNotPlain
 	case metric.IsBuiltin(m.Name):
 		return errors.New("has the name of a built-in column; choose another")
@@ -80,7 +82,7 @@ func addMetric(m sim.Metric, run *result.Run, earlier int) error {
 
 func checkTable(table sim.Table, others []sim.Table) error {
 	switch {
-	case !plainName.MatchString(table.Name):
+	case !plainName(table.Name):
 		return errNotPlain
 	case tables.IsDetailFile(table.Name + ".csv"):
 		return errors.New("has the name of a built-in file; choose another")
