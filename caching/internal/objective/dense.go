@@ -94,13 +94,13 @@ func (m *Model) withPools(pools []Pool) *Model {
 // of its copies, which treat 64 sets at a time, than set by set. That is so where
 // a cell is in many sets and relations are sparse; it needs gains that are exact.
 func (m *Model) valuesByGains() bool {
-	const setsAGain = 12 // in which a copy is valued in the time of one gain
+	const aGain, anEntry = 12, 10 // their cost, against that of one copy in one set
 	if m.independent || m.rule == custom || m.rule == bestExpected {
 		return false
 	}
 	for _, pool := range m.pools {
-		relations, setsACell := pool.Profile.Relations.Len(), float64(entriesOf(pool.Views))/float64(m.cells)
-		saves := relations > 0 && m.isProduct() && (setsACell-setsAGain)*m.copies > float64(m.contents)
+		relations, entries := pool.Profile.Relations.Len(), float64(entriesOf(pool.Views))
+		saves := relations > 0 && m.isProduct() && entries*m.copies/float64(m.cells) > aGain*m.copies+anEntry*entries+float64(m.contents)
 		if relations >= memoDegree*m.contents || !m.dense && !saves {
 			return false
 		}

@@ -99,12 +99,13 @@ func TestThePathsForLargeProblemsChangeNoPlacement(t *testing.T) {
 	}
 }
 
-// A cell is in so many sets here that a value is summed from gains.
+// The cells are so large here, and in so many sets, that a value is summed from gains.
 func TestTheValueOfACrowdedFieldIsThePlainOne(t *testing.T) {
 	for _, utility := range []float64{1, 0.5} {
 		p := crowded(t, utility)
 		p.Objective, p.Serving = caching.Sets, recommender.Recommend{}
 		x := place(t, caching.Random{}, p, 1)
+		p.Capacities = slices.Repeat([]float64{40}, len(x))
 		if got, want := p.Value(x), brute.Value(p, x); !(math.Abs(got-want) < 1e-13) {
 			t.Errorf("utility %v: got %v, want %v", utility, got, want)
 		}

@@ -86,7 +86,9 @@ func New(s Setting) (*Model, bool) {
 	if !related {
 		m.rule, m.maxUtility = anyAccepted, 1
 	}
-	if m.certain, m.dense = m.isCertain(), m.isDense(); m.dense {
+	m.dense = m.isDense()
+	m.certain = (m.dense || m.rule != anyAccepted) && m.isCertain() // else it changes nothing
+	if m.dense {
 		for i := range m.pools {
 			m.pools[i].Views = m.byPosition(m.pools[i].Views)
 		}
@@ -106,8 +108,11 @@ func (m *Model) isCertain() bool {
 		if pool.Profile.Spread.HalfWidth(1) > 0 {
 			return false
 		}
-		for n := 0; n < m.contents && !checked[relations]; n++ {
-			if slices.ContainsFunc(relations.StandsInFor(int32(n)).Utilities, func(u float64) bool { return u != 1 }) {
+		if checked[relations] {
+			continue
+		}
+		for n := range int32(m.contents) {
+			if slices.ContainsFunc(relations.StandsInFor(n).Utilities, func(u float64) bool { return u != 1 }) {
 				return false
 			}
 		}
