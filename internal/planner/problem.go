@@ -76,7 +76,7 @@ func (w *World) problem(classes []demandClass) *caching.Problem {
 // appendUsers adds the class's rows, which divide its share of the requests by their time present.
 func (class demandClass) appendUsers(users []caching.User, share float64) []caching.User {
 	first, present := len(users), 0.0
-	users = slices.Grow(users, min(len(class.Rows), measuredRows))
+	users = slices.Grow(users, min(len(class.Rows), MeasuredRows))
 	for _, row := range class.Rows {
 		if KeepsRow(class.users, row.User) {
 			users, present = append(users, caching.User{Weight: row.Present, Cells: row.Cells, Q: row.Q}), present+row.Present

@@ -12,13 +12,13 @@ import (
 	"github.com/softhit-sim/softhit/mobility"
 )
 
-// measuredRows is the most users of one cohort whose q_ij are kept.
-const measuredRows = 100_000
+// MeasuredRows is the most users of one cohort whose q_ij are kept.
+const MeasuredRows = 100_000
 
 // KeepsRow reports whether planners need the q_ij of a user, which is numbered within
 // its group. Of a very large cohort they take evenly spaced users.
 func KeepsRow(cohort mobility.Group, member int) bool {
-	return int64(member-cohort.First)*measuredRows%int64(cohort.Count) < measuredRows
+	return int64(member-cohort.First)*MeasuredRows%int64(cohort.Count) < MeasuredRows
 }
 
 // A rowBudget says how many distinct rows of q_ij the paper's objective takes: as
@@ -34,6 +34,11 @@ var (
 
 // DefaultSample is the number of users up to which nothing is sampled by default.
 const DefaultSample = 2000
+
+// PlannedValues is about how many values of q_ij a plan takes, if each user meets so many cells.
+func PlannedValues(users, cellsMet float64) float64 {
+	return min(users*cellsMet, max(float64(planningRows.values), float64(planningRows.rows)*cellsMet))
+}
 
 // Rows says how many distinct rows of q_ij a problem has, and how many its users had.
 type Rows struct {

@@ -47,12 +47,14 @@ func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement cachi
 	}
 	metric.PaperExpected.Set(out, min(1, value))
 	if s.Analysis.Bound && err == nil {
-		key := keyOf(scheme.Association, scheme.Serving, scheme.SoftHours)
-		value, err = s.bounds.get(key, func() (float64, error) { return s.upperBound(ctx, *p, progress) })
+		value, err = s.bounds.get(boundKey(scheme), func() (float64, error) { return s.upperBound(ctx, *p, progress) })
 		metric.UpperBound.Set(out, value)
 	}
 	return err
 }
+
+// boundKey is the same for schemes that have the same bound.
+func boundKey(s *spec.Scheme) string { return keyOf(s.Association, s.Serving, s.SoftHours) }
 
 func (s *scorer) hasFormula(scheme *spec.Scheme) bool {
 	if _, hasValue := scheme.Serving.(recommender.Valuer); !hasValue || !s.steady() || scheme.Replan > 0 {

@@ -3,6 +3,7 @@ package replication
 import (
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/internal/limit"
+	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/recommender"
 	"github.com/softhit-sim/softhit/scenarios/internal/spec"
 )
@@ -60,8 +61,13 @@ func (set *setting) resources(w Work, coverageOnly bool) Resources {
 	c.addBytes(contents*200, "catalog.count")
 	c.addBytes(relations*30, "catalog.count or relations.degree")
 	cellsMet := min(cells, w.inRange+w.Crossings/(2*users))
-	c.addBytes(min(users, 100_000)*(100+12*cellsMet), "users.count")
-	planned, coupled := map[string]bool{}, set.Links != nil || set.table != nil || len(set.Collectors) > 0
+	c.addBytes(min(users, planner.MeasuredRows)*(100+12*cellsMet), "users.count")
+	if set.Relations.Spread > 0 { // each user has its own sets
+		c.CPUSeconds += users * (30_000 + 300*cells) * nanosecond
+		c.addBytes(users*400*min(sets, 1+w.Crossings/users), "users.count or relations.spread")
+	}
+	planned, bounded := map[string]bool{}, map[string]bool{}
+	coupled := set.Links != nil || set.table != nil || len(set.Collectors) > 0
 	for i := range set.Schemes {
 		scheme := &set.Schemes[i]
 		coupled = coupled || scheme.Policy == nil || scheme.Replan > 0
@@ -70,9 +76,17 @@ func (set *setting) resources(w Work, coverageOnly bool) Resources {
 			c.addBytes(slots*120, "cells.capacity or cells.count")
 			continue
 		}
+		if key := boundKey(scheme); set.Analysis.Bound && !bounded[key] {
+			bounded[key] = true
+			c.CPUSeconds += boundCost(scheme, slots, degree, sets*size/cells)
+		}
 		if key := planKey(scheme); !planned[key] || scheme.Replan > 0 {
 			planned[key] = true
-			seconds, bytes := planningCost(scheme, slots, degree, sets*size/cells, min(users*cellsMet, max(500_000, 2000*cellsMet))/cells)
+			seconds, bytes := planningCost(scheme, slots, degree, sets*size/cells, planner.PlannedValues(users, cellsMet)/cells)
+			if seconds > 0 && set.Relations.Spread > 0 && scheme.PlanWithRelations && scheme.UtilityKnowledge == caching.UserUtilities {
+				// Each user is planned for alone, and the denser the relations, the more gains a copy outdates.
+				seconds += users * cellsMet / cells * slots * degree * min(30_000, 1000+40*degree) * nanosecond
+			}
 			if scheme.Replan > 0 {
 				seconds = pass + (seconds+(contents*100+users*1000)*nanosecond)*(set.measured.to-set.placed)/scheme.Replan
 			}
@@ -142,4 +156,12 @@ func planningCost(scheme *spec.Scheme, slots, degree, setsACell, rowsACell float
 		degree = 0
 	}
 	return seconds + slots*(1+degree)*(10+terms)*40*nanosecond, bytes + slots*min(1+degree, 10)*20
+}
+
+// boundCost is that of some eighty plans on the coverage sets.
+func boundCost(scheme *spec.Scheme, slots, degree, setsACell float64) (seconds float64) {
+	_, hard := scheme.Serving.(*recommender.Hard)
+	exact := spec.Scheme{Policy: &caching.Greedy{}, Association: scheme.Association, PlanWithRelations: !hard}
+	seconds, _ = planningCost(&exact, slots, degree, setsACell, 0)
+	return 80 * seconds
 }

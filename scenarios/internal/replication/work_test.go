@@ -39,3 +39,18 @@ func TestFrequentReplanningIsNotRefusedAsTooMuchWork(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestTheEstimateCountsOwnUtilitiesAndTheBound(t *testing.T) {
+	estimate := func(keys string) Resources {
+		work, err := NewInputs(nil).Check(load(t, "relations.utility = 0.5\n"+keys, nil), false)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return work.Resources
+	}
+	// Either takes several times as long as the plain run, and the first has ten times its memory.
+	plain, own, bounded := estimate("users.count = 5000"), estimate("users.count = 5000\nrelations.spread = 0.1"), estimate("analysis.bound = true")
+	if own.CPUSeconds < 3*plain.CPUSeconds || own.Bytes < 5*plain.Bytes || bounded.CPUSeconds < 3*estimate("").CPUSeconds {
+		t.Errorf("plain %+v, with own utilities %+v, with the bound %+v", plain, own, bounded)
+	}
+}
