@@ -51,6 +51,8 @@ type Query struct {
 	// Ahead is how many events a track may work out before they are needed. Long
 	// batches are quicker, and short ones take less memory.
 	Ahead int
+
+	_ struct{} // so that it can gain fields
 }
 
 // A Track is one user's events, as a lazy stream in order of time.
@@ -65,6 +67,8 @@ type Batch struct {
 	Events []Event
 	// Legs has one for each Turn. The user is present during all of it that is in the query's window.
 	Legs []Leg
+
+	_ struct{} // so that it can gain fields
 }
 
 func (b *Batch) clear() { b.Events, b.Legs = b.Events[:0], b.Legs[:0] }
