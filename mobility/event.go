@@ -3,6 +3,7 @@ package mobility
 // An EventKind is one of the things that happen to a moving user.
 type EventKind uint8
 
+// The meter and the engine compute with these values, so their order matters.
 const (
 	// Appear begins a stretch of presence.
 	Appear EventKind = iota
@@ -48,8 +49,8 @@ type Query struct {
 	From, To  float64 // finite
 	Crossings bool    // also Enter and Leave, which a source without positions always gives
 	Handovers bool
-	// Ahead is how many events a track may work out before they are needed. Long
-	// batches are quicker, and short ones take less memory.
+	// Ahead is about how many events a track may work out before they are needed. Long
+	// batches are quicker, and short ones take less memory. 0 gives the shortest.
 	Ahead int
 
 	_ struct{} // so that it can gain fields

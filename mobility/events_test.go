@@ -166,7 +166,7 @@ func TestEventsDoNotDependOnTheSizeOfABatch(t *testing.T) {
 		source := mobility.NewField(s.area, s.cells).Users(mobility.Group{Model: s.legs, Count: 1}).Source
 		query := mobility.Query{From: 5, To: 100, Crossings: seed%4 != 0, Handovers: seed%3 != 0}
 		want := eventsOf(t, source.Follow(0, query))
-		for _, query.Ahead = range []int{7, 1 << 20} {
+		for _, query.Ahead = range []int{-1, 7, 1 << 20} {
 			if got := eventsOf(t, source.Follow(0, query)); !slices.Equal(got.Events, want.Events) || !slices.Equal(got.Legs, want.Legs) {
 				t.Fatalf("seed %d, %d ahead: got\n%v, want\n%v", seed, query.Ahead, got, want)
 			}

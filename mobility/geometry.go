@@ -19,13 +19,14 @@ func (g *geometry) Follow(user int, query Query) Track {
 
 // restart is Follow in the memory of an earlier track.
 func (g *geometry) restart(t *geometryTrack, user int, query Query) Track {
+	query.Ahead = max(0, query.Ahead)
 	t.field, t.query, t.cursor = g.field, query, NewCursor(g.group.Path(g.field.area, user))
 	t.contacts = contactState{nearest: NoCell, inRange: t.contacts.inRange[:0]}
 	t.pieces.to, t.pieces.start = query.From, query.From
 	return t
 }
 
-// A geometryTrack solves for all the crossings of a leg at once.
+// A geometryTrack solves for all the crossings of a leg at once, and sorts those of a batch of legs together.
 type geometryTrack struct {
 	field    *Field
 	query    Query

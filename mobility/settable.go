@@ -30,10 +30,10 @@ type setTime struct{ key, ticks uint64 }
 // Sets are numbered from 1, and the first has no cell: so the time out of reach stays exact in a full table.
 const noSet, emptySet = 0, 1
 
-// setsACell is about how many there are in a field of the default density.
+// setsACell is about how many sets each cell adds to a field of the default density.
 const setsACell = 10
 
-// cellsASet is how many members a table with a limit has room for, a set.
+// cellsASet is the mean number of members up to which a table with a limit has room for its sets.
 const cellsASet = 64
 
 // emptyKey is the key of the set with no cell.
@@ -79,7 +79,7 @@ func (t *setTable) insert(key uint64, cells []int32) int32 {
 	return int32(set)
 }
 
-// slotsASet at the least keep collisions few.
+// slotsASet is the fewest slots that the table has for each set, so that collisions are few.
 const slotsASet = 3
 
 // grow makes room for so many sets. One large step touches less fresh memory than many small ones.
@@ -89,7 +89,7 @@ func (t *setTable) grow(sets int) {
 		*t.slot(t.sets[i].key) = int32(i)
 	}
 	more := len(t.slots)/slotsASet + 1 - len(t.sets)
-	t.cells = slices.Grow(t.cells, len(t.cells)*more/len(t.sets))
+	t.cells = slices.Grow(t.cells, min(len(t.cells)*more/len(t.sets), cellsASet*more)) // a guess, so not too large
 	t.sets, t.ends = slices.Grow(t.sets, more), slices.Grow(t.ends, more)
 }
 

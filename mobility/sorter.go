@@ -14,7 +14,7 @@ type eventSorter struct {
 	buckets []uint32 // of each event, all different
 	words   []bucketWord
 
-	roundings    []rounding // one a stretch
+	roundings    []rounding // one for each stretch that has events
 	mostRounding float64
 
 	ends []int32 // see splitContacts
@@ -61,8 +61,12 @@ func splitContacts(contacts []Contact, start, end float64, events []Event, ends 
 }
 
 // endStretch gives each event that was gathered for s the first free bucket from that of its time.
+// Handovers are gathered last, so none comes between two crossings that moveBack must join.
 func (c *eventSorter) endStretch(s *stretch) {
 	first := len(c.buckets)
+	if first == len(c.events) {
+		return // or a user who crosses only seams would fill the memory with roundings
+	}
 	c.buckets = slices.Grow(c.buckets, len(c.events)-first)[:len(c.events)]
 	for 64*len(c.words) <= (bucketsAnEvent+1)*len(c.events) {
 		c.words = append(c.words, bucketWord{})

@@ -53,7 +53,7 @@ type tableTrack struct {
 
 func (t *tableTrack) Next(batch *Batch) error {
 	batch.clear()
-	for len(t.sorter.events) <= t.query.Ahead {
+	for len(t.sorter.events) <= max(0, t.query.Ahead) {
 		s, ok := t.nextStretch()
 		if !ok {
 			batch.Events = t.contacts.vanish(t.sorter.sortInto(batch.Events))
