@@ -22,7 +22,7 @@ type meter struct {
 	clock, offset   float64 // seconds present so far; while present, that is the time less offset
 	tick, userTicks int64   // of the last event; and those credited so far
 	key             uint64  // of the set in reach
-	crossings       int64   // less two for each jump into a cell
+	crossings       int64   // those no longer counted in cells, less two for each jump into a cell
 
 	cells   []meteredCell // cell j is at j+1, after one for NoCell that changes nothing
 	recent  []int32       // recent[:recents] has the cells in reach, and some that no longer are
@@ -33,8 +33,8 @@ type meter struct {
 }
 
 type meteredCell struct {
-	// seconds is the time in reach, and while in reach the clock at the Enter less that.
-	// So both an Enter and a Leave make it the clock less itself, with no branch.
+	// Out of reach, seconds is the time T spent in reach so far. In reach, it is the clock
+	// at the Enter minus T. So an Enter and a Leave both set it to clock - seconds, with no branch.
 	seconds   float64
 	key       uint64
 	crossings uint32 // since it was put in recent; odd while in reach
@@ -89,6 +89,7 @@ func (m *meter) hearUsualEvents(events []Event) int {
 		}
 		now := m.tickAt(e.Time)
 		sum := set.ticks + uint64(now-tick)
+		// Stop at a new set, at any other kind (a kind is unsigned), at a jump, and at an overflow.
 		if set.key != key || e.Kind-Turn > Leave-Turn || e.Jump || sum < set.ticks {
 			break
 		}

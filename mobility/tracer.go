@@ -19,7 +19,7 @@ type Tracer struct {
 	field      *Field
 	contacts   []Contact
 	near       []span
-	cut        []int32 // sites
+	cut        []int32 // the sites whose discs the leg's line cuts
 	nearest    []Contact
 	candidates []candidate
 }
@@ -59,6 +59,7 @@ func (t *Tracer) solve(leg *Leg, speed, margin float64) {
 	}
 }
 
+// clip cuts the contacts down to the leg's time.
 func (t *Tracer) clip(leg *Leg) {
 	for i := range t.contacts {
 		c := &t.contacts[i]
@@ -127,7 +128,7 @@ func (t *Tracer) sitesOnLine(ux, uy, x, y float64) []int32 {
 			s := &sites[i]
 			across := (s.x-x)*uy - (s.y-y)*ux
 			cut[n] = int32(i)
-			n += int(math.Float64bits(across*across-s.rangeSquared) >> 63)
+			n += int(math.Float64bits(across*across-s.rangeSquared) >> 63) // 1 if negative, with no branch
 		}
 	}
 	return cut[:n]

@@ -16,8 +16,8 @@ type holderIndex struct {
 }
 
 type holderBits struct {
-	own         uint64
-	substitutes uint64 // of all that may stand in for it, which saves most misses from reading their list
+	own         uint64 // of the cells that hold the content
+	substitutes uint64 // of those that hold a substitute; it spares most misses the list of substitutes
 }
 
 func (p *plan) newHolderIndex(placement caching.Placement) *holderIndex {

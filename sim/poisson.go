@@ -106,6 +106,7 @@ func (w *poissonRun) issue(i int32) {
 	if u.paused {
 		return
 	}
+	// Nothing else is due before until, which holds as long as nothing is pushed.
 	for until, pushes := 0.0, -1; ; {
 		bits := u.source.Uint64()
 		if u.cohort.Drift == nil {

@@ -102,7 +102,7 @@ func (r *Run) move(i int32) {
 func (r *Run) passToSurvey(u *user) {
 	var counts [8]int64
 	for _, e := range u.batch.Events {
-		counts[e.Kind%8]++
+		counts[e.Kind%8]++ // the remainder spares a bounds check
 	}
 	for kind := range Vanish + 1 {
 		r.events[kind] += counts[kind]

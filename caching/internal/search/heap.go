@@ -54,7 +54,8 @@ func (h boundHeap) replaceBest(b gainBound) {
 			if h[child].score == h[best].score && h[child].beats(h[best]) {
 				best = child
 			}
-			best += (child - best) & int(int64(math.Float64bits(h[best].score-h[child].score))>>63) // a branch could not be predicted
+			// best = child if its score is higher, by the sign bit: a branch could not be predicted.
+			best += (child - best) & int(int64(math.Float64bits(h[best].score-h[child].score))>>63)
 		}
 		if !h[best].beats(b) {
 			break

@@ -90,7 +90,7 @@ func (q *queue) refreshUnsorted(threshold float64, refresh func(gainBound) gainB
 	q.unsorted, q.bestUnsorted = kept, better(best, q.bestCold)
 }
 
-// coldShare of the threshold is some ten rounds away.
+// A bound below coldShare of the threshold is cold: the threshold takes some ten rounds to fall so far.
 const coldShare = 0.6
 
 func better(a, b gainBound) gainBound {
