@@ -121,7 +121,7 @@ type surveyor struct {
 
 func newSurveyor(s Survey, users Users, play Player, stride float64) *surveyor {
 	cells := users.Source.Cells()
-	w := &surveyor{Survey: s, users: users, play: play, nearest: nearestOnly{cell: NoCell}, longStays: longStays{dwell: s.Dwell}, meter: newMeter(cells, s, stride)}
+	w := &surveyor{Survey: s, users: users, play: play, nearest: nearestOnly{cell: NoCell}, longStays: longStays{dwell: s.Dwell}, meter: newMeter(cells, users.Count, s, stride)}
 	w.hearer = w.hear
 	w.query = Query{From: s.From, To: s.To + s.Patience, Crossings: !s.Nearest, Handovers: s.Nearest, Ahead: eventsAhead}
 	if s.Horizon > 0 {

@@ -44,9 +44,9 @@ type meteredCell struct {
 // ticksAWindow makes a tick as fine as a float64 is at the window's end.
 const ticksAWindow = 0x1p52
 
-func newMeter(cells int, survey Survey, stride float64) *meter {
+func newMeter(cells, users int, survey Survey, stride float64) *meter {
 	m := &meter{
-		table: newSetTable(survey.MaxSets, cells), origin: survey.From, rate: ticksAWindow / max(survey.To-survey.From, 1e-200),
+		table: newSetTable(survey.MaxSets, cells, users), origin: survey.From, rate: ticksAWindow / max(survey.To-survey.From, 1e-200),
 		stride: stride, key: emptyKey, cells: make([]meteredCell, cells+1), recent: make([]int32, cells+1), met: make([]int32, 0, cells+1),
 	}
 	for j := range int32(cells) {

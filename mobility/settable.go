@@ -41,8 +41,16 @@ var emptyKey = cellKey(-1)
 
 func cellKey(cell int32) uint64 { return uint64(stream.Seed(0).At(int(cell) + 2)) }
 
-func newSetTable(most, cells int) *setTable {
-	t := &setTable{slots: make([]int32, 1<<12), sets: make([]setTime, 1), carries: map[int32]uint64{}, ends: make([]int, 1), most: most, likely: min(setsACell*cells, 40_000)}
+// A table for fewer than manyUsers starts small: with utilities of their own, thousands
+// of users are measured one by one.
+const manyUsers = 16
+
+func newSetTable(most, cells, users int) *setTable {
+	slots, likely := 64, 0
+	if users >= manyUsers {
+		slots, likely = 1<<12, min(setsACell*cells, 40_000)
+	}
+	t := &setTable{slots: make([]int32, slots), sets: make([]setTime, 1), carries: map[int32]uint64{}, ends: make([]int, 1), most: most, likely: likely}
 	t.insert(emptyKey, nil)
 	return t
 }
