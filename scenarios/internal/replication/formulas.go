@@ -8,6 +8,7 @@ import (
 
 	"github.com/softhit-sim/softhit/caching"
 	"github.com/softhit-sim/softhit/caching/bound"
+	"github.com/softhit-sim/softhit/internal/parallel"
 	"github.com/softhit-sim/softhit/internal/planner"
 	"github.com/softhit-sim/softhit/mobility"
 	"github.com/softhit-sim/softhit/recommender"
@@ -37,16 +38,23 @@ func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement cachi
 	if err != nil || len(p.Pools) == 0 {
 		return err
 	}
-	value, err := p.ValueContext(ctx, placement)
-	if err != nil {
+	var exact, paper float64
+	byEquation5 := scheme.Nearest() && s.Requests.Patience == 0 // which is exact
+	err = parallel.Each(ctx, 2, s.job.Workers, func(_, piece int) (err error) {
+		if piece == 0 {
+			exact, err = p.ValueContext(ctx, placement)
+		} else if !byEquation5 {
+			paper, err = s.paperValue(ctx, *p, rows, placement)
+		}
 		return err
+	})
+	if byEquation5 {
+		paper = exact
 	}
-	metric.Expected.Set(out, min(1, value)) // rounding may pass 1
-	if !scheme.Nearest() || s.Requests.Patience > 0 {
-		value, err = s.paperValue(ctx, *p, rows, placement) // else Eq. 5 applies, which is exact
-	}
-	metric.PaperExpected.Set(out, min(1, value))
+	metric.Expected.Set(out, min(1, exact)) // rounding may pass 1
+	metric.PaperExpected.Set(out, min(1, paper))
 	if s.Analysis.Bound && err == nil {
+		var value float64
 		value, err = s.bounds.get(boundKey(scheme), func() (float64, error) { return s.upperBound(ctx, *p, progress) })
 		metric.UpperBound.Set(out, value)
 	}
