@@ -1,20 +1,11 @@
 package dataset
 
 import (
-	"bytes"
-	"encoding/binary"
-	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
-
-	"codeberg.org/sbinet/npyio/npy"
-	"codeberg.org/sbinet/npyio/npy/float16"
 
 	"github.com/softhit-sim/softhit/internal/input"
-	"github.com/softhit-sim/softhit/internal/limit"
 	"github.com/softhit-sim/softhit/internal/text"
 )
 
@@ -92,93 +83,4 @@ func textArray(f *text.File, s *text.Sample, header, labelled bool, log *readLog
 		})
 	}
 	return a, nil
-}
-
-func isNPY(head []byte) bool { return bytes.HasPrefix(head, npy.Magic[:]) }
-
-// npyArray decodes the numbers itself, so that it takes memory only for those
-// that the file really has.
-func npyArray(name string, stream *text.Stream, d text.Dialect, log *readLog) (*array, error) {
-	if hasTableKeys(d) {
-		return nil, input.At(name, 0, "is a .npy array, which is no text: remove columns and the other keys for tables")
-	}
-	header, err := npyHeader(stream)
-	if err != nil {
-		return nil, input.At(name, 0, "the .npy header cannot be read (%.100s): save the array again with numpy.save", err)
-	}
-	shape := header.Descr.Shape
-	size, decode := npyDecoder(header.Descr.Type)
-	switch {
-	case decode == nil:
-		return nil, input.At(name, 0, "holds values of type %.40q: save the array as float32 or float64, with astype", header.Descr.Type)
-	case len(shape) != 2 || shape[0] < 1 || shape[1] < 1:
-		return nil, input.At(name, 0, "has the shape %v: save an array of two dimensions, with a row for each content", shape[:min(len(shape), 8)])
-	case float64(shape[0])*float64(shape[1]) > limit.ArrayNumbers:
-		return nil, input.At(name, 0, "has more than the limit of %d numbers: save fewer rows or columns", limit.ArrayNumbers)
-	}
-	rows, width := shape[0], shape[1]
-	var data bytes.Buffer
-	if _, err := io.CopyN(&data, stream, int64(rows*width*size)); err == io.EOF {
-		return nil, input.At(name, 0, "ends before its %d by %d numbers: it was cut short", rows, width)
-	} else if err != nil {
-		return nil, input.At(name, 0, "%w", err)
-	}
-	rowStep, step := width*size, size
-	if header.Descr.Fortran {
-		rowStep, step = size, rows*size
-	}
-	return &array{name: name, format: "npy", width: width, each: func(row func([]byte, []float64, int) error) error {
-		values := make([]float64, width)
-		for k := range rows {
-			for i := range values {
-				values[i] = decode(data.Bytes()[k*rowStep+i*step:])
-			}
-			log.rows++
-			if err := row(nil, values, 0); err != nil {
-				return err
-			}
-		}
-		return nil
-	}}, nil
-}
-
-func npyHeader(stream *text.Stream) (header npy.Header, err error) {
-	defer func() {
-		if cause := recover(); cause != nil { // the library trusts what it is given
-			err = fmt.Errorf("%v", cause)
-		}
-	}()
-	if head := stream.Head(); head[6] == 2 && binary.LittleEndian.Uint32(head[8:]) > math.MaxUint16 {
-		return header, fmt.Errorf("it is too long")
-	}
-	r, err := npy.NewReader(stream)
-	if err != nil {
-		return header, err
-	}
-	return r.Header, nil
-}
-
-func npyDecoder(dtype string) (size int, decode func([]byte) float64) {
-	dtype = strings.Trim(dtype, `'"`)
-	var order binary.ByteOrder = binary.LittleEndian
-	if strings.HasPrefix(dtype, ">") {
-		order = binary.BigEndian
-	}
-	switch strings.TrimLeft(dtype, "<>|=") {
-	case "f8":
-		return 8, func(b []byte) float64 { return math.Float64frombits(order.Uint64(b)) }
-	case "f4":
-		return 4, func(b []byte) float64 { return float64(math.Float32frombits(order.Uint32(b))) }
-	case "f2":
-		return 2, func(b []byte) float64 { return float64(float16.Float16Frombits(order.Uint16(b)).Float32()) }
-	case "i8":
-		return 8, func(b []byte) float64 { return float64(int64(order.Uint64(b))) }
-	case "i4":
-		return 4, func(b []byte) float64 { return float64(int32(order.Uint32(b))) }
-	case "i1":
-		return 1, func(b []byte) float64 { return float64(int8(b[0])) }
-	case "u1", "b1":
-		return 1, func(b []byte) float64 { return float64(b[0]) }
-	}
-	return 0, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/softhit-sim/softhit/internal/text"
@@ -42,6 +43,25 @@ func TestEveryWayOfWritingAMatrixGivesTheSameRelations(t *testing.T) {
 			c := mustRead(t, CatalogFile{File: file(t, threeLetters)}, RelationsFile{File: file(t, saved)}, Options{Utility: 1}).Catalog
 			equal(t, showPairs(c, c.Relations), " A>B:0.5 B>A:0.25 C>B:0.75")
 		})
+	}
+}
+
+func TestEveryWayOfWritingAnNPYHeaderGivesItsShape(t *testing.T) {
+	for dictionary, version := range map[string]byte{
+		"{'descr': '<f4', 'fortran_order': True, 'shape': (30, 128), }  \n": 1,
+		"{'descr': '<f4', 'fortran_order': True, 'shape': (30, 128)}\n":     1,
+		"{'descr':'<f4','fortran_order':True,'shape':(30L,128L,)}":          2,
+		`{"shape": (30, 128), "fortran_order": True, "descr": "<f4"}`:       3,
+	} {
+		start := binary.LittleEndian.AppendUint32([]byte{0x93, 'N', 'U', 'M', 'P', 'Y', version, 0}, uint32(len(dictionary)))
+		header, err := readNPYHeader(strings.NewReader(string(start[:8+2*min(version, 2)]) + dictionary))
+		equal(t, fmt.Sprint(header, err), "{<f4 true [30 128]} <nil>")
+	}
+}
+
+func TestHalfFloatsHaveTheirStandardValues(t *testing.T) {
+	for bits, want := range map[uint16]float64{0: 0, 1: 0x1p-24, 0x0400: 0x1p-14, 0x3555: 0.333251953125, 0x3c00: 1, 0xc000: -2, 0x7bff: 65504, 0xfc00: math.Inf(-1), 0x7e00: math.NaN()} {
+		equal(t, fmt.Sprint(halfFloat(bits)), fmt.Sprint(want))
 	}
 }
 
