@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/golang/geo/r2"
 	"github.com/paulmach/protoscan"
@@ -191,7 +192,7 @@ func (o *osmReader) pbfBlock(kind string, data []byte) error {
 			}
 		}
 		for _, data := range group[3] {
-			if err := o.pbfWay(table[1], data); err != nil {
+			if err := o.pbfWay(block, table[1], data); err != nil {
 				return err
 			}
 		}
@@ -204,12 +205,21 @@ func (o *osmReader) pbfBlock(kind string, data []byte) error {
 
 func (o *osmReader) pbfNodes(block message, data []byte) error {
 	nodes, err := parseMessage(data)
-	ids, lats, lons := nodes.sums(1), nodes.sums(8), nodes.sums(9)
-	if err != nil || len(lats) != len(ids) || len(lons) != len(ids) {
+	if err != nil {
+		return errMalformed
+	}
+	return o.pbfPositions(block, nodes.sums(1), nodes.sums(8), nodes.sums(9))
+}
+
+func (o *osmReader) pbfPositions(block message, ids, lats, lons []int64) error {
+	if len(lats) != len(ids) || len(lons) != len(ids) {
 		return errMalformed
 	}
 	step, latOffset, lonOffset := block.number(17, 100), block.number(19, 0), block.number(20, 0) // in nanodegrees
 	for i, id := range ids {
+		if lats[i] == math.MaxInt32 { // osmium's mark of a node that it did not find
+			continue
+		}
 		if err := o.addNode(id, r2.Point{X: float64(lonOffset+step*lons[i]) / 1e9, Y: float64(latOffset+step*lats[i]) / 1e9}); err != nil {
 			return err
 		}
@@ -217,7 +227,7 @@ func (o *osmReader) pbfNodes(block message, data []byte) error {
 	return nil
 }
 
-func (o *osmReader) pbfWay(strings [][]byte, data []byte) error {
+func (o *osmReader) pbfWay(block message, strings [][]byte, data []byte) error {
 	way, err := parseMessage(data)
 	keys, values := way.numbers(2), way.numbers(3)
 	if err != nil || len(keys) != len(values) {
@@ -229,9 +239,12 @@ func (o *osmReader) pbfWay(strings [][]byte, data []byte) error {
 		}
 		if string(strings[key]) == "highway" {
 			o.way, o.highway = way.sums(8), string(strings[values[i]])
+			if way[9] != nil { // the way carries its nodes' positions
+				err = o.pbfPositions(block, o.way, way.sums(9), way.sums(10))
+			}
 			o.endWay(0)
 			break
 		}
 	}
-	return nil
+	return err
 }
