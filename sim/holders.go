@@ -22,19 +22,21 @@ type holderBits struct {
 
 func (p *plan) newHolderIndex(placement caching.Placement) *holderIndex {
 	x := &holderIndex{holders: make([]holderBits, p.Catalog.Len()), held: make(caching.Placement, len(placement)), tables: make([][]int32, len(placement))}
+	var distinct []int32
 	for j, held := range placement {
 		x.held[j], x.tables[j] = slices.Sorted(slices.Values(held)), make([]int32, 2*len(held)+1)
 		for _, content := range held {
+			if x.holders[content].own == 0 {
+				distinct = append(distinct, content)
+			}
 			x.holders[content].own |= cellBit(int32(j))
 			*x.slot(int32(j), content) = content + 1
 		}
 	}
 	for _, relations := range p.relations {
-		for n := range x.holders {
-			if bits := x.holders[n].own; bits != 0 {
-				for _, k := range relations.StandsInFor(int32(n)).Contents {
-					x.holders[k].substitutes |= bits
-				}
+		for _, n := range distinct {
+			for _, k := range relations.StandsInFor(n).Contents {
+				x.holders[k].substitutes |= x.holders[n].own
 			}
 		}
 	}

@@ -51,6 +51,7 @@ func newPlan(e *Engine) *plan {
 	if e.To > e.From {
 		p.binsASecond = float64(p.bins) / (e.To - e.From)
 	}
+	listed := map[*recommender.Relations]bool{nil: true}
 	for i := range e.Populations {
 		users := &e.Populations[i]
 		p.userCount += users.Count
@@ -58,8 +59,8 @@ func newPlan(e *Engine) *plan {
 		if users.Profile != nil {
 			next.soft = recommender.Profile{Relations: users.Profile.Relations, Spread: users.Profile.Spread}
 		}
-		if relations := next.soft.Relations; relations != nil && !slices.Contains(p.relations, relations) {
-			p.relations = append(p.relations, relations)
+		if relations := next.soft.Relations; !listed[relations] {
+			listed[relations], p.relations = true, append(p.relations, relations)
 		}
 		p.populations = append(p.populations, next)
 	}
