@@ -46,7 +46,7 @@ func Main(registry *scenarios.Registry) {
 }
 
 // delayFirstCollection lets the heap grow to 12 MB, not 4, before the garbage collector
-// first runs. A small run then ends without it, a tenth sooner.
+// first runs. A small run then ends without it, about 2 ms sooner.
 func delayFirstCollection() {
 	if os.Getenv("GOGC") == "" {
 		runtime.AddCleanup(new(*int), func(usual int) { debug.SetGCPercent(usual) }, debug.SetGCPercent(300))

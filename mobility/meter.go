@@ -79,7 +79,7 @@ func (m *meter) hear(events []Event) {
 }
 
 // hearUsualEvents is hear for the turns and crossings that come first, as long as their
-// sets are in the table, in a third of the time. It returns their number.
+// sets are in the table, in a loop without calls. It returns their number.
 func (m *meter) hearUsualEvents(events []Event) int {
 	t, key, tick, i := m.table, m.key, m.tick, 0
 	for ; i < len(events); i++ {

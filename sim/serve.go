@@ -86,7 +86,7 @@ func (r *Run) countsSuffice() bool {
 	return true
 }
 
-// countHardHits is serve where counts suffice, in half the time.
+// countHardHits is serve where counts suffice. It spares filling in a request and an attempt.
 func (r *Run) countHardHits(u *user, content int32) {
 	r.events[Requested]++
 	r.reach.moveTo(u, r.now)

@@ -94,13 +94,16 @@ func (m *Model) withPools(pools []Pool) *Model {
 // of its copies, which treat 64 sets at a time, than set by set. That is so where
 // a cell is in many sets and relations are sparse; it needs gains that are exact.
 func (m *Model) valuesByGains() bool {
-	const aGain, anEntry = 12, 10 // their cost, against that of one copy in one set
+	// The costs of one gain, and of putting one cell of a set in its block, where
+	// valuing one copy in one set costs 1.
+	const gainCost, entryCost = 12, 10
 	if m.independent || m.rule == custom || m.rule == bestExpected {
 		return false
 	}
 	for _, pool := range m.pools {
 		relations, entries := pool.Profile.Relations.Len(), float64(entriesOf(pool.Views))
-		saves := relations > 0 && m.isProduct() && entries*m.copies/float64(m.cells) > aGain*m.copies+anEntry*entries+float64(m.contents)
+		bySets, byGains := entries*m.copies/float64(m.cells), gainCost*m.copies+entryCost*entries+float64(m.contents)
+		saves := relations > 0 && m.isProduct() && bySets > byGains
 		if relations >= memoDegree*m.contents || !m.dense && !saves {
 			return false
 		}

@@ -220,7 +220,7 @@ func (g *setGains) missedLately(cell int32, part int, k int32, open uint64) floa
 
 type missKey struct {
 	cell, request int32
-	part, changes int
+	part, changes int // changes counts from 1, so that an unused entry matches nothing
 	open          uint64
 }
 

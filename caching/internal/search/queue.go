@@ -46,9 +46,7 @@ func (q *queue) add(b gainBound, threshold float64) {
 			q.unsorted = slices.Grow(q.unsorted, len(q.unsorted)) // append would copy a long list five times over
 		}
 		q.unsorted = append(q.unsorted, b)
-		if b.beats(q.bestUnsorted) {
-			q.bestUnsorted = b
-		}
+		q.bestUnsorted = better(q.bestUnsorted, b)
 	}
 }
 

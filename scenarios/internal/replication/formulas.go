@@ -39,7 +39,8 @@ func (s *scorer) score(ctx context.Context, scheme *spec.Scheme, placement cachi
 		return err
 	}
 	var exact, paper float64
-	byEquation5 := scheme.Nearest() && s.Requests.Patience == 0 // which is exact
+	// With one cell in reach the paper's objective is Eq. 5, which is the exact value.
+	byEquation5 := scheme.Nearest() && s.Requests.Patience == 0
 	err = parallel.Each(ctx, 2, s.job.Workers, func(_, piece int) (err error) {
 		if piece == 0 {
 			exact, err = p.ValueContext(ctx, placement)
